@@ -1,0 +1,1 @@
+"""The physics, as numpy functions that take scalars and arrays alike."""
