@@ -1,0 +1,93 @@
+"""Turns the fields of an ADIF record, from ADI or ADX, into a report."""
+
+import math
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from geo_es.earth.area import Area
+from geo_es.earth.coordinates import format_coordinates
+from geo_es.earth.geodesic import wrap_deg
+from geo_es.earth.locator import boundary_area, locator_area
+from geo_es.readers.logs.report import Report, is_sent_locator
+from geo_es.readers.numbers import band_frequency_mhz, parse_frequency_mhz
+from geo_es.readers.records import BadRecord
+from geo_es.readers.times import parse_moment
+
+_THEIR_PLACE = ("GRIDSQUARE", "GRIDSQUARE_EXT", "VUCC_GRIDS", "LAT", "LON")
+_OWN_PLACE = tuple(f"MY_{name}" for name in _THEIR_PLACE)
+_MORE_THAN_A_LOCATOR = frozenset(_THEIR_PLACE[1:] + _OWN_PLACE[1:])
+USED_FIELDS = frozenset(
+    ("CALL", "STATION_CALLSIGN", "OPERATOR", "QSO_DATE", "TIME_ON", "FREQ", "BAND", "PROP_MODE", "SAT_NAME")
+).union(_THEIR_PLACE, _OWN_PLACE)
+
+_ANGLE = re.compile(r"([NSEW]) ?(\d{1,3}) (\d\d?(?:[.,]\d+)?)|-?\d{1,3}\.\d+")
+# Loggers round LAT and LON to a thousandth of a minute, or to a few decimals of a degree.
+_ROUNDING_DEG = 0.001
+
+
+def adif_report(number: int, fields: Mapping[str, str]) -> Report:
+    get = fields.get
+    if _MORE_THAN_A_LOCATOR.isdisjoint(fields):
+        own, theirs = get("MY_GRIDSQUARE", ""), get("GRIDSQUARE", "")
+    else:
+        own, theirs = (_best_place(*[get(name, "") for name in names]) for names in (_OWN_PLACE, _THEIR_PLACE))
+    return Report(
+        number,
+        parse_moment(get("QSO_DATE", ""), get("TIME_ON", "")),
+        get("STATION_CALLSIGN") or get("OPERATOR", ""),
+        get("CALL", ""),
+        own,
+        theirs,
+        _frequency_mhz(get("FREQ", ""), get("BAND", "")),
+        get("PROP_MODE") or ("SAT" if get("SAT_NAME") else ""),
+    )
+
+
+def _frequency_mhz(freq: str, band: str) -> float:
+    try:
+        freq_mhz = parse_frequency_mhz(freq, "mhz") if freq else math.nan
+    except BadRecord:
+        if not band:
+            raise
+        freq_mhz = math.nan
+    if 0 < freq_mhz < 1500 or not band:
+        return freq_mhz
+    band_mhz = band_frequency_mhz(band)
+    # Some loggers write kHz here; BAND shows it.
+    return next((mhz for mhz in (freq_mhz, freq_mhz / 1000) if 0.7 * band_mhz < mhz < 1.3 * band_mhz), band_mhz)
+
+
+@lru_cache(maxsize=4096)
+def _best_place(locator: str, extension: str, vucc: str, lat: str, lon: str) -> str:
+    """Return whichever of the fields says most about where the station was."""
+    place = locator + extension if len(locator) == 8 and is_sent_locator(locator + extension) else locator
+    has_square = is_sent_locator(place)
+    edge = boundary_area(vucc) if vucc and (not has_square or len(place) <= len(vucc.split(",")[0])) else None
+    if edge:
+        place = vucc.replace(" ", "")
+    elif not place:
+        place = vucc
+    lat_deg, lon_deg = _angle_deg(lat), _angle_deg(lon)
+    # Loggers write 0, 0 for a position that they do not know.
+    if not (abs(lat_deg) <= 90 and abs(lon_deg) <= 180) or lat_deg == lon_deg == 0:
+        return place
+    if edge or (has_square and not _narrows(locator_area(place), lat_deg, lon_deg)):
+        return place
+    return format_coordinates(lat_deg, lon_deg)
+
+
+def _narrows(square: Area, lat_deg: float, lon_deg: float) -> bool:
+    """Say whether a point lies in a square, and is more than its centre or corner worked out again."""
+    north_deg, east_deg = abs(lat_deg - square.lat_deg), abs(wrap_deg(lon_deg - square.lon_deg))
+    to_edge_deg = (square.half_lat_deg - north_deg, square.half_lon_deg - east_deg)
+    return min(to_edge_deg) >= 0 and min(max(north_deg, east_deg), max(to_edge_deg)) > _ROUNDING_DEG
+
+
+def _angle_deg(text: str) -> float:
+    match = _ANGLE.fullmatch(text.upper())
+    if not match:
+        return math.nan
+    if not match[1]:
+        return float(text)
+    return (int(match[2]) + float(match[3].replace(",", ".")) / 60) * (-1 if match[1] in "SW" else 1)

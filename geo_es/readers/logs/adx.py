@@ -1,0 +1,21 @@
+"""ADIF as XML."""
+
+import re
+from collections.abc import Iterator
+
+from geo_es.readers.logs.adif_fields import adif_report
+from geo_es.readers.logs.report import LogItem, Report
+from geo_es.readers.records import parse_each
+from geo_es.readers.source import Source
+from geo_es.readers.xml_records import parse_fragment, xml_fragments
+
+looks_like_adx = re.compile(r"<(?:!DOCTYPE )?ADX[\s>]", re.IGNORECASE).search
+
+
+def read_adx(source: Source) -> Iterator[LogItem]:
+    return parse_each(xml_fragments(source, "RECORD"), _report)
+
+
+def _report(number: int, fragment: str) -> Report:
+    record = parse_fragment(fragment, "RECORD")
+    return adif_report(number, {field.tag.upper(): (field.text or "").strip() for field in record})

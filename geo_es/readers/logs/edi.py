@@ -1,0 +1,51 @@
+"""EDI (REG1TEST) contest logs."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from geo_es.readers.logs.report import LogItem, Report
+from geo_es.readers.numbers import band_frequency_mhz
+from geo_es.readers.records import BadRecord, parse_each
+from geo_es.readers.source import Source
+from geo_es.readers.text import numbered_lines
+from geo_es.readers.times import parse_moment
+
+looks_like_edi = re.compile(r"^[ \t]*\[(?:REG[1I]TEST|QSORecords)", re.IGNORECASE | re.MULTILINE).search
+_CALL, _LOCATOR = 2, 9
+
+
+def read_edi(source: Source) -> Iterator[LogItem]:
+    header: dict[str, str] = {}
+    section = ""
+
+    def parse(number: int, line: str) -> Report | None:
+        nonlocal section
+        if line.lstrip().startswith("["):
+            section = line.strip()[1:].upper()
+            if section.startswith("REG"):
+                header.clear()
+        elif section.startswith("QSORECORDS"):
+            return _report(number, [cell.strip() for cell in line.split(";")], header)
+        elif not section.startswith("REMARKS"):
+            key, _, value = line.partition("=")
+            header[key.strip().upper()] = value.strip()
+        return None
+
+    return parse_each(numbered_lines(source), parse)
+
+
+def _report(number: int, cells: list[str], header: dict[str, str]) -> Report:
+    if len(cells) <= _LOCATOR:
+        raise BadRecord("the EDI record has too few fields")
+    if cells[_CALL].upper() == "ERROR":
+        raise BadRecord("the logger marked this record as an error")
+    return Report(
+        number,
+        parse_moment(cells[0], cells[1]),
+        header.get("PCALL", ""),
+        cells[_CALL],
+        header.get("PWWLO", ""),
+        cells[_LOCATOR],
+        band_frequency_mhz(band) if (band := header.get("PBAND")) else math.nan,
+    )

@@ -1,0 +1,31 @@
+"""PSK Reporter's XML query reply."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from geo_es.readers.logs.report import LogItem, Report
+from geo_es.readers.numbers import parse_frequency_mhz
+from geo_es.readers.records import parse_each
+from geo_es.readers.source import Source
+from geo_es.readers.times import parse_moment
+from geo_es.readers.xml_records import parse_fragment, xml_fragments
+
+looks_like_pskreporter = re.compile(r"<(?:!DOCTYPE )?receptionReports?[\s>]", re.IGNORECASE).search
+
+
+def read_pskreporter(source: Source) -> Iterator[LogItem]:
+    return parse_each(xml_fragments(source, "receptionReport"), _report)
+
+
+def _report(number: int, fragment: str) -> Report:
+    get = {name.lower(): text.strip() for name, text in parse_fragment(fragment, "receptionReport").items()}.get
+    return Report(
+        number,
+        parse_moment(get("flowstartseconds", "")),
+        get("receivercallsign", ""),
+        get("sendercallsign", ""),
+        get("receiverlocator", ""),
+        get("senderlocator", ""),
+        parse_frequency_mhz(hertz, "hz") if (hertz := get("frequency")) else math.nan,
+    )

@@ -1,0 +1,75 @@
+"""GIRO's tables of characteristics, from the old DIDBGetValues and the new FastChar."""
+
+import re
+from collections.abc import Iterator
+
+from geo_es.errors import InputError
+from geo_es.readers.records import BadRecord, Unusable, parse_each
+from geo_es.readers.soundings.reading import (
+    NO_ES_COLUMN,
+    Reading,
+    Site,
+    qualifier_letter,
+    scaled_value,
+    site_at,
+    sounding_time_s,
+)
+from geo_es.readers.source import Source
+from geo_es.readers.text import numbered_lines
+from geo_es.readers.times import parse_moment
+
+looks_like_giro = re.compile(r"^# ?(?:Global Ionospheric Radio|Time\s+CS\b|STATUS:)", re.I | re.M).search
+giro_status = re.compile(r"^#\s*STATUS:\s*(ERROR|WARNING)(.{0,200})", re.I | re.M).findall
+giro_columns = re.compile(r"^# ?Time\s+(CS\b.*)", re.I | re.M).search
+
+_POSITION = re.compile(r"GEO[ (]*(-?[\d.]+) *([NS]) +(-?[\d.]+) *([EW])", re.IGNORECASE)
+_CODE = re.compile(r"URSI-Code +(\w+),? *(.*)", re.IGNORECASE)
+
+
+def read_giro_text(source: Source) -> Iterator[Reading | Unusable]:
+    return parse_each(numbered_lines(source), _Reply().parse)
+
+
+class _Reply:
+    """Reads lines in order; a file may hold several replies one after another."""
+
+    def __init__(self) -> None:
+        self._site = Site("")
+        self._columns: list[str] = []
+
+    def parse(self, number: int, line: str) -> Reading | None:
+        line = line.strip()
+        if line.startswith("#"):
+            self._read_header(line[:1000])
+            return None
+        cells = line.split()
+        if len(cells) != len(self._columns):
+            raise BadRecord("the row does not have the columns that the header names")
+        if "foes" not in self._columns:
+            raise BadRecord(NO_ES_COLUMN)
+        row = dict(zip(self._columns, cells, strict=True))
+        after_foes = self._columns.index("foes") + 1
+        has_letters = self._columns[after_foes : after_foes + 1] == ["qd"]
+        return Reading(
+            number,
+            self._site,
+            sounding_time_s(parse_moment(cells[0]), cells[0]),
+            scaled_value(row["foes"], "foEs"),
+            scaled_value(row.get("hes", ""), "h'Es"),
+            scaled_value(row.get("fbes", ""), "fbEs"),
+            qualifier_letter(cells[after_foes]) if has_letters else "",
+            from_giro=True,
+        )
+
+    def _read_header(self, line: str) -> None:
+        if columns := giro_columns(line):
+            self._columns = ["time", *re.sub("[`'’]", "", columns[1].lower()).split()]
+        elif code := _CODE.search(line):
+            lat, north, lon, east = found.groups() if (found := _POSITION.search(line)) else ("",) * 4
+            lat = f"-{lat.lstrip('-')}" if north.upper() == "S" else lat
+            lon = f"-{lon.lstrip('-')}" if east.upper() == "W" else lon
+            self._site = site_at(code[1], code[2].strip().title(), lat, lon)
+        for level, detail in giro_status(line):
+            if level.upper() == "ERROR":
+                fault = BadRecord if self._columns else InputError
+                raise fault(f"GIRO answered with an error:{detail}")

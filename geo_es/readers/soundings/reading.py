@@ -1,0 +1,65 @@
+"""The record that every sounding reader yields."""
+
+import math
+from typing import NamedTuple
+
+from geo_es.earth.geodesic import wrap_deg
+from geo_es.errors import quote
+from geo_es.readers.numbers import parse_number
+from geo_es.readers.records import BadRecord
+from geo_es.readers.times import Moment
+
+NO_ES_COLUMN = "this file has no Es column"
+_MISSING_WORDS = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "noes", "missing", "?"))
+_MISSING_FROM = 999.0  # SAO writes 999.9 or 9999
+
+
+class Site(NamedTuple):
+    """An ionosonde as a file gives it: a code or name, and the header's position if there is one."""
+
+    code: str
+    name: str = ""
+    lat_deg: float = math.nan
+    lon_deg: float = math.nan
+
+
+class Reading(NamedTuple):
+    """One sounding. Values that were not scaled are NaN; all NaN means that it looked and saw no Es."""
+
+    record: int
+    site: Site
+    time_s: float
+    foes_mhz: float
+    height_km: float = math.nan
+    fbes_mhz: float = math.nan
+    qualifier: str = ""
+    ftes_mhz: float = math.nan
+    from_giro: bool = False
+
+
+def scaled_value(text: str, what: str) -> float:
+    """Return a characteristic, or NaN for any of the marks that mean it is missing."""
+    if text.replace(" ", "").lower().strip("-–_./*") in _MISSING_WORDS:
+        return math.nan
+    number = parse_number(text, what)
+    return number if 0 < number < _MISSING_FROM else math.nan
+
+
+def qualifier_letter(letters: str) -> str:
+    """Return the URSI qualifying letter, the first of the two."""
+    return letters[0].upper() if letters[:1].isalpha() else ""
+
+
+def site_at(code: str, name: str, lat: str, lon: str) -> Site:
+    try:
+        lat_deg, lon_deg = parse_number(lat, "latitude"), parse_number(lon, "longitude")
+    except BadRecord:
+        return Site(code, name)
+    on_earth = abs(lat_deg) <= 90 and abs(lon_deg) <= 360
+    return Site(code, name, lat_deg, round(wrap_deg(lon_deg), 6)) if on_earth else Site(code, name)
+
+
+def sounding_time_s(moment: Moment, text: str) -> float:
+    if not moment.has_clock:
+        raise BadRecord(f"time {quote(text)} needs both a date and a time of day")
+    return moment.time_s

@@ -1,0 +1,83 @@
+"""Digisonde SAO-4: an index of group sizes, then the groups in fixed-width fields."""
+
+import math
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from geo_es.readers.records import BadRecord, Unusable, parse_each
+from geo_es.readers.soundings.reading import NO_ES_COLUMN, Reading, qualifier_letter, scaled_value, site_at
+from geo_es.readers.source import Source
+from geo_es.readers.text import MAX_RECORD_CHARS, line_blocks, record_too_long
+from geo_es.readers.times import parse_moment
+
+# Two lines of forty counts, the last being the format's version, and then the gyrofrequency.
+_RECORD_START = re.compile(r"^[ \d]{119}\d[ \t]*\n+[ \d]{117}  \d[ \t]*\n+ +\d?\.\d{3}", re.MULTILINE | re.ASCII)
+looks_like_sao = _RECORD_START.search
+
+_FOES, _HEIGHT, _FBES = 5, 13, 47
+_CONSTANTS, _DESCRIPTION, _TIME, _CHARACTERISTICS, _QUALIFIERS = 1, 2, 3, 4, 54
+_FIELDS_PER_LINE = {1: 16, 2: 1, 3: 120, 4: 15, 54: 120, 55: 120, 56: 120, 57: 10, 58: 15, 59: 15, 60: 15}
+
+
+def read_sao(source: Source) -> Iterator[Reading | Unusable]:
+    return parse_each(enumerate(_records(source), 1), _reading)
+
+
+def _records(source: Source) -> Iterator[str]:
+    text = ""
+    for block in line_blocks(source):
+        text += block
+        starts = [found.start() for found in _RECORD_START.finditer(text)]
+        yield from (text[start:end] for start, end in pairwise(starts))
+        text = text[starts[-1] if starts else 0 :]
+        if len(text) > MAX_RECORD_CHARS:
+            raise record_too_long()
+    yield text
+
+
+def _reading(number: int, record: str) -> Reading:
+    lines = [line for line in record.split("\n") if line]
+    index = "".join(line[:120] for line in lines[:2])
+    try:
+        counts = dict(enumerate((int(index[at : at + 3]) for at in range(0, 240, 3)), 1))
+    except ValueError:
+        raise BadRecord("the SAO index is damaged") from None
+    line_counts = {group: math.ceil(counts[group] / fields) for group, fields in _FIELDS_PER_LINE.items()}
+    groups, at = {}, 2
+    for group in (_CONSTANTS, _DESCRIPTION, _TIME, _CHARACTERISTICS):
+        groups[group], at = lines[at : at + line_counts[group]], at + line_counts[group]
+    values = [line[at : at + 8] for line in groups[_CHARACTERISTICS] for at in range(0, len(line[:120]) - 7, 8)]
+    if len(values) < counts[_CHARACTERISTICS] or not groups[_CONSTANTS] or not groups[_TIME]:
+        raise BadRecord("the SAO record is cut short")
+    if counts[_CHARACTERISTICS] <= _FOES:
+        raise BadRecord(NO_ES_COLUMN)
+
+    def value(at: int, what: str) -> float:
+        return scaled_value(values[at], what) if at < counts[_CHARACTERISTICS] else math.nan
+
+    constants, description, stamp = groups[_CONSTANTS][0], " ".join(groups[_DESCRIPTION]), groups[_TIME][0]
+    if not re.fullmatch(r"\d{17}", stamp[2:19]):
+        raise BadRecord("the SAO time stamp is damaged")
+    code, name = re.search(r"/(\w{5})", description), re.search(r"NAME ([^,]+)", description)
+    foes_mhz = value(_FOES, "foEs")
+    # The letters are found from the end, which spares us the widths of the fifty groups between.
+    from_end = sum(count for group, count in line_counts.items() if group >= _QUALIFIERS)
+    letters = lines[-from_end] if counts[_QUALIFIERS] and from_end < len(lines) else ""
+    return Reading(
+        number,
+        site_at(code[1] if code else "", name[1].strip() if name else "", constants[14:21], constants[21:28]),
+        parse_moment(stamp[2:6] + stamp[9:13], stamp[13:19]).time_s,
+        foes_mhz,
+        value(_HEIGHT, "h'Es"),
+        value(_FBES, "fbEs"),
+        qualifier_letter(letters[_FOES : _FOES + 1]) or ("D" if _at_top_of_sweep(foes_mhz, stamp) else ""),
+    )
+
+
+def _at_top_of_sweep(foes_mhz: float, stamp: str) -> bool:
+    """Autoscaling sets no letter for a trace that runs off the ionogram, but a DPS states its sweep."""
+    step_khz, stop_khz = stamp[32:36], stamp[36:41]
+    if not stamp.upper().startswith("FF") or not re.fullmatch(r"\d{9}", step_khz + stop_khz):
+        return False
+    return int(stop_khz) > 0 and abs(foes_mhz * 1000 - int(stop_khz)) <= int(step_khz) + 0.5
