@@ -1,0 +1,113 @@
+"""The figures of one hop."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from geo_es.arrays import known, or_nan
+from geo_es.errors import InputError
+from geo_es.model import chordal, limits, plane
+from geo_es.model.bands import MARKER_MHZ
+from geo_es.model.mode import EXACT, MODES, UNEXPLAINED, judge_mode, too_short_for_es
+
+
+@dataclass(frozen=True)
+class HopResult:
+    """None stands for what the inputs do not settle. docs/commands.md describes each field."""
+
+    distance_km: float
+    height_km: float
+    elevation_deg: float
+    incidence_deg: float
+    m_factor: float
+    freq_mhz: float | None
+    foes_mhz: float | None
+    muf_mhz: float | None
+    longest_hop_muf_mhz: float | None
+    required_foes_mhz: float | None
+    required_foes_by_band_mhz: dict[str, float]
+    chord_km: float
+    chordal_m_factor: float
+    chordal_muf_mhz: float | None
+    chordal_tilt_deg: float
+    fewest_reflections: int | None
+    mode: str
+    margin_mhz: float | None
+    notes: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def analyse_hop(
+    *,
+    distance_km: float | None = None,
+    elevation_deg: float | None = None,
+    height_km: float = limits.DEFAULT_HEIGHT_KM,
+    foes_mhz: float | None = None,
+    freq_mhz: float | None = None,
+    chord_km: float = 0.0,
+) -> HopResult:
+    """Work out one hop from its ground length or from its elevation."""
+    height_km = limits.HEIGHT.check(height_km)
+    if elevation_deg is not None and distance_km is None:
+        distance_km = max(0.0, float(plane.hop_distance_km(limits.ELEVATION.check(elevation_deg), height_km)))
+    elif distance_km is not None and elevation_deg is None:
+        distance_km = limits.DISTANCE.check(distance_km)
+        if distance_km > (longest_km := plane.longest_hop_km(height_km)):
+            raise InputError(
+                f"distance {distance_km:g} km is beyond the longest hop at {height_km:g} km, {longest_km:.1f} km"
+            )
+    else:
+        raise InputError("give either a distance or an elevation")
+    foes_mhz, freq_mhz = limits.FOES.optional(foes_mhz), limits.FREQUENCY.optional(freq_mhz)
+    return hop_figures(distance_km, height_km, foes_mhz, freq_mhz, limits.CHORD.check(chord_km))
+
+
+def hop_figures(
+    hop_km: float, height_km: float, foes_mhz: float | None, freq_mhz: float | None, chord_km: float, bound: int = EXACT
+) -> HopResult:
+    if chord_km and chord_km >= hop_km:
+        raise InputError(f"chord {chord_km:g} km must be shorter than the hop, {hop_km:.1f} km")
+    foes, freq = or_nan(foes_mhz), or_nan(freq_mhz)
+    elevation_deg = max(0.0, float(plane.elevation_deg(hop_km, height_km)))
+    m_factor = float(plane.m_factor(elevation_deg, height_km))
+    chordal_m_factor = float(chordal.chordal_m_factor(hop_km, height_km, chord_km))
+    reflections = known(chordal.fewest_reflections(hop_km, height_km, foes, freq))
+    mode = int(judge_mode(freq, foes * m_factor, foes * chordal_m_factor, bound))
+    if reflections and mode == UNEXPLAINED:
+        reflections = max(3, reflections)  # a long chord can rule out two where the bound alone does not
+
+    notes = []
+    if elevation_deg < 1:
+        notes.append(
+            f"The elevation is only {elevation_deg:.2f}°: hills, the antenna pattern and tropospheric "
+            "refraction, which the model leaves out, matter here."
+        )
+    if freq / m_factor > limits.HIGHEST_LIKELY_FOES_MHZ:
+        notes.append(
+            f"A plane layer would need a foEs of {freq / m_factor:.1f} MHz. Above "
+            f"{limits.HIGHEST_LIKELY_FOES_MHZ:g} MHz is very rare, and past the top of an ionosonde's sweep."
+        )
+    if too_short_for_es(hop_km, height_km, freq):
+        notes.append(f"A hop of {hop_km:.0f} km is too short to be Es: ground wave or tropo is likelier.")
+    return HopResult(
+        distance_km=hop_km,
+        height_km=height_km,
+        elevation_deg=elevation_deg,
+        incidence_deg=float(plane.incidence_deg(elevation_deg, height_km)),
+        m_factor=m_factor,
+        freq_mhz=freq_mhz,
+        foes_mhz=foes_mhz,
+        muf_mhz=known(foes * m_factor),
+        longest_hop_muf_mhz=known(plane.longest_hop_muf_mhz(foes, height_km)),
+        required_foes_mhz=known(freq / m_factor),
+        required_foes_by_band_mhz={band: mhz / m_factor for band, mhz in MARKER_MHZ.items()},
+        chord_km=chord_km,
+        chordal_m_factor=chordal_m_factor,
+        chordal_muf_mhz=known(foes * chordal_m_factor),
+        chordal_tilt_deg=float(chordal.facet_tilt_deg(hop_km, height_km, chord_km)),
+        fewest_reflections=int(reflections) if reflections else None,
+        mode=MODES[mode],
+        margin_mhz=known(foes * m_factor - freq),
+        notes=notes,
+    )

@@ -1,0 +1,167 @@
+"""From what a user types to a place on the Earth."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from functools import cache
+
+import numpy as np
+
+from geo_es.arrays import Array
+from geo_es.earth.area import Area, Areas
+from geo_es.earth.coordinates import looks_like_coordinates, parse_coordinates
+from geo_es.earth.geodesic import inverse
+from geo_es.earth.locator import (
+    boundary_area,
+    is_locator,
+    locator_area,
+    locator_areas,
+    locator_at,
+    locator_fault,
+    tidy_locator,
+)
+from geo_es.errors import InputError, quote
+from geo_es.readers.stations import station_rows
+
+_SAME_SITE_KM = 5.0
+_LONGEST_TEXT = 100
+
+
+@dataclass(frozen=True)
+class Place:
+    """`text` finds this place again. The half sizes are those of its square, and 0 for an exact point."""
+
+    text: str
+    name: str
+    locator: str
+    lat_deg: float
+    lon_deg: float
+    half_lat_deg: float
+    half_lon_deg: float
+    doubt: str = ""
+
+    @property
+    def area(self) -> Area:
+        return Area(self.lat_deg, self.lon_deg, self.half_lat_deg, self.half_lon_deg)
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"The position of {self.name} is doubtful: {self.doubt}."] if self.doubt else []
+
+
+def find_place(text: str | Place) -> Place:
+    """Find a locator, a station by code or name, or a latitude and longitude."""
+    if isinstance(text, Place):
+        return text
+    text = " ".join(text.split())
+    if not text:
+        raise InputError("no place was given: type a locator, a station or lat,lon")
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(f"{quote(text)} is too long to be a place")
+    stations = _stations_by_key().get(_key(text), [])
+    if is_locator(text):
+        doubt = f"it is read as a locator; for the beacon, type {_own_text(stations[0])}" if stations else ""
+        locator = tidy_locator(text)
+        return Place(locator, locator, locator, *locator_area(text), doubt)
+    if stations:
+        return _one_site(text, stations)
+    if area := _unnamed_area(text):
+        locator = locator_at(area.lat_deg, area.lon_deg)
+        return Place(text, f"{area.lat_deg:.3f}, {area.lon_deg:.3f}", locator, *area)
+    raise InputError(_not_found(text))
+
+
+def place_areas(texts: Sequence[str]) -> Areas:
+    """Return the areas of locators and coordinates from a file; NaN for anything else, names included."""
+    areas = locator_areas(texts)
+    for row in np.flatnonzero(np.isnan(areas.lat_deg)).tolist():
+        try:
+            area = _unnamed_area(texts[row][:_LONGEST_TEXT])
+        except InputError:
+            continue
+        if area:
+            areas.put(np.array([row]), Areas.of([area]))
+    return areas
+
+
+@cache
+def station_choices() -> dict[str, str]:
+    """Return, for each entry of a searchable list, the text that finds that station."""
+    return {_describe(row): _own_text(row) for row in station_rows()}
+
+
+def _unnamed_area(text: str) -> Area | None:
+    if all(is_locator(part.strip()) for part in text.split(",")):
+        if area := boundary_area(text):
+            return area
+        raise InputError(f"{quote(text)} are not two or four adjoining locators")
+    if looks_like_coordinates(text) and not re.fullmatch(r"[A-Za-z]{2}\d\w*", text):
+        return parse_coordinates(text)
+    return None
+
+
+def _key(text: str) -> str:
+    plain = unicodedata.normalize("NFKD", text.casefold().replace("ø", "o"))
+    return re.sub(r"[^a-z0-9.]", "", plain.removesuffix("/b"))
+
+
+@cache
+def _stations_by_key() -> dict[str, list[dict[str, str]]]:
+    """Index by code, then by an ionosonde's name, then by a beacon's place; the first to have a key keeps it."""
+    indexes: list[dict[str, list[dict[str, str]]]] = [defaultdict(list) for _ in range(3)]
+    codes, names, places = indexes
+    for row in station_rows():
+        for key in {_key(row["code"]), _key(row["code"] + row["freq_mhz"])}:
+            codes[key].append(row)
+        spellings = {row["name"], row["alias"], *re.split(r"[(/,]", row["name"])}
+        for key in {_key(spelling) for spelling in spellings if spelling} - {""}:
+            (names if row["kind"] == "ionosonde" else places)[key].append(row)
+    return {**places, **names, **codes}
+
+
+def _one_site(text: str, rows: list[dict[str, str]]) -> Place:
+    places = [_station_place(row) for row in rows]
+    areas = Areas.of([place.area for place in places])
+    apart_km: Array = inverse(areas.lat_deg[0], areas.lon_deg[0], areas.lat_deg, areas.lon_deg).distance_km
+    if apart_km.max() > _SAME_SITE_KM:
+        options = " or ".join(f"{quote(p.text)} ({p.name}, {p.locator})" for p in places)
+        raise InputError(f"{quote(text)} fits more than one site: type {options}")
+    best = min(range(len(rows)), key=lambda at: (rows[at]["status"] != "running", places[at].half_lat_deg))
+    return replace(places[best], text=text)
+
+
+def _station_place(row: dict[str, str]) -> Place:
+    if row["kind"] == "ionosonde":
+        area = Area(float(row["lat_deg"]), float(row["lon_deg"]))
+        return Place(row["code"], row["name"], locator_at(*area[:2]), *area, doubt=row["doubt"])
+    return Place(_own_text(row), row["code"], row["locator"], *locator_area(row["locator"]), doubt=row["doubt"])
+
+
+def _own_text(row: dict[str, str]) -> str:
+    """Return the code, with the frequency if the code alone would not lead to this position."""
+    positions = {other["locator"] for other in _stations_by_key()[_key(row["code"])]}
+    return row["code"] if len(positions) == 1 and not is_locator(row["code"]) else f"{row['code']} {row['freq_mhz']}"
+
+
+def _describe(row: dict[str, str]) -> str:
+    status = "" if row["status"] in ("running", "operational", "unknown") else f" ({row['status']})"
+    if row["kind"] == "ionosonde":
+        alias = f" ({row['alias']})" if row["alias"] else ""
+        return f"{row['name']}{alias} ionosonde {row['code']}{status}"
+    freq = f"{row['freq_mhz']} MHz beacon" if row["freq_mhz"] else ""
+    return " ".join(filter(None, (row["code"], freq, row["name"], row["locator"]))) + status
+
+
+def _not_found(text: str) -> str:
+    stations, key = _stations_by_key(), _key(text)
+    names = [name for name in stations if "." not in name]
+    containing = [name for name in names if len(key) > 3 and key in name]
+    close = [(name, stations[name][0]) for name in containing[:3] + get_close_matches(key, names, 3, 0.72)]
+    guesses = dict.fromkeys(row["code"] if name == _key(row["code"]) else row["name"] for name, row in close)
+    hint = f"; did you mean {' or '.join(guesses)}?" if guesses else ""
+    if re.fullmatch(r"[A-Za-z]{2}(?:\d\w*)?|[A-Za-z]\d\d\w*", text):
+        return f"{quote(text)} is not a known station, nor a locator ({locator_fault(text)}){hint}"
+    return f"{quote(text)} is not a known station, a locator or a latitude and longitude{hint}"

@@ -1,0 +1,236 @@
+"""Which beacons to monitor from a home."""
+
+from dataclasses import asdict, dataclass
+from datetime import UTC, date, datetime
+from typing import Any
+
+import numpy as np
+
+from geo_es.analysis.beacon_list import BeaconList
+from geo_es.analysis.beacon_openings import modes_at, open_shares
+from geo_es.analysis.ideal_sites import IdealSite, find_ideal_sites
+from geo_es.analysis.network import RUNNING, RUNNING_STATES, Network, catalogue, running_label, station_notes
+from geo_es.analysis.pairs import path_figures
+from geo_es.analysis.places import Place, find_place
+from geo_es.analysis.reflections import Paths, find_reflections
+from geo_es.analysis.sightings import Sightings, sight_all, sight_from
+from geo_es.analysis.skips import Skipped
+from geo_es.analysis.soundings import Soundings
+from geo_es.analysis.watch_list import Candidate, WatchEntry, choose_watch_list
+from geo_es.arrays import Array, known
+from geo_es.earth.area import Areas
+from geo_es.earth.geodesic import earth_centred_km
+from geo_es.earth.locator import locator_areas
+from geo_es.errors import InputError
+from geo_es.model import limits
+from geo_es.model.bands import ALL, VHF, band_label, band_names, select_band
+from geo_es.model.mode import too_short_for_es
+from geo_es.model.plane import fewest_hops
+from geo_es.model.view import IN, OUT, VIEWS
+from geo_es.readers.stations import Beacon
+from geo_es.readers.times import parse_instant_s
+
+_SAME_SITE_KM = 15.0
+_STATUS_ORDER = ("operational", "testing", "unknown", "uncertain", "planned", "off")
+
+
+@dataclass(frozen=True)
+class PlannedBeacon:
+    """docs/commands.md describes each field."""
+
+    callsign: str
+    freq_mhz: float
+    band: str
+    locator: str
+    place: str
+    distance_km: float
+    bearing_deg: float
+    hops: int
+    elevation_deg: float
+    required_foes_mhz: float
+    lat_deg: float
+    lon_deg: float
+    ionosonde: str
+    ionosonde_name: str
+    ionosonde_running: bool | None
+    ionosonde_status: str
+    offset_km: float
+    view: str
+    share_in_view: float
+    view_by_height_km: dict[str, str]
+    status: str
+    as_of: str | None
+    age_years: float | None
+    mode: str
+    share_open: float | None
+
+    @property
+    def is_checkable(self) -> bool:
+        return self.view != "out" and bool(self.ionosonde_running)
+
+
+@dataclass(frozen=True)
+class PlanResult:
+    home: Place
+    band: str
+    height_km: float
+    verdict: str
+    beacons: list[PlannedBeacon]
+    watch_list: list[WatchEntry]
+    ideal_sites: list[IdealSite]
+    skipped: list[Skipped]
+    notes: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self) | {"skipped": [record._asdict() for record in self.skipped]}
+
+
+def plan_beacons(
+    home: str | Place,
+    *,
+    band: str = "6m",
+    height_km: float = limits.DEFAULT_HEIGHT_KM,
+    max_hops: int = 1,
+    include_off: bool = False,
+    watch_count: int = limits.DEFAULT_WATCH_COUNT,
+    beacons: BeaconList | None = None,
+    soundings: Soundings | None = None,
+    time_utc: str | datetime | None = None,
+) -> PlanResult:
+    """List the beacons within Es range, best first, with a watch list and the ideal far-end sites."""
+    home, height_km, beacons = find_place(home), limits.HEIGHT.check(height_km), beacons or BeaconList()
+    max_hops, watch_count = limits.PLAN_HOPS.whole(max_hops), limits.WATCH_COUNT.whole(watch_count)
+    wanted = VHF if select_band(band) is ALL else select_band(band)
+    if time_utc is not None and soundings is None:
+        raise InputError("a time is used only with soundings")
+    network = soundings.network if soundings else catalogue()
+
+    entries = [beacon for beacon in beacons.beacons if wanted.holds(beacon.freq_mhz)]
+    paths = Paths.between(Areas.of([home.area] * len(entries)), locator_areas([entry.locator for entry in entries]))
+    freq_mhz = np.array([entry.freq_mhz for entry in entries])
+    in_range = (fewest_hops(paths.distance_km, height_km) <= max_hops) & ~too_short_for_es(
+        paths.distance_km, height_km, freq_mhz
+    )
+    left_out = np.array([entry.status == "off" and not include_off for entry in entries], dtype=bool) & in_range
+    rows = np.flatnonzero(in_range & ~left_out)
+    entries, paths, freq_mhz = [entries[row] for row in rows], paths[rows], freq_mhz[rows]
+
+    sightings = sight_all(paths, find_reflections(paths, height_km), network)
+    modes, shares = ["no_data"] * len(rows), np.full(len(rows), np.nan)
+    if soundings:
+        shares = open_shares(paths, freq_mhz, soundings, height_km)
+        if time_utc is not None:
+            modes = modes_at(paths, freq_mhz, soundings, height_km, parse_instant_s(time_utc))
+    planned = _planned(entries, paths, sightings.best_per_path(), network, modes, shares)
+    order = sorted(range(len(planned)), key=lambda row: _rank(planned[row]))
+    sites = _sites_covered(sightings, network, len(planned))
+    candidates = [
+        Candidate(beacon.callsign, beacon.freq_mhz, beacon.locator, beacon.bearing_deg, sites[row])
+        for row in order
+        if (beacon := planned[row]).status != "planned"
+    ]
+    planned = [planned[row] for row in order]
+    ideal_sites = find_ideal_sites(home, height_km, network)
+    notes = [*home.notes, *beacons.notes, *(soundings.notes if soundings is not None else [])]
+    notes += station_notes(network.stations[network.index[b.ionosonde]] for b in planned if b.is_checkable)
+    if left_out.any():
+        notes.append(f"Left out because they are listed as off: {left_out.sum()} in range.")
+    return PlanResult(
+        home=home,
+        band=wanted.name,
+        height_km=height_km,
+        verdict=_verdict(home, wanted.name, planned, ideal_sites),
+        beacons=planned,
+        watch_list=choose_watch_list(candidates, watch_count),
+        ideal_sites=ideal_sites,
+        skipped=list(beacons.skipped),
+        notes=notes,
+    )
+
+
+def ladder_rungs(beacons: list[PlannedBeacon]) -> list[PlannedBeacon]:
+    """Thin beacons, given best first, to those that an ionosonde can check and one for each step of 12% in foEs."""
+    steps: dict[int, PlannedBeacon] = {}
+    for beacon in beacons:
+        steps.setdefault(int(np.log(beacon.required_foes_mhz) / np.log(1.12)), beacon)
+    return [b for b in beacons if b.is_checkable or b.share_open is not None or b in steps.values()]
+
+
+def _planned(
+    entries: list[Beacon], paths: Paths, seen: Sightings, network: Network, modes: list[str], shares: Array
+) -> list[PlannedBeacon]:
+    freq_mhz = np.array([entry.freq_mhz for entry in entries])
+    figures = {name: column.tolist() for name, column in path_figures(paths, seen, freq_mhz, network.codes).items()}
+    by_height = {
+        f"{km:g}": sight_from(paths, km, network, seen.station).best_per_path().view for km in limits.USUAL_HEIGHTS_KM
+    }
+    bands, today = band_names(freq_mhz).tolist(), datetime.now(UTC).date()
+    planned = []
+    for row, entry in enumerate(entries):
+        station, running = network.stations[seen.station[row]], RUNNING_STATES[seen.running[row]]
+        planned.append(
+            PlannedBeacon(
+                callsign=entry.callsign,
+                freq_mhz=entry.freq_mhz,
+                band=bands[row],
+                locator=entry.locator,
+                place=entry.place,
+                **{name: column[row] for name, column in figures.items()},
+                ionosonde_name=station.name,
+                ionosonde_running=running,
+                ionosonde_status=running_label(station, running),
+                view_by_height_km={km: VIEWS[views[row]] for km, views in by_height.items()},
+                status=entry.status,
+                as_of=entry.as_of or None,
+                age_years=_age_years(entry.as_of, today),
+                mode=modes[row],
+                share_open=known(shares[row]),
+            )
+        )
+    return planned
+
+
+def _age_years(as_of: str, today: date) -> float | None:
+    """A date that gives only the year or the month counts from the start of it."""
+    return round((today - date.fromisoformat(f"{as_of}-01-01"[:10])).days / 365.25, 1) if as_of else None
+
+
+def _rank(beacon: PlannedBeacon) -> tuple[Any, ...]:
+    firmness = sum(view == VIEWS[IN] for view in beacon.view_by_height_km.values())
+    seen = beacon.view != VIEWS[OUT]
+    return (
+        not beacon.is_checkable,
+        -VIEWS.index(beacon.view),
+        beacon.hops,
+        -firmness * seen,
+        _STATUS_ORDER.index(beacon.status),
+        beacon.required_foes_mhz,
+    )
+
+
+def _sites_covered(sightings: Sightings, network: Network, count: int) -> list[frozenset[str]]:
+    """Return for each path the running sites likelier than not to see it. Codes at one site count once."""
+    position = earth_centred_km(network.lat_deg, network.lon_deg)
+    sites: list[set[str]] = [set() for _ in range(count)]
+    likely = sightings[(sightings.share >= 0.5) & (sightings.running == RUNNING)]
+    for path, station in zip(likely.point.path, likely.station, strict=True):
+        same_site = np.linalg.norm(position.T - position[:, station], axis=1) <= _SAME_SITE_KM
+        sites[path].add(network.stations[same_site.argmax()].name)
+    return [frozenset(names) for names in sites]
+
+
+def _verdict(home: Place, band: str, planned: list[PlannedBeacon], sites: list[IdealSite]) -> str:
+    checkable = [beacon for beacon in planned if beacon.is_checkable]
+    where = f"From {home.name}, {len(planned) or 'no'} beacon{'s' * (len(planned) != 1)} on {band_label(band)}"
+    text = f"{where} {'is' if len(planned) == 1 else 'are'} within Es range"
+    if checkable:
+        best = checkable[0]
+        return (
+            f"{text}, and a running ionosonde sees, or may see, the reflection point of {len(checkable)}. "
+            f"Start with {best.callsign} on {best.freq_mhz:g} MHz, through {best.ionosonde_name}: "
+            f"it should come in at a foEs of {best.required_foes_mhz:.1f} MHz."
+        )
+    text += ", and no running ionosonde sees a reflection point." if planned else "."
+    if running := [site for site in sites if site.running]:
+        return f"{text} A station in {running[0].locators[0]} would reflect in view of {running[0].name}."
+    return f"{text} No running ionosonde is within reach of a first hop."

@@ -1,0 +1,158 @@
+"""Sorts a log's records into contacts and skips, a batch at a time."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+from geo_es.analysis.places import Place, place_areas
+from geo_es.analysis.reflections import Paths
+from geo_es.analysis.skips import SkipList
+from geo_es.arrays import Array, Columns
+from geo_es.earth.area import Areas
+from geo_es.earth.geodesic import ANTIPODAL_KM
+from geo_es.earth.locator import locator_fault
+from geo_es.errors import quote
+from geo_es.model.bands import ALL, VHF
+from geo_es.readers.files import read_files
+from geo_es.readers.logs import read_log
+from geo_es.readers.logs.report import LogItem, OutOfBand, ReadOptions, Report
+from geo_es.readers.records import Unusable
+from geo_es.readers.source import Source
+
+NO_HOME = "the owner's locator is missing; give a home locator (--home)"
+_BATCH_RECORDS = 4096
+_BATCH_SKIPS = 200_000
+_LONGEST_CALL = 100
+
+# Each mode's ADIF code, then what else logs and spots call it.
+_OTHER_MODES = {
+    spelling: name
+    for name, spellings in {
+        "aircraft scatter": "AS ACS AIRCRAFT",
+        "aurora": "AUR AU AURORA",
+        "auroral E": "AUE",
+        "backscatter": "BS BACKSCATTER",
+        "EME": "EME MOON MOONBOUNCE",
+        "F2": "F2",
+        "field-aligned irregularities": "FAI",
+        "ground wave": "GWAVE GW",
+        "internet link": "INTERNET ECH ECHOLINK IRL IRLP",
+        "ionoscatter": "ION IONO IONOSCATTER",
+        "line of sight": "LOS",
+        "meteor scatter": "MS METEOR",
+        "rain scatter": "RS RAIN",
+        "repeater": "RPT REPEATER",
+        "satellite": "SAT SATELLITE",
+        "trans-equatorial": "TEP",
+        "tropo": "TR TROPO TROPOSPHERIC TRS TRD",
+    }.items()
+    for spelling in spellings.split()
+}
+
+
+@dataclass(frozen=True)
+class Reports(Columns):
+    """Records that have passed screening. `time_s` is as in Moment, and `freq_mhz` NaN if unknown."""
+
+    file: Array
+    record: Array
+    time_s: Array
+    has_clock: Array
+    call_a: Array
+    call_b: Array
+    place_a: Array
+    place_b: Array
+    freq_mhz: Array
+    paths: Paths
+
+    @property
+    def instant_s(self) -> Array:
+        return np.where(self.has_clock, self.time_s, np.nan)
+
+
+def screen_logs(
+    sources: list[Source], options: ReadOptions, home: Place | None, all_modes: bool
+) -> Iterator[tuple[Reports, SkipList]]:
+    """Yield at least one batch, and in them every record, as a report or as a skip."""
+    for file, items in read_files(sources, partial(read_log, options=options)):
+        more = True
+        while more:
+            skipped = SkipList()
+            kept, more = _take_batch(file, items, options, all_modes, home is not None, skipped)
+            yield _locate(file, kept, home, skipped), skipped
+
+
+def _take_batch(
+    file: str, items: Iterator[LogItem], options: ReadOptions, all_modes: bool, has_home: bool, skipped: SkipList
+) -> tuple[list[Report], bool]:
+    """Return the next reports that are wanted, and whether the file may have more."""
+    band = options.band
+    out_of_band = f"outside the band, {band}"
+    kept, by_reason, taken, more = [], defaultdict(list), 0, False
+    for item in islice(items, _BATCH_RECORDS):
+        taken += 1
+        if isinstance(item, OutOfBand):
+            skipped.add(file, out_of_band, item.records)
+            if more := len(skipped) > _BATCH_SKIPS:
+                break
+            continue
+        if isinstance(item, Unusable):
+            reason = item.reason
+        elif not band.holds(item.freq_mhz) and not (math.isnan(item.freq_mhz) and band in (VHF, ALL)):
+            reason = out_of_band if item.freq_mhz > 0 else "the frequency is not known"
+        elif (
+            item.propagation
+            and not all_modes
+            and (mode := _OTHER_MODES.get(item.propagation.upper().partition(" ")[0]))
+        ):
+            reason = f"names another propagation mode: {mode}"
+        elif not item.place_b:
+            reason = "the other station's locator is missing"
+        elif "RR73" in (item.place_a.upper(), item.place_b.upper()):
+            reason = "RR73 is a sign-off, not a locator"
+        elif not item.place_a and not has_home:
+            reason = NO_HOME
+        else:
+            kept.append(item)
+            continue
+        by_reason[reason].append(item.record)
+    for reason, records in by_reason.items():
+        skipped.add(file, reason, records)
+    return kept, more or taken == _BATCH_RECORDS
+
+
+def _locate(file: str, kept: list[Report], home: Place | None, skipped: SkipList) -> Reports:
+    home_text = home.text if home else ""
+    places = [[report.place_a or home_text for report in kept], [report.place_b for report in kept]]
+    a, b = (place_areas(texts) for texts in places)
+    if home:
+        a.put(np.flatnonzero([not report.place_a for report in kept]), Areas.of([home.area]))
+    unreadable = np.isnan(a.lat_deg) | np.isnan(b.lat_deg)
+    for row in np.flatnonzero(unreadable):
+        text = places[0 if np.isnan(a.lat_deg[row]) else 1][row]
+        skipped.add(file, f"{quote(text)} is not a locator: {locator_fault(text)}", [kept[row].record])
+    rows = np.flatnonzero(~unreadable)
+    kept = [kept[row] for row in rows]
+    time_s, has_clock = np.array([report.moment for report in kept], dtype=float).reshape(-1, 2).T
+    freq_mhz = np.array([report.freq_mhz for report in kept], dtype=float)
+    reports = Reports(
+        np.full(len(kept), file, dtype=object),
+        np.array([report.record for report in kept], dtype=np.int64),
+        time_s,
+        has_clock.astype(bool),
+        np.array([report.call_a[:_LONGEST_CALL] for report in kept], dtype=object),
+        np.array([report.call_b[:_LONGEST_CALL] for report in kept], dtype=object),
+        np.array([places[0][row] for row in rows], dtype=object),
+        np.array([places[1][row] for row in rows], dtype=object),
+        np.where(freq_mhz > 0, freq_mhz, np.nan),
+        Paths.between(a[rows], b[rows]),
+    )
+    antipodal = reports.paths.distance_km > ANTIPODAL_KM
+    if antipodal.any():
+        skipped.add(file, "the ends are antipodal, so no one route joins them", reports.record[antipodal])
+    return reports[~antipodal]

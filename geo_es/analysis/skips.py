@@ -1,0 +1,67 @@
+"""The records that were not used, each with its place and reason."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from geo_es.arrays import Array
+
+_MOST_KINDS = 200
+
+
+class Skipped(NamedTuple):
+    file: str
+    record: int
+    reason: str
+
+
+class SkipKind(NamedTuple):
+    reason: str
+    records: int
+    first_file: str
+    first_record: int
+
+    def __str__(self) -> str:
+        place = self.first_file + (f", record {self.first_record}" if self.first_record else "")
+        return f"{self.records:,} skipped: {self.reason} ({'first at ' if self.records > 1 else ''}{place})"
+
+
+class SkipList:
+    """Kept as runs with one reason, since an archive may skip millions of rows for the same one."""
+
+    def __init__(self) -> None:
+        self._runs: list[tuple[str, str, Sequence[int] | Array]] = []
+        self._kinds: dict[str, SkipKind] = {}
+
+    def add(self, file: str, reason: str, records: Sequence[int] | Array) -> None:
+        self._runs.append((file, reason, records))
+        self._count(SkipKind(reason, len(records), file, int(records[0])))
+
+    def extend(self, other: "SkipList", *, counts_only: bool = False) -> None:
+        if not counts_only:
+            self._runs += other._runs
+        for kind in other._kinds.values():
+            self._count(kind)
+
+    def kinds(self) -> list[SkipKind]:
+        """Return a count for each reason, commonest first."""
+        return sorted(self._kinds.values(), key=lambda kind: -kind.records)
+
+    def __len__(self) -> int:
+        return sum(kind.records for kind in self._kinds.values())
+
+    def __iter__(self) -> Iterator[Skipped]:
+        for file, group in groupby(self._runs, key=lambda run: run[0]):
+            runs = list(group)
+            records = np.concatenate([run[2] for run in runs])
+            run_of = np.repeat(np.arange(len(runs)), [len(run[2]) for run in runs])
+            for at in np.argsort(records, kind="stable"):
+                yield Skipped(file, int(records[at]), runs[run_of[at]][1])
+
+    def _count(self, kind: SkipKind) -> None:
+        if kind.reason not in self._kinds and len(self._kinds) >= _MOST_KINDS:
+            kind = kind._replace(reason="other reasons")
+        earlier = self._kinds.get(kind.reason)
+        self._kinds[kind.reason] = earlier._replace(records=earlier.records + kind.records) if earlier else kind
