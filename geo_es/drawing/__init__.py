@@ -1,0 +1,1 @@
+"""Maps, charts and tables from results. They return objects and show nothing."""

@@ -1,0 +1,103 @@
+"""Plans and openings as rows of words and rounded figures."""
+
+from geo_es.analysis.opening import FromHome, OpeningResult
+from geo_es.analysis.plan import PlannedBeacon, PlanResult
+from geo_es.drawing.tables import Rows, megahertz, named_figures, view_words
+from geo_es.model.bands import band_label
+
+FIRMNESS_KEY = "90-130 km: the view at 90, 100, 110, 120 and 130 km, as + (in), ? (possible) or . (out)."
+_VIEW_MARKS = {"in": "+", "possible": "?", "out": "."}
+
+
+def beacon_rows(plan: PlanResult) -> Rows:
+    sounded = any(beacon.share_open is not None for beacon in plan.beacons)
+    return [
+        {
+            "Beacon": beacon.callsign,
+            "MHz": beacon.freq_mhz,
+            "Locator": beacon.locator,
+            "Status": beacon.status,
+            "Listed": "undated" if beacon.age_years is None else f"{beacon.age_years:.1f} y ago",
+            "km": round(beacon.distance_km),
+            "Hops": beacon.hops,
+            "Bearing": round(beacon.bearing_deg),
+            "Elev.": round(beacon.elevation_deg, 1),
+            "foEs needed": round(beacon.required_foes_mhz, 2),
+            "View": view_words(beacon.view, beacon.share_in_view),
+            "Ionosonde": beacon.ionosonde_name + (f" ({beacon.ionosonde_status})" if beacon.ionosonde_status else ""),
+            "Offset km": round(beacon.offset_km, 1),
+            "90-130 km": "".join(_VIEW_MARKS[view] for view in beacon.view_by_height_km.values()),
+            **({"Soundings": opening_words(beacon)} if sounded else {}),
+        }
+        for beacon in plan.beacons
+    ]
+
+
+def opening_words(beacon: PlannedBeacon) -> str:
+    now = {"no_data": "", "plane": "open", "chordal": "only if chordal", "inconclusive": "inconclusive"}.get(
+        beacon.mode, "closed"
+    )
+    share = "" if beacon.share_open is None else f"open {beacon.share_open:.0%} of the period"
+    return "; ".join(filter(None, (now, share)))
+
+
+def watch_rows(plan: PlanResult) -> Rows:
+    return [
+        {"Watch": entry.callsign, "MHz": entry.freq_mhz, "Why": entry.reason, "Warning": entry.warning or ""}
+        for entry in plan.watch_list
+    ]
+
+
+def site_rows(plan: PlanResult) -> Rows:
+    return [
+        {
+            "Ideal site for": f"{site.name} ({site.ionosonde})",
+            "Status": site.status or "running",
+            "Bearing": round(site.bearing_deg),
+            "km": f"{site.nearest_km:.0f} to {site.farthest_km:.0f}",
+            "Squares, best first": " ".join(site.locators),
+        }
+        for site in plan.ideal_sites
+    ]
+
+
+def opening_rows(opening: OpeningResult) -> Rows:
+    cloud, (low_mhz, high_mhz), view = opening.cloud, opening.min_foes_range_mhz, opening.from_home
+    figures = {
+        "Cloud": f"{cloud.lat_deg:.3f}, {cloud.lon_deg:.3f} ({cloud.locator})",
+        "Reported path": f"{opening.distance_km:.1f} km",
+        "Least foEs": f"{opening.min_foes_mhz:.2f} MHz ({low_mhz:.2f} to {high_mhz:.2f})",
+        "MUF of the longest hop": megahertz(opening.longest_hop_muf_mhz),
+    }
+    if view:
+        figures["Bearing from home"] = f"{view.bearing_deg:.1f}°"
+        figures["Target"] = view.target_locator and f"{view.target_locator}, {view.distance_km:.1f} km"
+        figures["Elevation"] = view.target_locator and f"{view.elevation_deg:.2f}°"
+        figures["MUF of your path"] = megahertz(view.muf_mhz)
+    return named_figures(figures)
+
+
+def ring_rows(opening: OpeningResult) -> Rows:
+    return [
+        {
+            "Band": f"{band_label(ring.band)} ({ring.freq_mhz:g} MHz)",
+            "From the cloud, km": f"{ring.inner_km:.0f} to {ring.outer_km:.0f}",
+            "Skip distance km": round(2 * ring.inner_km),
+        }
+        for ring in opening.rings
+    ]
+
+
+def target_beacon_rows(view: FromHome) -> Rows:
+    return [
+        {
+            "Beacon near the target": beacon.callsign,
+            "MHz": beacon.freq_mhz,
+            "Locator": beacon.locator,
+            "From target km": round(beacon.from_target_km),
+            "Under the MUF": "yes" if beacon.below_muf else "no",
+            "Status": beacon.status,
+            "Listed": beacon.as_of or "undated",
+        }
+        for beacon in view.beacons
+    ]

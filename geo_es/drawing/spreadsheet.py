@@ -1,0 +1,88 @@
+"""CSV that a spreadsheet shows as it is: no cell of text can start a formula."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from geo_es.analysis.plan import PlannedBeacon, PlanResult
+from geo_es.analysis.watch_list import WatchEntry
+from geo_es.arrays import Array
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_DECIMALS = 6
+_CHIRP_HEADER = (
+    "Location,Name,Frequency,Duplex,Offset,Tone,rToneFreq,cToneFreq,DtcsCode,DtcsPolarity,Mode,TStep,Skip,Comment"
+)
+
+
+def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
+    return _joined([_cell(value) for value in row] for row in rows)
+
+
+def rows_csv(rows: Sequence[Mapping[str, Any]], header: Iterable[str] = ()) -> str:
+    return csv_lines([rows[0] if rows else header, *(row.values() for row in rows)])
+
+
+def columns_csv(columns: Mapping[str, Array], *, header: bool = True) -> str:
+    cells = [_cells(column) for column in columns.values()]
+    return (csv_lines([columns]) if header else "") + _joined(zip(*cells, strict=True))
+
+
+def beacons_csv(plan: PlanResult) -> str:
+    rows = [asdict(beacon) for beacon in plan.beacons]
+    for row in rows:
+        row.update({f"view_at_{km}_km": view for km, view in row.pop("view_by_height_km").items()})
+    return rows_csv(rows, PlannedBeacon.__annotations__)
+
+
+def watch_list_csv(plan: PlanResult) -> str:
+    return rows_csv([asdict(entry) for entry in plan.watch_list], WatchEntry.__annotations__)
+
+
+def chirp_csv(plan: PlanResult) -> str:
+    """Return the watch list as CHIRP memories: CW, with transmit off. CHIRP needs the unused tone columns."""
+    rows = (
+        (
+            at,
+            e.callsign,
+            f"{e.freq_mhz:.6f}",
+            "off",
+            "0.000000",
+            "",
+            "88.5",
+            "88.5",
+            "023",
+            "NN",
+            "CW",
+            "5.00",
+            "",
+            f"{e.locator} bearing {e.bearing_deg:.0f}",
+        )
+        for at, e in enumerate(plan.watch_list, 1)
+    )
+    return csv_lines([_CHIRP_HEADER.split(","), *rows])
+
+
+def _joined(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue()
+
+
+def _cells(column: Array) -> list[Any]:
+    if column.dtype.kind == "f":
+        return np.where(np.isnan(column), np.array(None), column.round(_DECIMALS)).tolist()
+    values = column.tolist()
+    changed = {value: cell for value in set(values) if (cell := _cell(value)) is not value}
+    return [changed.get(value, value) for value in values] if changed else values
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str):
+        starts_formula = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))
+        return f"'{value}" if starts_formula else value
+    return round(value, _DECIMALS) if isinstance(value, float) else value

@@ -1,0 +1,76 @@
+"""How each kind of thing is drawn, on maps, in charts and in KML. Shape, and not only colour, tells them apart."""
+
+from typing import NamedTuple
+
+from geo_es.model.bands import MARKER_MHZ, band_label
+
+# Mid tones, which read on both the light and the dark map.
+BLUE, GREEN, AMBER, RED, PURPLE, GREY = "#2f7fd8", "#169c6b", "#d98a00", "#dc4b3e", "#a862d6", "#84909b"
+
+
+class Style(NamedTuple):
+    """`size` is a symbol's width or a line's weight, in pixels. With no `legend` it is left out of the legend."""
+
+    legend: str
+    colour: str
+    shape: str
+    size: float
+    fill: float = 0.0
+    dash: bool = False
+
+
+BAND_COLOURS = dict(zip(MARKER_MHZ, (BLUE, GREEN, AMBER, PURPLE, RED), strict=True))
+VIEW_STYLES = {
+    "in": Style("In view", GREEN, "dot", 11),
+    "possible": Style("Possibly in view", AMBER, "hollow", 10),
+    "out": Style("Out of view", GREY, "dot", 6),
+}
+MODE_STYLES = {
+    "plane": Style("Plane layer", BLUE, "square", 10),
+    "chordal": Style("Chordal hop", PURPLE, "diamond", 9),
+    "unexplained": Style("Unexplained", RED, "cross", 12),
+    "no_es": Style("No Es seen", RED, "bar", 11),
+    "inconclusive": Style("Inconclusive", PURPLE, "hollow", 10),
+}
+VERDICT_STYLES = VIEW_STYLES | MODE_STYLES
+
+STYLES = {
+    "path": Style("Geodesic", BLUE, "line", 2.5),
+    "end": Style("Station", BLUE, "square", 11),
+    "end-square": Style("Locator square", BLUE, "area", 1, 0.12),
+    "reflection": Style("Reflection point", RED, "diamond", 11),
+    "uncertainty": Style("Where it may lie", RED, "area", 1, 0.15),
+    "cloud": Style("Es cloud", RED, "diamond", 12),
+    "home": Style("Home", BLUE, "square", 12),
+    "reported": Style("Reported path", GREY, "line", 2, dash=True),
+    "reporter": Style("", GREY, "square", 8),
+    "beam": Style("Your path", BLUE, "line", 2.5),
+    "target": Style("Target", BLUE, "cross", 13),
+    "beacon": Style("Beacon", PURPLE, "dot", 7),
+    "beacon-in": VIEW_STYLES["in"]._replace(legend="Beacon, in view"),
+    "beacon-possible": VIEW_STYLES["possible"]._replace(legend="Beacon, possibly"),
+    "beacon-out": VIEW_STYLES["out"]._replace(legend="Other beacon"),
+    "beacon-path": Style("", BLUE, "line", 1),
+    "ideal-site": Style("Ideal far end", PURPLE, "area", 1.5, 0.15),
+    "caption": Style("", GREY, "blank", 1),
+    **VERDICT_STYLES,
+    **{
+        f"cell-{name}": Style(f"Mostly: {style.legend.lower()}", style.colour, "area", 0, 0.75)
+        for name, style in VERDICT_STYLES.items()
+    },
+    **{
+        f"band-{band}": Style(f"{band_label(band)} ring", colour, "area", 1.5, 0.05)
+        for band, colour in BAND_COLOURS.items()
+    },
+    **{
+        f"muf-{band}": Style(f"MUF from {MARKER_MHZ[band]:g} MHz", colour, "area", 1, 0.5)
+        for band, colour in BAND_COLOURS.items()
+    },
+    "muf-low": Style("Lower MUF", GREY, "area", 1, 0.5),
+    "horizon": Style("Horizon", GREY, "line", 2),
+    "ionosonde": Style("Ionosonde", GREEN, "triangle", 10),
+    "view": Style("Its view, 90° beam", GREEN, "area", 1.5, 0.08),
+    "narrow-view": Style("60° beam", GREEN, "line", 1, dash=True),
+    "idle-ionosonde": Style("Closed or unknown", GREY, "triangle", 9),
+    "idle-view": Style("", GREY, "area", 1, dash=True),
+}

@@ -1,0 +1,122 @@
+"""Results as rows of words and rounded figures, for the page and the terminal alike."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any, NamedTuple
+
+from geo_es.analysis.hop import HopResult
+from geo_es.analysis.path_result import PathResult, Reflection
+from geo_es.analysis.path_wording import percent
+from geo_es.model.bands import MARKER_MHZ, band_label
+
+Rows = list[dict[str, Any]]
+# What follows an ionosonde's name, for each of RUNNING_STATES.
+RUNNING_SUFFIXES = (" (not running)", " (may not run)", "")
+_LONGEST_UNBROKEN = 20
+
+
+class Column(NamedTuple):
+    heading: str
+    cells: list[str]
+    is_numeric: bool
+
+
+def text_columns(rows: Sequence[Mapping[str, Any]]) -> list[Column]:
+    """Return the cells as text, the numbers of a column all to the same decimals."""
+    columns = []
+    for heading in rows[0]:
+        values = [row[heading] for row in rows]
+        decimals = max(
+            (len(f"{v:.6f}".rstrip("0").partition(".")[2]) for v in values if isinstance(v, float)), default=0
+        )
+        cells = ["" if v is None else f"{v:.{decimals}f}" if isinstance(v, float) else str(v) for v in values]
+        columns.append(Column(heading, cells, any(isinstance(value, int | float) for value in values)))
+    return columns
+
+
+def html_table(rows: Rows) -> str:
+    def cell(tag: str, column: Column, text: str) -> str:
+        look = "number" * column.is_numeric + " short" * (tag == "td" and len(text) <= _LONGEST_UNBROKEN)
+        return f'<{tag} class="{look}">{escape(text)}</{tag}>'
+
+    columns = [column for column in text_columns(rows) if any(column.cells)]
+    lines = [[cell("th", column, column.heading) for column in columns]]
+    lines += [[cell("td", column, column.cells[row]) for column in columns] for row in range(len(rows))]
+    return "<table><tr>" + "</tr><tr>".join(map("".join, lines)) + "</tr></table>"
+
+
+def figure_rows(hop: HopResult) -> Rows:
+    figures: dict[str, str | None] = {"Distance": f"{hop.distance_km:.1f} km"}
+    if isinstance(hop, PathResult):
+        figures |= {
+            "Bearing, and back": f"{hop.bearing_deg:.1f}°, {hop.back_bearing_deg:.1f}°",
+            "Midpoint": f"{hop.midpoint.lat_deg:.4f}, {hop.midpoint.lon_deg:.4f} ({hop.midpoint.locator})",
+            "Hops": f"{hop.hops} of {hop.hop_km:.1f} km",
+        }
+    figures |= {
+        "Es height": f"{hop.height_km:g} km",
+        "Elevation": f"{hop.elevation_deg:.2f}°",
+        "Incidence": f"{hop.incidence_deg:.2f}°",
+        "M factor": f"{hop.m_factor:.3f}",
+        "foEs": megahertz(hop.foes_mhz),
+        "MUF of this path": megahertz(hop.muf_mhz),
+        "MUF of the longest hop": megahertz(hop.longest_hop_muf_mhz),
+        f"foEs needed for {hop.freq_mhz or 0:g} MHz": megahertz(hop.required_foes_mhz),
+        "Chordal M factor (our geometry)": f"{hop.chordal_m_factor:.3f}, with a tilt of {hop.chordal_tilt_deg:.1f}°",
+        "Chordal MUF (our geometry)": megahertz(hop.chordal_muf_mhz),
+        "Trapping bound (our geometry)": f"{n} reflection{'s' * (n > 1)} or more"
+        if (n := hop.fewest_reflections)
+        else None,
+    }
+    return named_figures(figures)
+
+
+def named_figures(figures: dict[str, str | None]) -> Rows:
+    return [{"Figure": name, "Value": value} for name, value in figures.items() if value]
+
+
+def megahertz(value_mhz: float | None) -> str | None:
+    return None if value_mhz is None else f"{value_mhz:.2f} MHz"
+
+
+def band_rows(hop: HopResult) -> Rows:
+    return [
+        {
+            "Band": f"{band_label(band)} ({MARKER_MHZ[band]:g} MHz)",
+            "foEs needed, plane": megahertz(foes_mhz),
+            "Chordal (ours)": megahertz(MARKER_MHZ[band] / hop.chordal_m_factor),
+        }
+        for band, foes_mhz in hop.required_foes_by_band_mhz.items()
+    ]
+
+
+def view_words(view: str, share: float) -> str:
+    return f"possible, {percent(share)}" if view == "possible" else view
+
+
+def witness_rows(point: Reflection) -> Rows:
+    return [
+        {
+            "Ionosonde": f"{witness.name} ({witness.code})",
+            "View": view_words(witness.view, witness.share_in_view),
+            "Offset km": round(witness.offset_km, 1),
+            "Margin km": round(witness.margin_km, 1),
+            "60° beam": "inside" if witness.in_narrow_beam else "outside",
+            "In view from": f"{km:.0f} km up" if (km := witness.in_view_from_height_km) <= 200 else "no Es height",
+            "Status": witness.status or "running",
+        }
+        for witness in point.ionosondes
+    ]
+
+
+def track_rows(path: PathResult) -> Rows:
+    return [
+        {
+            "Beside the track": f"{near.name} ({near.code})",
+            "Closest km": round(near.closest_km, 1),
+            "Along km": round(near.along_km),
+            "Ray height km": round(near.ray_height_km, 1),
+            "Status": near.status or "running",
+        }
+        for near in path.near_track
+    ]
