@@ -1,0 +1,1 @@
+"""The geo-es command: the only part that prints."""

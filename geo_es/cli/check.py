@@ -1,0 +1,130 @@
+"""geo-es check"""
+
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+import numpy as np
+
+from geo_es.analysis.log_check import LogResult, check_log, log_notes, stream_log
+from geo_es.analysis.network import RUNNING_STATES
+from geo_es.analysis.skips import SkipList, Skipped
+from geo_es.analysis.tally import Tally
+from geo_es.cli.inputs import named_sources, soundings_option, terminal_progress
+from geo_es.cli.output import print_csv, print_json, print_notes, print_table, say, warn, write_map, writing
+from geo_es.drawing.spreadsheet import columns_csv, csv_lines
+from geo_es.drawing.tables import RUNNING_SUFFIXES, view_words
+from geo_es.readers.atomic import replacing
+
+_MOST_ROWS = 200
+_MOST_REASONS = 20
+
+
+def run(options: Namespace) -> None:
+    sources = named_sources(options.files)
+    settings = {
+        "home": options.home,
+        "band": options.band,
+        "height_km": options.height,
+        "all_modes": options.all_modes,
+        "columns": dict(options.column),
+        "date_order": options.date_order,
+        "max_gap_min": options.max_gap,
+        "soundings": soundings_option(options),
+    }
+    with terminal_progress() as progress, _skipped_file(options.skipped) as skipped_file:
+        settings["progress"] = progress
+        if options.fetch:
+            from geo_es.analysis.fetching import fetch_for_logs
+
+            settings["soundings"] = fetch_for_logs(stream_log(sources, **settings), options.max_gap, progress)
+        summary = []
+        if options.csv and not options.map:
+            summary = _stream_csv(stream_log(sources, **settings), skipped_file)
+        else:
+            log = check_log(sources, **settings)
+            write_map(options.map, log)
+            if options.csv:
+                summary = _stream_csv([log], skipped_file)
+            else:
+                _write_skipped(log, skipped_file)
+    if options.json:
+        print_json(log.overview() | {"contacts": log.contacts(), "skipped": (skip._asdict() for skip in log.skipped)})
+    elif not options.csv:
+        _print_for_people(log)
+    for line in summary:
+        warn(line)
+
+
+@contextmanager
+def _skipped_file(path: str | None) -> Iterator[IO[bytes] | None]:
+    if not path:
+        yield None
+        return
+    with writing(path) as target, replacing(target) as file:
+        file.write(csv_lines([Skipped._fields]).encode())
+        yield file
+
+
+def _write_skipped(log: LogResult, file: IO[bytes] | None) -> None:
+    if file:
+        file.write(csv_lines(log.skipped).encode(errors="replace"))
+
+
+def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) -> list[Any]:
+    """Print the contacts as they come, and return the lines that sum them up."""
+    tally, skipped, started = None, SkipList(), False
+    for batch in batches:
+        tally = (tally or Tally(batch.network)).add(batch.table)
+        skipped.extend(batch.skipped, counts_only=True)
+        _write_skipped(batch, skipped_file)
+        if len(batch):
+            print_csv(columns_csv(batch.columns(), header=not started))
+            started = True
+    if not started:
+        print_csv(columns_csv(batch.columns()))
+    tally = tally or Tally(batch.network)
+    return [tally.sentence(), *_skip_lines(skipped), *log_notes(skipped, tally, batch.soundings)]
+
+
+def _skip_lines(skipped: SkipList) -> list[str]:
+    kinds = skipped.kinds()
+    rest = sum(kind.records for kind in kinds[_MOST_REASONS:])
+    return [str(kind) for kind in kinds[:_MOST_REASONS]] + [
+        f"{rest:,} skipped for other reasons; --skipped lists them all"
+    ] * bool(rest)
+
+
+def _print_for_people(log: LogResult) -> None:
+    say(log.verdict)
+    table = log.table
+    order = np.lexsort((-table.seen.view, table.too_short))[:_MOST_ROWS]
+    rows = [
+        {
+            "Time": (contact["time_utc"] or "-").replace("T", " ")[:16],
+            "Call": contact["call_b"],
+            "From": contact["locator_a"],
+            "To": contact["locator_b"],
+            "MHz": contact["freq_mhz"] and round(contact["freq_mhz"], 3),
+            "km": round(contact["distance_km"]),
+            "Hops": contact["hops"],
+            "foEs needed": contact["required_foes_mhz"] and round(contact["required_foes_mhz"], 1),
+            "View": "too short" if contact["too_short"] else view_words(contact["view"], contact["share_in_view"]),
+            "Ionosonde": contact["ionosonde"] + RUNNING_SUFFIXES[RUNNING_STATES.index(contact["ionosonde_running"])],
+            "Offset km": round(contact["offset_km"]),
+        }
+        | (
+            {
+                "foEs": contact["foes_mhz"],
+                "Gap min": contact["gap_min"] and round(contact["gap_min"]),
+                "Mode": contact["mode"],
+            }
+            if log.soundings
+            else {}
+        )
+        for contact in log.select(order).contacts()
+    ]
+    print_table(rows)
+    more = [f"{len(log) - len(rows):,} more contacts are not shown; --csv prints them all."] * (len(log) > len(rows))
+    print_notes([*more, *_skip_lines(log.skipped), *log.notes])

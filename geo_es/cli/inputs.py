@@ -1,0 +1,71 @@
+"""The files that a command line names, and progress while they are read."""
+
+import glob
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from geo_es.analysis.beacon_list import BeaconList, read_beacons
+from geo_es.analysis.progress import Progress, no_progress
+from geo_es.analysis.soundings import Soundings, read_soundings
+from geo_es.cli.output import warn
+from geo_es.errors import InputError
+from geo_es.readers.source import Source, as_sources
+
+
+def named_sources(names: list[str]) -> list[Source]:
+    sources = []
+    for name in names:
+        if name == "-":
+            sources.append(Source.from_stream("stdin", sys.stdin.buffer))
+        else:
+            # Windows shells leave wildcards to the program.
+            sources += as_sources([name] if os.path.exists(name) else sorted(glob.glob(name)) or [name])
+    return sources
+
+
+def load_soundings(names: list[str], options: Namespace) -> Soundings:
+    with terminal_progress() as progress:
+        return read_soundings(
+            named_sources(names), ionosonde=options.ionosonde, date_order=options.date_order, progress=progress
+        )
+
+
+def soundings_option(options: Namespace) -> Soundings | None:
+    if not options.soundings:
+        return None
+    soundings = load_soundings(options.soundings, options)
+    for kind in soundings.skipped.kinds():
+        warn(f"soundings: {kind}")
+    return soundings
+
+
+def beacons_option(options: Namespace) -> BeaconList:
+    if options.beacons:
+        return read_beacons(
+            named_sources(options.beacons), replace=options.replace_beacons, date_order=options.date_order
+        )
+    if options.replace_beacons:
+        raise InputError("--replace-beacons needs --beacons FILE")
+    return BeaconList()
+
+
+@contextmanager
+def terminal_progress() -> Iterator[Progress]:
+    """Show a counter on a terminal once work has lasted half a second."""
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
+    from tqdm import tqdm
+
+    bar: Any = tqdm(delay=0.5, leave=False)
+
+    def show(done: int, total: int | None, what: str) -> None:
+        bar.total, bar.unit = total, f" {what}"
+        bar.update(done - bar.n)
+
+    with bar:
+        yield show

@@ -1,0 +1,40 @@
+"""geo-es plan"""
+
+from argparse import Namespace
+
+from geo_es.analysis.plan import plan_beacons
+from geo_es.cli.inputs import beacons_option, soundings_option
+from geo_es.cli.output import print_csv, print_json, print_notes, print_table, say, warn, write_map, write_text
+from geo_es.drawing.planning_tables import FIRMNESS_KEY, beacon_rows, site_rows, watch_rows
+from geo_es.drawing.spreadsheet import beacons_csv, chirp_csv, watch_list_csv
+
+
+def run(options: Namespace) -> None:
+    beacons = beacons_option(options)
+    plan = plan_beacons(
+        options.home,
+        band=options.band,
+        height_km=options.height,
+        max_hops=options.hops,
+        include_off=options.include_off,
+        watch_count=options.watch,
+        beacons=beacons,
+        soundings=soundings_option(options),
+        time_utc=options.time,
+    )
+    write_map(options.map, plan)
+    write_text(options.watch_csv, watch_list_csv(plan))
+    write_text(options.chirp, chirp_csv(plan))
+    remarks = [*beacons.skipped.kinds(), *plan.notes]
+    if options.json:
+        print_json(plan.to_dict())
+    elif options.csv:
+        print_csv(beacons_csv(plan))
+        for remark in remarks:
+            warn(remark)
+    else:
+        say(plan.verdict)
+        print_table(watch_rows(plan))
+        print_table(site_rows(plan))
+        print_table(beacon_rows(plan), FIRMNESS_KEY)
+        print_notes(remarks)
