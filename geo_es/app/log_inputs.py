@@ -1,0 +1,94 @@
+"""The Log page's inputs."""
+
+from typing import Any
+
+import streamlit as st
+
+from geo_es.app.link import Link
+from geo_es.app.show import plain
+from geo_es.app.uploads import date_order_input, file_input, keep_example, kept_files, page_source, remembered
+from geo_es.app.widgets import band_input, height_slider, place_input
+from geo_es.errors import InputError
+from geo_es.model.bands import ALL, BANDS, VHF
+from geo_es.readers.logs import guessed_table
+from geo_es.readers.source import Source, unpack
+from geo_es.readers.table import Table
+
+_FIELD_LABELS = {
+    "locator_a": "Own or receiver's locator",
+    "locator_b": "Other station's locator",
+    "call_a": "Own call",
+    "call_b": "Other call",
+    "date": "Date",
+    "time": "Time",
+    "freq": "Frequency",
+    "band": "Band",
+    "propagation": "Propagation mode",
+}
+
+
+def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
+    """Return the logs, and the options with which to read them."""
+    files = file_input(
+        "log",
+        "Log files",
+        "ADIF, Cabrillo, EDI, ALL.TXT, wsjtx.log, WSPR, PSK Reporter, cluster spots, or a table with locators. "
+        "Gzip and zip are fine.",
+    )
+    with st.expander("Or paste text"):
+        text = st.text_area("Records", placeholder="JO43HV<ES>KP32EQ", key="log-text", persist_state="session")
+    sources = files + remembered(
+        "pasted", text, lambda: [page_source("pasted text", text.encode())] if text.strip() else []
+    )
+    place_input(link, "home", "Home, for records without it")
+    height_slider(link)
+    with st.expander("Bands, modes, dates and columns"):
+        band_input(link, [VHF.name, *BANDS, ALL.name])
+        st.toggle("Keep tropo, EME and other named modes", **link.widget("all_modes"))
+        order, columns = date_order_input("log"), _column_choices(sources)
+    return sources, {
+        "home": link.given("home"),
+        "band": link["band"],
+        "all_modes": link["all_modes"],
+        "date_order": order,
+        "columns": columns,
+    }
+
+
+def load_example() -> None:
+    keep_example("log", "made_up_log.csv")
+    if not kept_files("soundings"):
+        keep_example("soundings", "made_up_soundings.csv")
+
+
+def _column_choices(sources: list[Source]) -> dict[str, str]:
+    """Show the guess for the first plain table, and return the fields that the visitor has changed."""
+    table = remembered("log-table", sources, lambda: _first_table(sources))
+    if not table:
+        return {}
+    st.caption(plain(f"Columns of {table.source.name}"))
+    names, changed = table.column_names(), {}
+    for field, label in _FIELD_LABELS.items():
+        guess = table.columns.get(field, -1)
+        key = f"log-column-{field}-{hash(tuple(names))}"
+        at = st.selectbox(
+            label,
+            range(-1, len(names)),
+            guess + 1,
+            lambda at: names[at] if at >= 0 else "(none)",
+            key,
+            persist_state="session",
+        )
+        if at != guess:
+            changed[field] = "" if at < 0 else names[at] if names.count(names[at]) == 1 else str(at + 1)
+    return changed
+
+
+def _first_table(sources: list[Source]) -> Table | None:
+    for file in (file for source in sources for file in unpack(source)):
+        try:
+            if table := guessed_table(file):
+                return table
+        except InputError:
+            continue  # reading the logs reports it
+    return None

@@ -1,0 +1,217 @@
+"""The Log page."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from geo_es.analysis.fetching import fetch_for_logs
+from geo_es.analysis.log_check import LogResult, check_log, home_request, rejudge
+from geo_es.analysis.muf_map import WINDOW_S, estimate_mufs
+from geo_es.analysis.skips import Skipped
+from geo_es.analysis.soundings import Soundings
+from geo_es.app.link import HEIGHT, SWITCH, TEXT, Link, band
+from geo_es.app.log_filters import filtered
+from geo_es.app.log_inputs import load_example, log_inputs
+from geo_es.app.map_view import show_map
+from geo_es.app.show import (
+    answer_or_fault,
+    download,
+    map_downloads,
+    page_layout,
+    page_progress,
+    plain,
+    show_chart,
+    show_notes,
+    show_table,
+    show_verdict,
+    without_flags,
+)
+from geo_es.app.soundings_panel import fetch_button, max_gap_input, soundings_input
+from geo_es.app.uploads import remembered
+from geo_es.drawing.log_charts import measured_against_needed, timeline
+from geo_es.drawing.log_scene import log_scene, muf_scene
+from geo_es.drawing.spreadsheet import columns_csv, csv_lines
+from geo_es.drawing.tables import RUNNING_SUFFIXES
+from geo_es.readers.source import Source
+from geo_es.readers.times import DAY_S, iso_utc
+
+PARAMETERS = {"home": TEXT, "height": HEIGHT, "band": band("vhf"), "all_modes": SWITCH}
+_MAPS = ("Reflection points", "MUF by square")
+# Heading and number format of each column shown.
+_COLUMNS = {
+    "time_utc": ("Time", None),
+    "call_b": ("Call", None),
+    "locator_a": ("From", None),
+    "locator_b": ("To", None),
+    "freq_mhz": ("MHz", "%.3f"),
+    "distance_km": ("km", "%.0f"),
+    "hops": ("Hops", "%d"),
+    "elevation_deg": ("Elev.", "%.1f"),
+    "required_foes_mhz": ("foEs needed", "%.1f"),
+    "view": ("View", None),
+    "share_in_view": ("Share", "%.2f"),
+    "ionosonde": ("Ionosonde", None),
+    "offset_km": ("Offset km", "%.0f"),
+}
+_SOUNDING_COLUMNS = {
+    "mode": ("Mode", None),
+    "foes_mhz": ("foEs", "%.2f"),
+    "height_km": ("Height km", "%.0f"),
+    "margin_mhz": ("Margin MHz", "%.1f"),
+    "gap_min": ("Gap min", "%.0f"),
+}
+
+
+def show(explorer: Any) -> None:
+    link, layout = Link("log", PARAMETERS, {}), page_layout()
+    with layout.inputs:
+        sources, options = log_inputs(link)
+        readings = st.expander("Ionosonde readings")
+        with readings:
+            soundings, max_gap_min = soundings_input(), max_gap_input()
+    if not sources:
+        with layout.answer:
+            show_verdict("Which of your contacts reflected within an ionosonde's view? Add a log to find out.")
+            st.button("Try a made-up example", on_click=load_example)
+        with layout.map:
+            show_map(None, "log-map")
+        return
+    log = answer_or_fault(layout, link, lambda: _check(sources, options, link["height"], soundings, max_gap_min))
+    if log is None:
+        return
+    with layout.answer:
+        if any(source.name.startswith("made_up") for source in sources):
+            st.caption("This example is made up: the calls, the contacts and the soundings are not real.")
+        if request := home_request(log.skipped):
+            st.warning(plain(request))
+    with readings:
+        fetch_button(partial(fetch_for_logs, [log], max_gap_min), disabled=not len(log))
+    with layout.map:
+        map_slot = st.container()
+        show_notes(note for note in log.notes if note != request)
+    if len(log):
+        chosen = filtered(log)
+        with map_slot:
+            _map(chosen)
+        _details(chosen, link, explorer)
+    with st.container() if len(log) else map_slot:
+        _skipped(log)
+
+
+def _check(
+    sources: list[Source], options: dict[str, Any], height_km: float, soundings: Soundings | None, max_gap_min: float
+) -> LogResult:
+    with page_progress(st.container()) as progress:
+        read = remembered("log-read", (sources, options), lambda: check_log(sources, progress=progress, **options))
+    inputs = (read, height_km, soundings, max_gap_min)
+    with st.spinner("Working out the views"):
+        return remembered("log-judged", inputs, lambda: rejudge(*inputs))
+
+
+def _map(log: LogResult) -> None:
+    map_slot = st.container()
+    with st.container(horizontal=True):
+        view = st.segmented_control(
+            "Map", _MAPS, default=_MAPS[0], required=True, label_visibility="collapsed", key="log-view"
+        )
+        download("CSV", lambda: columns_csv(log.columns()), "geo-es-log.csv")
+        map_downloads(log, "geo-es-log", (".geojson", ".html"))
+    if view == _MAPS[0]:
+        scene = remembered("log-scene", log, lambda: log_scene(log))
+    else:
+        estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table))
+        scene = muf_scene(log, estimates.up_to(_replay_time_s(estimates.steps_s())))
+    with map_slot:
+        show_map(scene, "log-map")
+
+
+def _replay_time_s(steps_s: Any) -> float:
+    if not len(steps_s):
+        st.info("No one-hop contact here has both a time and a frequency.")
+        return 0.0
+    days, counts = np.unique(steps_s // DAY_S, return_counts=True)
+    day_column, time_column = st.columns([1, 3])
+    day = day_column.selectbox("Day", days.tolist(), int(counts.argmax()), lambda day: iso_utc(day * DAY_S)[:10])
+    times_s = {iso_utc(time_s)[11:16]: time_s for time_s in steps_s[steps_s // DAY_S == day].tolist()}
+    clock = time_column.select_slider("Replay, UTC", list(times_s)) if len(times_s) > 1 else next(iter(times_s))
+    st.caption(
+        f"The least longest-hop MUF, in MHz, that one-hop contacts imply in the {WINDOW_S // 60} minutes to {clock}. "
+        "It takes each for plane Es, so a tropo contact would overstate it."
+    )
+    return times_s[clock]
+
+
+def _details(log: LogResult, link: Link, explorer: Any) -> None:
+    if bars := remembered("log-timeline", log, lambda: timeline(log.table)):
+        show_chart(bars)
+    st.subheader(f"{len(log):,} contact{'s' * (len(log) != 1)}", anchor=False)
+    st.caption("Tick a row to open it in the path explorer.")
+    columns = _COLUMNS | (_SOUNDING_COLUMNS if log.soundings else {})
+    config: dict[str, Any] = {
+        name: st.column_config.NumberColumn(heading, format=number) if number else heading
+        for name, (heading, number) in columns.items()
+    }
+    config["ionogram_url"] = st.column_config.LinkColumn("Ionograms", display_text="open")
+    frame = remembered("log-frame", log, lambda: _frame(log, list(config)))
+    picked = st.dataframe(
+        frame, hide_index=True, column_config=config, on_select="rerun", selection_mode="single-row", placeholder=""
+    )
+    if rows := picked["selection"]["rows"]:
+        contact = next(log.select(np.array(rows)).contacts())
+        query = {
+            "a": contact["place_a"],
+            "b": contact["place_b"],
+            "height": link["height"],
+            "freq": contact["freq_mhz"],
+            "time": contact["time_utc"],
+        }
+        st.switch_page(explorer, query_params={name: str(value) for name, value in query.items() if value})
+    if chart := remembered("log-hypothesis", log, lambda: measured_against_needed(log.table)):
+        st.subheader("Measured against needed foEs", anchor=False)
+        st.caption(
+            "Above the solid line a plane layer explains the contact. "
+            "Between the lines it takes Harrison's petit chordal hop, by our own geometry."
+        )
+        show_chart(chart)
+    if stations := log.overview()["summary"]["ionosondes"]:
+        st.subheader("By ionosonde", anchor=False)
+        show_table(
+            [
+                {"Ionosonde": f"{s['name']} ({s['code']})", "In view": s["in_view"], "Possibly": s["possibly_in_view"]}
+                for s in stations
+            ],
+            "by-ionosonde",
+        )
+
+
+def _frame(log: LogResult, names: list[str]) -> pd.DataFrame:
+    columns, seen = log.columns(), log.table.seen
+    station_names = np.array([station.name for station in log.network.stations], dtype=object)
+    columns["ionosonde"] = station_names[seen.station] + np.array(RUNNING_SUFFIXES, dtype=object)[seen.running]
+    columns["view"] = np.where(columns["too_short"], "too short", columns["view"])
+    frame = pd.DataFrame({name: columns[name] for name in names})
+    return frame.assign(time_utc=frame["time_utc"].astype("string").str[:16].str.replace("T", " "))
+
+
+def _skipped(log: LogResult) -> None:
+    if count := len(log.skipped):
+        st.subheader(f"{count:,} record{'s' * (count != 1)} skipped", anchor=False)
+        rows = [
+            {
+                "Reason": without_flags(k.reason),
+                "Records": k.records,
+                "First in": k.first_file,
+                "At record": k.first_record,
+            }
+            for k in log.skipped.kinds()
+        ]
+        show_table(rows, None)
+        download(
+            "Every skipped record",
+            lambda: csv_lines([Skipped._fields]) + csv_lines(log.skipped),
+            "skipped.csv",
+            type="tertiary",
+        )

@@ -1,0 +1,45 @@
+"""The frame around the pages."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+
+from geo_es.app import log_page, model_page, opening_page, path_page, plan_page
+from geo_es.app.show import show_error
+from geo_es.errors import InputError
+
+_HERE = Path(__file__).parent
+_ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
+_STYLE = f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}</style>"
+
+
+def run() -> None:
+    st.set_page_config(page_icon=_ICON, layout="wide")
+    st.html(_STYLE)
+    explorer = st.Page(_guarded(path_page.show), title="Path", default=True)
+    pages = [
+        explorer,
+        st.Page(_guarded(lambda: log_page.show(explorer)), title="Log", url_path="log"),
+        st.Page(_guarded(plan_page.show), title="Beacons", url_path="plan"),
+        st.Page(_guarded(opening_page.show), title="Opening", url_path="opening"),
+        st.Page(_guarded(model_page.show), title="Model", url_path="model"),
+    ]
+    # Our own row of links, because Streamlit's menu hides behind a button on a phone.
+    current = st.navigation(pages, position="hidden")
+    st.set_page_config(page_title=f"{current.title} · geo-es")
+    with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="menu"):
+        st.html('<b class="brand">geo-es</b>', width="content")
+        for page in pages:
+            st.page_link(page)
+    current.run()
+
+
+def _guarded(show: Callable[[], None]) -> Callable[[], None]:
+    def page() -> None:
+        try:
+            show()
+        except InputError as fault:
+            show_error(fault)
+
+    return page

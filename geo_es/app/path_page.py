@@ -1,0 +1,160 @@
+"""The Path page."""
+
+from functools import partial
+
+import streamlit as st
+
+from geo_es.analysis.fetching import fetch_for_path
+from geo_es.analysis.path import analyse_path
+from geo_es.analysis.path_result import PathResult
+from geo_es.analysis.sounded_day import sounded_day
+from geo_es.analysis.soundings import Soundings
+from geo_es.app.link import HEIGHT, TEXT, Link
+from geo_es.app.map_view import show_map
+from geo_es.app.show import answer_or_fault, map_downloads, page_layout, plain, show_chart, show_notes, show_table
+from geo_es.app.soundings_panel import fetch_button, max_gap_input, soundings_input
+from geo_es.app.widgets import FOES_HELP, height_slider, place_input, time_input
+from geo_es.drawing.path_charts import day_charts, muf_against_height
+from geo_es.drawing.path_scene import path_scene
+from geo_es.drawing.side_view import side_view
+from geo_es.drawing.tables import band_rows, figure_rows, track_rows, witness_rows
+from geo_es.earth.coordinates import format_coordinates
+from geo_es.model import limits
+from geo_es.readers.times import parse_utc
+
+PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT} | dict.fromkeys(
+    ("freq", "foes", "ftes", "gyro", "hops", "chord", "time"), TEXT
+)
+_CASE_STUDY = {"a": "VK7RAE", "b": "VK4CZ", "height": 92.0, "freq": "50.057", "foes": "9.4"}
+_CLICK_TARGETS = {"a": "From", "b": "To"}
+
+
+def show() -> None:
+    link, layout = Link("path", PARAMETERS, _CASE_STUDY), page_layout()
+    with layout.inputs:
+        soundings, max_gap_min = _inputs(link)
+    path = answer_or_fault(layout, link, lambda: _analyse(link, soundings, max_gap_min))
+    with layout.map:
+        show_map(path_scene(path) if path else None, "path-map", partial(_place_end, link))
+        if not path:
+            return
+        with st.container(horizontal=True):
+            map_downloads(path, "geo-es-path")
+        show_notes(path.notes)
+    _details(path, soundings)
+
+
+def _inputs(link: Link) -> tuple[Soundings | None, float]:
+    place_input(link, "a", "From")
+    place_input(link, "b", "To")
+    st.segmented_control(
+        "A click on the map sets",
+        list(_CLICK_TARGETS),
+        format_func=_CLICK_TARGETS.__getitem__,
+        default="b",
+        required=True,
+        key="path-click",
+    )
+    height_slider(link)
+    with st.container(horizontal=True, wrap=False):
+        st.text_input("Frequency, MHz", **link.widget("freq"))
+        st.text_input("foEs, MHz", help=FOES_HELP, on_change=_clear, args=(link, "ftes"), **link.widget("foes"))
+    with st.expander("ftEs, hops and chord"):
+        st.text_input(
+            "ftEs, MHz",
+            help="The top frequency of the Es trace, in place of foEs.",
+            on_change=_clear,
+            args=(link, "foes"),
+            **link.widget("ftes"),
+        )
+        st.text_input(
+            "Gyrofrequency, MHz",
+            placeholder="The nearest ionosonde's",
+            help="Half of it is taken from ftEs to give foEs.",
+            **link.widget("gyro"),
+        )
+        st.text_input("Hops", placeholder="The fewest", **link.widget("hops"))
+        st.text_input(
+            "Chord, km",
+            placeholder="0",
+            help="The distance between the two facets of a chordal hop. 0 gives the upper bound.",
+            **link.widget("chord"),
+        )
+    with st.expander("Ionosonde readings"):
+        time_input(link, "The time of the contact. With soundings loaded, they give foEs and the height.")
+        soundings, max_gap_min = soundings_input(), max_gap_input()
+        fetch_button(
+            lambda progress: fetch_for_path(
+                link["a"],
+                link["b"],
+                link["time"],
+                link["height"],
+                max_gap_min,
+                limits.HOPS.whole(link.given("hops") or 1),
+                progress,
+            ),
+            disabled=not link.given("time"),
+        )
+        if soundings is not None and not link.given("time"):
+            st.info("Give the time of the contact to use these soundings.")
+    return soundings, max_gap_min
+
+
+def _clear(link: Link, name: str) -> None:
+    st.session_state[link.key(name)] = ""
+
+
+def _place_end(link: Link, lat_deg: float, lon_deg: float) -> None:
+    st.session_state[link.key(st.session_state.get("path-click", "b"))] = format_coordinates(lat_deg, lon_deg)
+
+
+def _analyse(link: Link, soundings: Soundings | None, max_gap_min: float) -> PathResult:
+    time_utc = link.given("time")
+    if soundings is not None and time_utc and parse_utc(time_utc).has_clock:
+        layer = {"soundings": soundings, "max_gap_min": max_gap_min}
+    else:
+        layer = {
+            "foes_mhz": link.given("foes"),
+            "ftes_mhz": link.given("ftes"),
+            "gyro_mhz": link.given("ftes") and link.given("gyro"),
+        }
+    return analyse_path(
+        link["a"],
+        link["b"],
+        height_km=link["height"],
+        freq_mhz=link.given("freq"),
+        hops=link.given("hops"),
+        chord_km=link.given("chord") or 0,
+        time_utc=time_utc,
+        **layer,  # type: ignore[arg-type]
+    )
+
+
+def _details(path: PathResult, soundings: Soundings | None) -> None:
+    if soundings and (day := sounded_day(path, soundings)):
+        st.subheader(plain(f"The day at {day.name}"), anchor=False)
+        for column, chart in zip(st.columns(3), day_charts(day, path.freq_mhz), strict=True):
+            with column:
+                show_chart(chart)
+    st.subheader("Who sees it", anchor=False)
+    for number, point in enumerate(path.reflections, 1):
+        st.caption(f"Reflection {number} of {path.hops}: {point.locator}, at {point.lat_deg:.3f}, {point.lon_deg:.3f}")
+        show_table(witness_rows(point), f"reflection-{number}")
+    if pages := path.ionogram_pages():
+        st.markdown("Ionograms: " + ", ".join(f"[{plain(name)}]({url})" for name, url in pages.items()))
+    st.subheader("Side view, to scale", anchor=False)
+    show_chart(side_view(path))
+    st.caption("Beams are drawn as seen from the side, for the running ionosondes whose view the track crosses.")
+    show_table(track_rows(path), "beside-the-track")
+    figures, bands = st.columns(2, gap="medium")
+    with figures:
+        st.subheader(
+            "Figures",
+            anchor=False,
+            help="The MUF is the highest frequency that the path carries: foEs times the M factor.",
+        )
+        show_table(figure_rows(path), "figures")
+    with bands:
+        st.subheader("MUF against height", anchor=False)
+        show_chart(muf_against_height(path))
+        show_table(band_rows(path), "bands")

@@ -1,0 +1,142 @@
+"""The pieces that every page shows in the same way."""
+
+import html
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from time import monotonic
+from typing import Any, NamedTuple, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from geo_es.analysis.progress import Progress
+from geo_es.app.link import Link
+from geo_es.drawing.export import Result, map_text
+from geo_es.drawing.spreadsheet import rows_csv
+from geo_es.drawing.tables import Rows, html_table
+from geo_es.errors import InputError
+
+_FLAG = re.compile(r" \(--[^)]*\)")
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds links and :emoji: after Markdown's escapes are gone, so an invisible joiner breaks them up.
+_AUTOMATIC = re.compile(r"(?<=www)(?=\.)|(?<=:)(?=[/a-z+_-])|(?<=@)", re.IGNORECASE)
+_MOST_STILL_ROWS = 20
+_PROGRESS_EVERY_S = 0.3
+_MAP_FORMATS = {
+    ".html": ("HTML map", "text/html"),
+    ".geojson": ("GeoJSON", "application/geo+json"),
+    ".kml": ("KML", "application/vnd.google-earth.kml+xml"),
+}
+
+
+Answer = TypeVar("Answer", bound=Result)
+
+
+class Layout(NamedTuple):
+    answer: DeltaGenerator
+    map: DeltaGenerator
+    inputs: DeltaGenerator
+
+
+def page_layout() -> Layout:
+    """The answer comes first, then the map with the inputs beside it; on a phone they follow it."""
+    answer = st.container()
+    map_column, inputs = st.columns([5, 2], gap="medium")
+    return Layout(answer, map_column, inputs)
+
+
+def answer_or_fault(layout: Layout, link: Link, work_out: Callable[[], Answer]) -> Answer | None:
+    """Lead the page with the result's verdict, or with what is wrong."""
+    with layout.answer:
+        for fault in link.faults:
+            show_error(fault)
+        try:
+            result = work_out()
+        except InputError as fault:
+            show_error(fault)
+            return None
+        show_verdict(result.verdict)
+        return result
+
+
+def without_flags(text: str) -> str:
+    return _FLAG.sub("", text)
+
+
+def plain(text: object) -> str:
+    """Return text that Markdown shows as it is, less any mention of a command-line flag."""
+    return _PUNCTUATION.sub(r"\\\g<0>", _AUTOMATIC.sub("\u2060", without_flags(" ".join(str(text).split()))))
+
+
+def show_verdict(text: str) -> None:
+    st.html(f'<p class="verdict" role="status">{html.escape(text)}</p>')
+
+
+def show_error(fault: InputError) -> None:
+    message = str(fault)
+    st.error(
+        plain(message if message.startswith(("foEs", "ftEs")) or ":" in message else message[0].upper() + message[1:])
+    )
+
+
+def show_notes(notes: Iterable[object]) -> None:
+    if lines := [f"- {plain(note)}" for note in notes]:
+        st.markdown("\n".join(lines))
+
+
+def download(label: str, make: Callable[[], str], file_name: str, mime: str = "text/csv", **look: Any) -> None:
+    """The file is made only when it is asked for."""
+    st.download_button(
+        label,
+        lambda: make().encode(errors="replace"),
+        file_name,
+        mime,
+        file_name,
+        on_click="ignore",
+        icon=":material/download:",
+        **look,
+    )
+
+
+def map_downloads(result: Result, stem: str, suffixes: Iterable[str] = _MAP_FORMATS) -> None:
+    for suffix in suffixes:
+        label, mime = _MAP_FORMATS[suffix]
+        download(label, partial(map_text, result, suffix), stem + suffix, mime)
+
+
+def show_table(rows: Rows, stem: str | None) -> None:
+    """Show rows as plain text, with a download unless `stem` is None. A long table scrolls and sorts."""
+    if not rows:
+        return
+    with st.container(gap="xxsmall"):
+        if len(rows) <= _MOST_STILL_ROWS:
+            st.html(f'<div class="figures">{html_table(rows)}</div>')
+        else:
+            st.dataframe(rows, hide_index=True, height=420, placeholder="")
+        if stem:
+            download("CSV", partial(rows_csv, rows), f"{stem}.csv", type="tertiary")
+
+
+def show_chart(chart: Any) -> None:
+    # Checking against Vega-Lite's schema takes longer than all the rest of a redrawing; the tests do it.
+    st.vega_lite_chart(chart.to_dict(validate=False), width="stretch")
+
+
+@contextmanager
+def page_progress(where: DeltaGenerator) -> Iterator[Progress]:
+    slot, shown_s = where.empty(), monotonic()
+
+    def show(done: int, total: int | None, what: str) -> None:
+        nonlocal shown_s
+        if total:
+            slot.progress(done / total, f"{done:,} of {total:,} {what}")
+        elif monotonic() - shown_s > _PROGRESS_EVERY_S:
+            slot.info(f"Reading: {done:,} {what} so far", icon="spinner")
+            shown_s = monotonic()
+
+    try:
+        yield show
+    finally:
+        slot.empty()
