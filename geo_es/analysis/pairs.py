@@ -1,6 +1,8 @@
 """Geometry and view verdicts for many pairs of locators at once."""
 
+import os
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from geo_es.model.plane import elevation_deg, m_factor
 from geo_es.model.view import VIEWS
 
 _PAIRS_IN_CACHE = 16_384
+_MOST_THREADS = 8
 _VIEW_NAMES = np.array(VIEWS, dtype=object)
 
 
@@ -27,13 +30,17 @@ def check_pairs(
     freq_mhz, height_km = FREQUENCY.check(freq_mhz), HEIGHT.check(height_km)
     if len(locators_a) != len(locators_b):
         raise InputError(f"there are {len(locators_a)} locators for end A but {len(locators_b)} for end B")
-    parts = []
-    for start in range(0, max(1, len(locators_a)), _PAIRS_IN_CACHE):
+
+    def check_part(start: int) -> dict[str, Array]:
         rows = slice(start, start + _PAIRS_IN_CACHE)
         paths = Paths.between(_areas(locators_a[rows], start), _areas(locators_b[rows], start))
         if len(far := np.flatnonzero(paths.distance_km > ANTIPODAL_KM)):
             raise InputError(f"pair {start + far[0]}: the ends are antipodal, so no one route joins them")
-        parts.append(path_figures(paths, best_witnesses(paths, height_km, catalogue()), freq_mhz, catalogue().codes))
+        return path_figures(paths, best_witnesses(paths, height_km, catalogue()), freq_mhz, catalogue().codes)
+
+    # pyproj and numpy let go of the interpreter lock, so threads use every core.
+    with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
+        parts = list(pool.map(check_part, range(0, max(1, len(locators_a)), _PAIRS_IN_CACHE)))
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 

@@ -138,13 +138,12 @@ def _locate(file: str, kept: list[Report], home: Place | None, skipped: SkipList
         skipped.add(file, f"{quote(text)} is not a locator: {locator_fault(text)}", [kept[row].record])
     rows = np.flatnonzero(~unreadable)
     kept = [kept[row] for row in rows]
-    time_s, has_clock = np.array([report.moment for report in kept], dtype=float).reshape(-1, 2).T
     freq_mhz = np.array([report.freq_mhz for report in kept], dtype=float)
     reports = Reports(
         np.full(len(kept), file, dtype=object),
         np.array([report.record for report in kept], dtype=np.int64),
-        time_s,
-        has_clock.astype(bool),
+        np.array([report.time_s for report in kept], dtype=float),
+        np.array([report.has_clock for report in kept], dtype=bool),
         np.array([report.call_a[:_LONGEST_CALL] for report in kept], dtype=object),
         np.array([report.call_b[:_LONGEST_CALL] for report in kept], dtype=object),
         np.array([places[0][row] for row in rows], dtype=object),

@@ -77,6 +77,8 @@ def _cells(column: Array) -> list[Any]:
     if column.dtype.kind == "f":
         return np.where(np.isnan(column), np.array(None), column.round(_DECIMALS)).tolist()
     values = column.tolist()
+    if column.dtype.kind != "O":
+        return values
     changed = {value: cell for value in set(values) if (cell := _cell(value)) is not value}
     return [changed.get(value, value) for value in values] if changed else values
 

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.logs.adi_arrays import quick_reports
+from geo_es.readers.logs.adi_tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, parse_tag
 from geo_es.readers.logs.adif_fields import USED_FIELDS, adif_report
 from geo_es.readers.logs.report import LogItem, Report
 from geo_es.readers.records import BadRecord, parse_each
@@ -11,14 +13,22 @@ from geo_es.readers.text import MAX_RECORD_CHARS, record_too_long, text_chunks
 
 looks_like_adi = re.compile(r"<(?:eo[hr]|(?:call|adif_ver|qso_date|gridsquare):\d+(?::\w)?)>", re.I).search
 
-_TAG = re.compile(r"\s*([\w.-]{1,80})\s*:\s*(\d{1,18})\s*(?::\s*\w*\s*)?", re.ASCII)
 _FREE_TEXT = ("COMMENT", "NOTES", "QSLMSG", "ADDRESS", "APP_")
-_END_OF_RECORD, _END_OF_HEADER, _NO_TAG = ("EOR", -1), ("EOH", -1), ("", -1)
-_MOST_TAGS_KEPT = 10_000
+_MOST_PIECES_IN_VALUE = 100
+_MOST_QUOTED_TAGS = 3
+_EOR = b"<eor>"
 
 
 def read_adi(source: Source) -> Iterator[LogItem]:
-    return parse_each(enumerate(_records(_Pieces(text_chunks(source))), 1), _report)
+    number = 1
+    for block in _blocks(source):
+        items = quick_reports(block, number) or plain_reports(block, number)
+        number += len(items)
+        yield from items
+
+
+def plain_reports(block: str, first_number: int) -> list[LogItem]:
+    return list(parse_each(enumerate(_records(block), first_number), _report))
 
 
 def _report(number: int, fields: dict[str, str] | None) -> Report:
@@ -27,85 +37,82 @@ def _report(number: int, fields: dict[str, str] | None) -> Report:
     return adif_report(number, fields)
 
 
-class _Pieces:
-    """The text cut at each '<', as a stack that is topped up from the file."""
-
-    def __init__(self, chunks: Iterator[str]) -> None:
-        self.stack: list[str] = []
-        self._chunks, self._rest = chunks, ""
-
-    def refill(self) -> bool:
-        for chunk in self._chunks:
-            *whole, self._rest = (self._rest + chunk).split("<")
-            if max(len(self._rest), len(whole[0]) if whole else 0) > MAX_RECORD_CHARS:
-                raise record_too_long()
-            if whole:
-                self.stack.extend(reversed(whole))
-                return True
-        if self._rest:
-            self.stack.append(self._rest)
-            self._rest = ""
-        return bool(self.stack)
+def _blocks(source: Source) -> Iterator[str]:
+    """Yield the text in blocks of whole records. The first is short, since its header makes it irregular."""
+    text, started = "", False
+    for chunk in text_chunks(source):
+        text += chunk
+        for reach in [len(text)] if started else [2**13, len(text)]:
+            if end := _last_record_end(text[:reach]):
+                yield text[:end]
+                text, started = text[end:], True
+        if len(text) > MAX_RECORD_CHARS:
+            raise record_too_long()
+    yield text
 
 
-def _records(pieces: _Pieces) -> Iterator[dict[str, str] | None]:
+def _last_record_end(text: str) -> int:
+    """Return the place after the last <EOR> that no free text quotes, or 0."""
+    lowered, at = text.encode("ascii", "replace").lower(), len(text)
+    for _ in range(_MOST_QUOTED_TAGS + 1):
+        at = lowered.rfind(_EOR, 0, at)
+        if at < 0 or not _is_quoted(text, at):
+            break
+    return 0 if at < 0 else at + len(_EOR)
+
+
+def _is_quoted(text: str, tag_at: int) -> bool:
+    start, tags = tag_at, 0
+    for _ in range(_MOST_PIECES_IN_VALUE):
+        if (start := text.rfind("<", 0, start)) < 0 or tags == _MOST_QUOTED_TAGS:
+            break
+        head = text[start + 1 : start + LONGEST_TAG + 2].partition(">")[0]
+        name, length = parse_tag(head)
+        if name.startswith(_FREE_TEXT) and start + len(head) + 2 + length >= tag_at + len(_EOR):
+            return True
+        tags += bool(name)
+    return False
+
+
+def _records(block: str) -> Iterator[dict[str, str] | None]:
     """Yield the used fields of each record, and None for one that the file cuts short."""
-    stack, pop = pieces.stack, pieces.stack.pop
-    tags: dict[str, tuple[str, int]] = {}
+    pieces = block.split("<")[:0:-1]
     fields: dict[str, str] = {}
-    while stack or pieces.refill():
-        head, _, value = pop().partition(">")
-        tag = tags.get(head)
-        if tag is None:
-            tag = _parse_tag(head)
-            if len(tags) < _MOST_TAGS_KEPT and tag is not _NO_TAG:
-                tags[head] = tag
-        name, length = tag
+    while pieces:
+        head, _, value = pieces.pop().partition(">")
+        name, length = parse_tag(head)
         if len(value) < length:
             value = _whole_value(value, name, length, pieces)
-        if name in USED_FIELDS:
+        if length and name in USED_FIELDS:
             if name in fields and "CALL" in fields and name == next(iter(fields)):
                 yield fields  # its first field has come round again, so its <EOR> is missing
                 fields = {}
             fields[name] = value[:length].strip()
-        elif tag is _END_OF_RECORD:
-            yield fields
-            fields = {}
-        elif tag is _END_OF_HEADER:
+        elif not length and name in (END_OF_RECORD, END_OF_HEADER):
+            if name == END_OF_RECORD:
+                yield fields
             fields = {}
     if fields:
         yield None
 
 
-def _parse_tag(head: str) -> tuple[str, int]:
-    if match := _TAG.fullmatch(head[:200]):
-        return match[1].upper(), int(match[2])
-    return {"EOR": _END_OF_RECORD, "EOH": _END_OF_HEADER}.get(head.strip().upper(), _NO_TAG)
-
-
-def _whole_value(start: str, name: str, length: int, pieces: _Pieces) -> str:
-    """Return a value that falls short of its length at the next '<'.
+def _whole_value(start: str, name: str, length: int, pieces: list[str]) -> str:
+    """Return a value that falls short of its length at the next '<', taking what it spans off the stack.
 
     The length counts bytes, or the value holds a '<', or the length is wrong. A wrong length must not
     swallow the records that follow, so then the value stops at the '<'.
     """
-    if _fills(start, length) or length > MAX_RECORD_CHARS:
-        return start
-    value, swallowed = start, 0
-    taken: list[str] = []
-    while len(value) < length and len(taken) < 100 and (pieces.stack or pieces.refill()):
-        taken.append(pieces.stack.pop())
-        value += "<" + taken[-1]
-        swallowed += _parse_tag(taken[-1].partition(">")[0]) is not _NO_TAG
+    value, quoted_tags = start, 0
+    for taken in range(min(len(pieces), _MOST_PIECES_IN_VALUE) + 1):
+        if taken:
+            value += "<" + pieces[-taken]
+            quoted_tags += bool(parse_tag(pieces[-taken].partition(">")[0])[0])
         # Free text may quote a tag or two, but not a whole record.
-        if swallowed > (3 if name.startswith(_FREE_TEXT) else 0):
+        if quoted_tags > (_MOST_QUOTED_TAGS if name.startswith(_FREE_TEXT) else 0):
             break
-        if _fills(value, length):
+        if any(len(form.rstrip()) <= length <= len(form) for form in (value, value.encode())):
+            del pieces[len(pieces) - taken :]
             return value
-    pieces.stack.extend(reversed(taken))
+        if len(value) >= length:
+            break
     return start
-
-
-def _fills(text: str, length: int) -> bool:
-    """Say whether a text ends, but for space, after `length` characters or `length` bytes of UTF-8."""
-    return any(len(form.rstrip()) <= length <= len(form) for form in (text, text.encode()))

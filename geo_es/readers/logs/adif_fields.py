@@ -10,16 +10,27 @@ from geo_es.earth.coordinates import format_coordinates
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.earth.locator import boundary_area, locator_area
 from geo_es.readers.logs.report import Report, is_sent_locator
-from geo_es.readers.numbers import band_frequency_mhz, parse_frequency_mhz
+from geo_es.readers.numbers import KHZ_FROM, band_frequency_mhz, parse_frequency_mhz
 from geo_es.readers.records import BadRecord
 from geo_es.readers.times import parse_moment
 
 _THEIR_PLACE = ("GRIDSQUARE", "GRIDSQUARE_EXT", "VUCC_GRIDS", "LAT", "LON")
 _OWN_PLACE = tuple(f"MY_{name}" for name in _THEIR_PLACE)
-_MORE_THAN_A_LOCATOR = frozenset(_THEIR_PLACE[1:] + _OWN_PLACE[1:])
-USED_FIELDS = frozenset(
-    ("CALL", "STATION_CALLSIGN", "OPERATOR", "QSO_DATE", "TIME_ON", "FREQ", "BAND", "PROP_MODE", "SAT_NAME")
-).union(_THEIR_PLACE, _OWN_PLACE)
+PLAIN_FIELDS = frozenset(
+    (
+        "CALL",
+        "STATION_CALLSIGN",
+        "OPERATOR",
+        "QSO_DATE",
+        "TIME_ON",
+        "FREQ",
+        "BAND",
+        "PROP_MODE",
+        "GRIDSQUARE",
+        "MY_GRIDSQUARE",
+    )
+)
+USED_FIELDS = PLAIN_FIELDS.union(_THEIR_PLACE, _OWN_PLACE, ["SAT_NAME"])
 
 _ANGLE = re.compile(r"([NSEW]) ?(\d{1,3}) (\d\d?(?:[.,]\d+)?)|-?\d{1,3}\.\d+")
 # Loggers round LAT and LON to a thousandth of a minute, or to a few decimals of a degree.
@@ -28,13 +39,13 @@ _ROUNDING_DEG = 0.001
 
 def adif_report(number: int, fields: Mapping[str, str]) -> Report:
     get = fields.get
-    if _MORE_THAN_A_LOCATOR.isdisjoint(fields):
+    if PLAIN_FIELDS.issuperset(fields):
         own, theirs = get("MY_GRIDSQUARE", ""), get("GRIDSQUARE", "")
     else:
         own, theirs = (_best_place(*[get(name, "") for name in names]) for names in (_OWN_PLACE, _THEIR_PLACE))
     return Report(
         number,
-        parse_moment(get("QSO_DATE", ""), get("TIME_ON", "")),
+        *parse_moment(get("QSO_DATE", ""), get("TIME_ON", "")),
         get("STATION_CALLSIGN") or get("OPERATOR", ""),
         get("CALL", ""),
         own,
@@ -51,7 +62,7 @@ def _frequency_mhz(freq: str, band: str) -> float:
         if not band:
             raise
         freq_mhz = math.nan
-    if 0 < freq_mhz < 1500 or not band:
+    if 0 < freq_mhz < KHZ_FROM or not band:
         return freq_mhz
     band_mhz = band_frequency_mhz(band)
     # Some loggers write kHz here; BAND shows it.

@@ -46,7 +46,7 @@ def _report(number: int, words: list[str], header_locator: str) -> Report:
     own = _locator_in(sent)
     return Report(
         number,
-        parse_moment(date, clock),
+        *parse_moment(date, clock),
         own_call,
         exchanges[their_call_at],
         header_locator if header_locator.upper().startswith(own.upper()) else own,

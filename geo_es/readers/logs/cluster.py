@@ -46,4 +46,4 @@ def _report(number: int, line: str) -> Report | None:
     if own_locator and second.startswith(own_locator[:4]) and not first.startswith(own_locator[:4]):
         first, second = second, first
     freq_mhz = parse_frequency_mhz(khz, "khz") if khz else math.nan
-    return Report(number, moment, spotter, call, first, second, freq_mhz, propagation)
+    return Report(number, *moment, spotter, call, first, second, freq_mhz, propagation)

@@ -81,7 +81,7 @@ class _Decoder:
         return None
 
     def _report(self, number: int, date: str, clock: str, freq_mhz: float, call: str, locator: str) -> Report:
-        return Report(number, parse_moment(date, clock), self._owner, call, "", locator, freq_mhz)
+        return Report(number, *parse_moment(date, clock), self._owner, call, "", locator, freq_mhz)
 
     def _note_owner(self, message: str) -> None:
         self._owner = _sender(message)[0] or self._owner

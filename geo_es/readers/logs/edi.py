@@ -42,7 +42,7 @@ def _report(number: int, cells: list[str], header: dict[str, str]) -> Report:
         raise BadRecord("the logger marked this record as an error")
     return Report(
         number,
-        parse_moment(cells[0], cells[1]),
+        *parse_moment(cells[0], cells[1]),
         header.get("PCALL", ""),
         cells[_CALL],
         header.get("PWWLO", ""),

@@ -22,7 +22,7 @@ def _report(number: int, fragment: str) -> Report:
     get = {name.lower(): text.strip() for name, text in parse_fragment(fragment, "receptionReport").items()}.get
     return Report(
         number,
-        parse_moment(get("flowstartseconds", "")),
+        *parse_moment(get("flowstartseconds", "")),
         get("receivercallsign", ""),
         get("sendercallsign", ""),
         get("receiverlocator", ""),

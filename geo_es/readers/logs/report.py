@@ -8,18 +8,19 @@ from geo_es.arrays import Array
 from geo_es.earth.locator import is_locator
 from geo_es.model.bands import VHF, Band
 from geo_es.readers.records import Unusable
-from geo_es.readers.times import Moment
 
 
 class Report(NamedTuple):
     """A contact or reception as the file has it. A is the log's owner or the receiver.
 
     A place is a locator, adjoining locators or 'lat,lon', not yet checked, and empty if absent.
-    The frequency is NaN if the file gives none, and 0 if the program logged that it did not know.
+    The time is as in Moment. The frequency is NaN if the file gives none, and 0 if the program
+    logged that it did not know.
     """
 
     record: int
-    moment: Moment
+    time_s: float
+    has_clock: bool
     call_a: str
     call_b: str
     place_a: str

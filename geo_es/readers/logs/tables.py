@@ -82,7 +82,7 @@ class _RowParser:
         get = fields.get
         return Report(
             number,
-            self._table.moment(fields),
+            *self._table.moment(fields),
             get("call_a", ""),
             get("call_b", ""),
             get("locator_a", ""),

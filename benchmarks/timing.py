@@ -1,0 +1,31 @@
+"""Timing contenders in turn, so that a slow spell of the machine hits them alike."""
+
+from collections.abc import Callable
+from statistics import median
+from time import perf_counter
+from typing import NamedTuple
+
+
+class Outcome(NamedTuple):
+    work: str
+    ours: str
+    peer: str
+    figure: float
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+
+    @property
+    def holds(self) -> bool:
+        return (self.at_least or 0) <= self.figure <= (float("inf") if self.at_most is None else self.at_most)
+
+
+def race(rounds: int, **contenders: Callable[[], object]) -> dict[str, float]:
+    """Return each contender's median time in seconds, after one round to warm up."""
+    times_s: dict[str, list[float]] = {name: [] for name in contenders}
+    for _ in range(rounds + 1):
+        for name, run in contenders.items():
+            start_s = perf_counter()
+            run()
+            times_s[name].append(perf_counter() - start_s)
+    return {name: median(times[1:]) for name, times in times_s.items()}

@@ -1,0 +1,69 @@
+"""Starts the page and a browser on this machine. The benchmarks use it too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Browser, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+GEO_ES = (sys.executable, "-m", "geo_es", "app", "--no-browser", "--port")
+
+
+def streamlit_run(script: Path) -> tuple[str, ...]:
+    return (sys.executable, "-m", "streamlit", "run", str(script), "--server.headless=true", "--server.port")
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def served(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **settings: str) -> Iterator[str]:
+    """Run a command that takes a port as its last word, and yield its address."""
+    port = free_port()
+    with subprocess.Popen(
+        [*command, str(port)],
+        cwd=folder,
+        env=os.environ | settings,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+    ) as server:
+        try:
+            deadline_s = time.monotonic() + 60
+            while not _is_listening(port):
+                if server.poll() is not None or time.monotonic() > deadline_s:
+                    raise RuntimeError("the page's server did not start")
+                time.sleep(0.1)
+            yield f"http://localhost:{port}"
+        finally:
+            server.kill()
+
+
+def _is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def chromium_path() -> str | None:
+    names = (os.environ.get("GEO_ES_CHROMIUM", "chromium"), "chromium-browser", "google-chrome", "chrome", "msedge")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    """Yield the system's Chromium, or else Playwright's own. It can resolve no name but localhost."""
+    with sync_playwright() as playwright:
+        rules = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=[rules, "--disable-quic"])
+        try:
+            yield browser
+        finally:
+            browser.close()
