@@ -39,14 +39,13 @@ def _move_ms(page: Page, step_px: int) -> float:
     return page.evaluate("Promise.race([window.redrawn, new Promise((_, fail) => setTimeout(fail, 20000))])")
 
 
-def measure(_: Path) -> Iterator[Outcome]:
-    bare_page = streamlit_run(Path(__file__).with_name("bare_page.py"))
-    with served() as ours_url, served(bare_page) as bare_url, chromium() as browser:
-        urls = {
-            "the opening page": ours_url,
-            "a path across Europe": f"{ours_url}/?a=IO91wm&b=KN47jg&foes=9&freq=50",
-            "bare": bare_url,
-        }
+def measure(folder: Path) -> Iterator[Outcome]:
+    # Away from the checkout, Streamlit has its stock settings, less telemetry and outside listening.
+    bare = streamlit_run(Path(__file__).with_name("bare_page.py"))
+    private = {"STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false", "STREAMLIT_SERVER_ADDRESS": "localhost"}
+    with served() as ours, served(bare, folder, **private) as stock, served(bare) as tuned, chromium() as browser:
+        europe = f"{ours}/?a=IO91wm&b=KN47jg&foes=9&freq=50"
+        urls = {"the case study": ours, "a path across Europe": europe, "stock": stock, "tuned": tuned}
         pages = {name: browser.new_page(viewport={"width": 1400, "height": 900}) for name in urls}
         fetched_again: list[str] = []
         for name, page in pages.items():
@@ -54,20 +53,13 @@ def measure(_: Path) -> Iterator[Outcome]:
             page.frame_locator("iframe").locator(".leaflet-overlay-pane path").first.wait_for(state="attached")
             page.wait_for_timeout(2000)
             page.on("request", lambda request: fetched_again.append(request.url))
-        moves = [
-            {name: _move_ms(page, 25 if move % 2 else -25) for name, page in pages.items()} for move in range(MOVES)
-        ]
+        # Each move reaches a new height, so that no cached message can stand in for a redrawing.
+        moves = [{name: _move_ms(page, 12) for name, page in pages.items()} for _ in range(MOVES)]
     times_ms = {name: median(move[name] for move in moves) for name in urls}
-    bare_ms = times_ms.pop("bare")
+    stock_ms, tuned_ms = times_ms.pop("stock"), times_ms.pop("tuned")
     for name, ours_ms in times_ms.items():
-        yield Outcome(
-            f"height slider, {name}",
-            f"{ours_ms:.0f} ms",
-            f"a bare page, {bare_ms:.0f} ms",
-            ours_ms / bare_ms,
-            "× its time",
-            2,
-        )
-    yield Outcome(
-        "height slider", "map files sent again", "", sum("/component/" in url for url in fetched_again), " files", 0
-    )
+        work, said = f"height slider, {name}", f"{ours_ms:.0f} ms"
+        yield Outcome(work, said, f"a bare page, {stock_ms:.0f} ms", ours_ms / stock_ms, "× its time", 2)
+        yield Outcome(work, said, f"a bare page with our settings, {tuned_ms:.0f} ms", ours_ms / tuned_ms, "× its time")
+    again = sum("/component/" in url for url in fetched_again)
+    yield Outcome("height slider", "map files sent again", "", again, " files", 0)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -92,7 +92,7 @@ class Soundings:
     def rows_of(self, station: int) -> slice:
         return slice(*np.searchsorted(self.table.station, (station, station + 1)).tolist())
 
-    @property
+    @cached_property
     def summary(self) -> str:
         if not self.soundings:
             return "No soundings."

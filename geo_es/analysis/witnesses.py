@@ -47,7 +47,7 @@ def passes_near_track(paths: Paths, hop_km: float, height_km: float, network: Ne
     start = paths.a.lat_deg[0], paths.a.lon_deg[0], paths.bearing_deg[0]
     distance_km = paths.distance_km[0]
     # A few points along the track give a first guess; each round then slides it to the foot of the perpendicular.
-    steps_km = np.linspace(0, distance_km, 24)
+    steps_km = np.linspace(0, distance_km, 3 + int(distance_km / 700))
     track = earth_centred_km(*forward(*start, steps_km)[:2])
     chords_km = np.linalg.norm(earth_centred_km(network.lat_deg, network.lon_deg)[:, :, None] - track[:, None], axis=0)
     stations = np.flatnonzero(chords_km.min(axis=1) <= np.hypot(_NEAR_TRACK_KM, steps_km[1] / 2) + 1)

@@ -32,6 +32,14 @@ def band(default: str) -> Parameter:
     return Parameter(default, lambda text: select_band(text).name)
 
 
+def publish_link() -> None:
+    """Put the page's inputs in the URL. That makes the browser redraw, so it is left until last."""
+    url = st.session_state["link"][1]
+    if st.query_params.to_dict() != url:
+        st.query_params.from_dict(url)
+    st.session_state["link-published"] = True
+
+
 class Link:
     """Make one before the page's widgets, and give each widget `**link.widget(name)`."""
 
@@ -41,8 +49,9 @@ class Link:
         state = st.session_state
         url = {name: st.query_params[name] for name in parameters if name in st.query_params}
         last_page, last_url = state.get("link", ("", {}))
-        # On the same page the URL leads only if no widget has changed, as when going back in the browser.
-        if url and (last_page != page or (url != last_url and self._as_url() == last_url)):
+        # A URL that differs from the one published, with no widget changed, is the browser's Back button.
+        went_back = state.pop("link-published", False) and url != last_url and self._as_url() == last_url
+        if url and (last_page != page or went_back):
             for name, parameter in parameters.items():
                 if name in url or name not in _SHARED:
                     state[self.key(name)] = self._parsed(name, url[name]) if name in url else parameter.default
@@ -50,8 +59,6 @@ class Link:
             if self.key(name) not in state:
                 state[self.key(name)] = example.get(name, parameter.default)
         state["link"] = page, self._as_url()
-        if st.query_params.to_dict() != self._as_url():
-            st.query_params.from_dict(self._as_url())
 
     def __getitem__(self, name: str) -> Any:
         return st.session_state[self.key(name)]

@@ -29,7 +29,13 @@ from geo_es.app.show import (
     show_verdict,
     without_flags,
 )
-from geo_es.app.soundings_panel import fetch_button, max_gap_input, soundings_input
+from geo_es.app.soundings_panel import (
+    current_max_gap_min,
+    current_soundings,
+    fetch_button,
+    max_gap_input,
+    soundings_input,
+)
 from geo_es.app.uploads import remembered
 from geo_es.drawing.log_charts import measured_against_needed, timeline
 from geo_es.drawing.log_scene import log_scene, muf_scene
@@ -71,7 +77,9 @@ def show(explorer: Any) -> None:
         sources, options = log_inputs(link)
         readings = st.expander("Ionosonde readings")
         with readings:
-            soundings, max_gap_min = soundings_input(), max_gap_input()
+            soundings_input()
+            max_gap_input()
+    soundings, max_gap_min = current_soundings(), current_max_gap_min()
     if not sources:
         with layout.answer:
             show_verdict("Which of your contacts reflected within an ionosonde's view? Add a log to find out.")
@@ -104,7 +112,7 @@ def show(explorer: Any) -> None:
 def _check(
     sources: list[Source], options: dict[str, Any], height_km: float, soundings: Soundings | None, max_gap_min: float
 ) -> LogResult:
-    with page_progress(st.container()) as progress:
+    with page_progress() as progress:
         read = remembered("log-read", (sources, options), lambda: check_log(sources, progress=progress, **options))
     inputs = (read, height_km, soundings, max_gap_min)
     with st.spinner("Working out the views"):

@@ -6,6 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from geo_es.app import log_page, model_page, opening_page, path_page, plan_page
+from geo_es.app.link import publish_link
 from geo_es.app.show import show_error
 from geo_es.errors import InputError
 
@@ -28,11 +29,12 @@ def run() -> None:
     # Our own row of links, because Streamlit's menu hides behind a button on a phone.
     current = st.navigation(pages, position="hidden")
     st.set_page_config(page_title=f"{current.title} · geo-es")
-    with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="menu"):
+    with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center"):
         st.html('<b class="brand">geo-es</b>', width="content")
         for page in pages:
             st.page_link(page)
     current.run()
+    publish_link()
 
 
 def _guarded(show: Callable[[], None]) -> Callable[[], None]:

@@ -1,5 +1,6 @@
 """The map on the page."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -10,6 +11,7 @@ from streamlit_folium import st_folium
 from geo_es.drawing.leaflet import ASSET_FOLDERS, base_map, scene_layer
 from geo_es.drawing.scene import Scene
 
+_HEAD_START_S = 0.1
 _HEIGHT_PX, _PHONE_HEIGHT_PX = 540, 400
 
 
@@ -35,6 +37,8 @@ def show_map(scene: Scene | None, key: str, on_click: Callable[[float, float], N
         wrap_longitude=True,
         render=False,
     )
+    # Building what follows would hold the interpreter, and keep the map from being sent and drawn.
+    time.sleep(_HEAD_START_S)
 
 
 def _clicked(key: str, on_click: Callable[[float, float], None]) -> None:

@@ -1,18 +1,26 @@
 """The Path page."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from geo_es.analysis.fetching import fetch_for_path
 from geo_es.analysis.path import analyse_path
 from geo_es.analysis.path_result import PathResult
+from geo_es.analysis.progress import Progress
 from geo_es.analysis.sounded_day import sounded_day
 from geo_es.analysis.soundings import Soundings
 from geo_es.app.link import HEIGHT, TEXT, Link
 from geo_es.app.map_view import show_map
 from geo_es.app.show import answer_or_fault, map_downloads, page_layout, plain, show_chart, show_notes, show_table
-from geo_es.app.soundings_panel import fetch_button, max_gap_input, soundings_input
+from geo_es.app.soundings_panel import (
+    current_max_gap_min,
+    current_soundings,
+    fetch_button,
+    max_gap_input,
+    soundings_input,
+)
 from geo_es.app.widgets import FOES_HELP, height_slider, place_input, time_input
 from geo_es.drawing.path_charts import day_charts, muf_against_height
 from geo_es.drawing.path_scene import path_scene
@@ -31,20 +39,21 @@ _CLICK_TARGETS = {"a": "From", "b": "To"}
 
 def show() -> None:
     link, layout = Link("path", PARAMETERS, _CASE_STUDY), page_layout()
-    with layout.inputs:
-        soundings, max_gap_min = _inputs(link)
-    path = answer_or_fault(layout, link, lambda: _analyse(link, soundings, max_gap_min))
+    path = answer_or_fault(layout, link, lambda: _analyse(link))
+    # The map is sent before the inputs, so that it follows the height slider closely.
     with layout.map:
         show_map(path_scene(path) if path else None, "path-map", partial(_place_end, link))
-        if not path:
-            return
-        with st.container(horizontal=True):
-            map_downloads(path, "geo-es-path")
-        show_notes(path.notes)
-    _details(path, soundings)
+    with layout.inputs:
+        _inputs(link)
+    if path:
+        with layout.map:
+            with st.container(horizontal=True):
+                map_downloads(path, "geo-es-path")
+            show_notes(path.notes)
+        _details(path, current_soundings())
 
 
-def _inputs(link: Link) -> tuple[Soundings | None, float]:
+def _inputs(link: Link) -> None:
     place_input(link, "a", "From")
     place_input(link, "b", "To")
     st.segmented_control(
@@ -59,45 +68,34 @@ def _inputs(link: Link) -> tuple[Soundings | None, float]:
     with st.container(horizontal=True, wrap=False):
         st.text_input("Frequency, MHz", **link.widget("freq"))
         st.text_input("foEs, MHz", help=FOES_HELP, on_change=_clear, args=(link, "ftes"), **link.widget("foes"))
-    with st.expander("ftEs, hops and chord"):
-        st.text_input(
-            "ftEs, MHz",
-            help="The top frequency of the Es trace, in place of foEs.",
-            on_change=_clear,
-            args=(link, "foes"),
-            **link.widget("ftes"),
-        )
-        st.text_input(
-            "Gyrofrequency, MHz",
-            placeholder="The nearest ionosonde's",
-            help="Half of it is taken from ftEs to give foEs.",
-            **link.widget("gyro"),
-        )
-        st.text_input("Hops", placeholder="The fewest", **link.widget("hops"))
-        st.text_input(
-            "Chord, km",
-            placeholder="0",
-            help="The distance between the two facets of a chordal hop. 0 gives the upper bound.",
-            **link.widget("chord"),
-        )
-    with st.expander("Ionosonde readings"):
-        time_input(link, "The time of the contact. With soundings loaded, they give foEs and the height.")
-        soundings, max_gap_min = soundings_input(), max_gap_input()
-        fetch_button(
-            lambda progress: fetch_for_path(
-                link["a"],
-                link["b"],
-                link["time"],
-                link["height"],
-                max_gap_min,
-                limits.HOPS.whole(link.given("hops") or 1),
-                progress,
-            ),
-            disabled=not link.given("time"),
-        )
-        if soundings is not None and not link.given("time"):
-            st.info("Give the time of the contact to use these soundings.")
-    return soundings, max_gap_min
+    # The browser redraws every input at each change, so these exist only while their panel is open.
+    for label, show_inputs in (("ftEs, hops and chord", _layer_inputs), ("Ionosonde readings", _sounding_inputs)):
+        with (panel := st.expander(label, key=f"path-{label}", on_change="rerun")):
+            if panel.open:
+                show_inputs(link)
+
+
+def _layer_inputs(link: Link) -> None:
+    top = "The top frequency of the Es trace, in place of foEs."
+    st.text_input("ftEs, MHz", help=top, on_change=_clear, args=(link, "foes"), **link.widget("ftes"))
+    gyro = "Half of it is taken from ftEs to give foEs."
+    st.text_input("Gyrofrequency, MHz", placeholder="The nearest ionosonde's", help=gyro, **link.widget("gyro"))
+    st.text_input("Hops", placeholder="The fewest", **link.widget("hops"))
+    chord = "The distance between the two facets of a chordal hop. 0 gives the upper bound."
+    st.text_input("Chord, km", placeholder="0", help=chord, **link.widget("chord"))
+
+
+def _sounding_inputs(link: Link) -> None:
+    def fetch(progress: Progress) -> Soundings:
+        hops, gap_min = limits.HOPS.whole(link.given("hops") or 1), current_max_gap_min()
+        return fetch_for_path(link["a"], link["b"], link["time"], link["height"], gap_min, hops, progress)
+
+    time_input(link, "The time of the contact. With soundings loaded, they give foEs and the height.")
+    soundings_input()
+    max_gap_input()
+    fetch_button(fetch, disabled=not link.given("time"))
+    if current_soundings() is not None and not link.given("time"):
+        st.info("Give the time of the contact to use these soundings.")
 
 
 def _clear(link: Link, name: str) -> None:
@@ -108,10 +106,11 @@ def _place_end(link: Link, lat_deg: float, lon_deg: float) -> None:
     st.session_state[link.key(st.session_state.get("path-click", "b"))] = format_coordinates(lat_deg, lon_deg)
 
 
-def _analyse(link: Link, soundings: Soundings | None, max_gap_min: float) -> PathResult:
-    time_utc = link.given("time")
+def _analyse(link: Link) -> PathResult:
+    soundings, time_utc = current_soundings(), link.given("time")
+    layer: dict[str, Any]
     if soundings is not None and time_utc and parse_utc(time_utc).has_clock:
-        layer = {"soundings": soundings, "max_gap_min": max_gap_min}
+        layer = {"soundings": soundings, "max_gap_min": current_max_gap_min()}
     else:
         layer = {
             "foes_mhz": link.given("foes"),
@@ -126,7 +125,7 @@ def _analyse(link: Link, soundings: Soundings | None, max_gap_min: float) -> Pat
         hops=link.given("hops"),
         chord_km=link.given("chord") or 0,
         time_utc=time_utc,
-        **layer,  # type: ignore[arg-type]
+        **layer,
     )
 
 

@@ -10,7 +10,7 @@ from geo_es.app.beacons_panel import beacons_input
 from geo_es.app.link import HEIGHT, SWITCH, TEXT, Link, Parameter, band
 from geo_es.app.map_view import show_map
 from geo_es.app.show import answer_or_fault, download, map_downloads, page_layout, show_chart, show_notes, show_table
-from geo_es.app.soundings_panel import soundings_input
+from geo_es.app.soundings_panel import current_soundings, soundings_input
 from geo_es.app.uploads import remembered
 from geo_es.app.widgets import band_input, height_slider, place_input, time_input
 from geo_es.drawing.ladder import ladder
@@ -75,8 +75,9 @@ def _inputs(link: Link) -> dict[str, Any]:
     )
     beacons = beacons_input()
     with st.expander("Ionosonde readings"):
-        soundings = soundings_input()
+        soundings_input()
         time_input(link, "With soundings loaded, marks the beacons that should be open at this time.")
+    soundings = current_soundings()
     return {
         "height_km": link["height"],
         "max_hops": link["hops"],

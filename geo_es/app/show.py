@@ -125,8 +125,8 @@ def show_chart(chart: Any) -> None:
 
 
 @contextmanager
-def page_progress(where: DeltaGenerator) -> Iterator[Progress]:
-    slot, shown_s = where.empty(), monotonic()
+def page_progress() -> Iterator[Progress]:
+    slot, shown_s = st.empty(), monotonic()
 
     def show(done: int, total: int | None, what: str) -> None:
         nonlocal shown_s

@@ -18,8 +18,17 @@ ASSET_FOLDERS = {"leaflet": Path(leaflet.BASE_DIR), "assets": Path(__file__).par
 _SCRIPTS = (("leaflet", "leaflet.js"), ("assets", "vendor/world.js"), ("assets", "basemap.js"), ("assets", "scene.js"))
 _STYLE_SHEETS = (("leaflet", "leaflet.css"), ("assets", "map.css"))
 
-# The JSON passes through Jinja, streamlit-folium's renaming of _names, and an HTML script element.
+# The JSON passes through streamlit-folium's rewriting of _names and {{...}}, and an HTML script element.
 _ACTIVE_IN_TRANSIT = re.compile(r"[<>&`$_]|\{(?=[{%#])")
+
+
+class _Verbatim(folium.Element):
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._text = text
+
+    def render(self, **_: Any) -> str:
+        return self._text
 
 
 class _Call(folium.MacroElement):
@@ -28,6 +37,11 @@ class _Call(folium.MacroElement):
     def __init__(self, code: Callable[[], str]) -> None:
         super().__init__()
         self.code = code
+
+    def render(self, **_: Any) -> Any:
+        # branca would compile the whole script as a template, which takes longer than drawing it.
+        page: Any = self.get_root()
+        page.script.add_child(_Verbatim(self.code()), name=self.get_name())
 
 
 def base_map(link: Callable[[str, str], str]) -> folium.Map:

@@ -5,7 +5,6 @@ import re
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -18,6 +17,8 @@ from geo_es.readers.soundings.giro_text import giro_columns, giro_status
 from geo_es.readers.source import Source
 
 DEFAULT_URL = "https://lgdc.uml.edu/fastchar/getbest"
+WAIT_S = 1.5
+TIMEOUT_S = 30.0
 MAX_REPLY_BYTES = 16 * 2**20
 MOST_DAYS_PER_REQUEST = 31
 # Stations upload late and values are rescaled, so a recent day is asked for afresh each time.
@@ -58,13 +59,9 @@ class _Turns:
     last_reply_s = -float("inf")
 
 
-@dataclass
 class GiroClient:
-    url: str = field(default_factory=lambda: os.environ.get("GEO_ES_GIRO_URL") or DEFAULT_URL)
-    wait_s: float = 1.5
-    timeout_s: float = 30.0
-
-    def __post_init__(self) -> None:
+    def __init__(self) -> None:
+        self.url = os.environ.get("GEO_ES_GIRO_URL") or DEFAULT_URL
         if not re.match(r"https?://[^/\[\s]|https?://\[[\d:a-f]+]", self.url):
             raise InputError(f"GEO_ES_GIRO_URL must be an http or https address, not {quote(self.url)}")
         if not urlsplit(self.url).path.strip("/"):
@@ -120,7 +117,7 @@ class GiroClient:
             "fromDate": f"{wanted.first:%Y/%m/%d} 00:00:00",
             "toDate": f"{wanted.last:%Y/%m/%d} 23:59:59",
         }
-        pause_s = self.wait_s
+        pause_s = WAIT_S
         with _Turns.lock:
             for attempt in range(1, _TRIES + 1):
                 time.sleep(max(0, _Turns.last_reply_s + pause_s - time.monotonic()))
@@ -129,16 +126,16 @@ class GiroClient:
                     return text
                 if status != 429:
                     raise GiroRefusal(f"GIRO answered with HTTP {status}")
-                pause_s = max(self.wait_s * 2**attempt, float(retry_after) if retry_after.isdecimal() else 0)
+                pause_s = max(WAIT_S * 2**attempt, float(retry_after) if retry_after.isdecimal() else 0)
                 if pause_s > _LONGEST_BACK_OFF_S:
                     break
         raise GiroUnreachable("GIRO is turning requests away (HTTP 429); try again later")
 
     def _get(self, query: dict[str, str]) -> tuple[int, str, str]:
-        deadline_s = time.monotonic() + 4 * self.timeout_s
+        deadline_s = time.monotonic() + 4 * TIMEOUT_S
         try:
             with requests.get(
-                self.url, query, timeout=self.timeout_s, stream=True, headers={"User-Agent": "geo-es"}
+                self.url, query, timeout=TIMEOUT_S, stream=True, headers={"User-Agent": "geo-es"}
             ) as reply:
                 content = bytearray()
                 for chunk in reply.iter_content(2**12):
@@ -147,7 +144,7 @@ class GiroClient:
                         raise GiroUnreachable("GIRO's reply was too long or too slow")
                 return reply.status_code, reply.headers.get("Retry-After", ""), content.decode("latin-1")
         except requests.Timeout:
-            raise GiroUnreachable(f"GIRO did not answer within {self.timeout_s:g} s") from None
+            raise GiroUnreachable(f"GIRO did not answer within {TIMEOUT_S:g} s") from None
         except requests.RequestException:
             raise GiroUnreachable(f"could not reach GIRO at {self.url}; you may be offline") from None
         finally:

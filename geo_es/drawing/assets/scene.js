@@ -40,7 +40,7 @@
 
   // Names that would overlap are hidden, the more important (later) marker keeping its own.
   function thinNames(map) {
-    const names = [...map.getContainer().querySelectorAll(".name")].reverse();
+    const names = [...map.geoEs.markers.values()].flatMap((layer) => [...layer.getElement().querySelectorAll(".name")]).reverse();
     const boxes = names.map((name) => name.getBoundingClientRect());
     const shown = [];
     names.forEach((name, at) => {
@@ -52,7 +52,7 @@
   }
 
   function prepare(map) {
-    const state = { legend: element("details", "geo-es-legend"), bounds: null, moved: false };
+    const state = { legend: element("details", "geo-es-legend"), markers: new Map(), bounds: null, moved: false };
     state.legend.open = map.getSize().x > 520;
     const control = L.control({ position: "bottomright" });
     control.onAdd = () => state.legend;
@@ -85,10 +85,22 @@
       const inSight = state.moved && map.getBounds().contains(state.bounds);
       if (!inSight || map.getBoundsZoom(state.bounds) > map.getZoom() + 2) state.fit();
     }
+    const draw = (make, shape, parent) =>
+      make(shape, scene.styles[shape.kind]).bindTooltip(() => element("div", "", shape.text), { sticky: true }).addTo(parent);
+    // The page replaces `group` at each redrawing. Markers are slow to make and seldom change, so they are kept apart.
+    const markers = new Map();
+    let changed = false;
     for (const shape of scene.shapes) {
-      const layer = (shape.type === "Point" ? marker : outline)(shape, scene.styles[shape.kind]);
-      layer.bindTooltip(() => element("div", "", shape.text), { sticky: true }).addTo(group);
+      const key = shape.type === "Point" && JSON.stringify(shape);
+      if (!key) draw(outline, shape, group);
+      else if (!markers.has(key)) {
+        changed ||= !state.markers.has(key);
+        markers.set(key, state.markers.get(key) || draw(marker, shape, map));
+      }
     }
+    state.markers.forEach((layer, key) => markers.has(key) || layer.remove());
+    changed ||= markers.size !== state.markers.size;
+    state.markers = markers;
     const rows = Object.values(scene.styles).filter((style) => style.legend).map((style) => {
       const row = element("div", "");
       row.append(symbol(style), element("span", "", style.legend));
@@ -100,6 +112,6 @@
       state.caption.onAdd = () => element("div", "geo-es-caption", scene.caption);
       state.caption.addTo(map);
     }
-    requestAnimationFrame(() => thinNames(map));
+    if (changed) requestAnimationFrame(() => thinNames(map));
   };
 })();
