@@ -11,7 +11,7 @@ from geo_es.readers.stations import Ionosonde, ionosondes
 from geo_es.readers.times import iso_utc
 
 RUNNING_STATES = (False, None, True)
-NOT_RUNNING, PERHAPS_RUNNING, RUNNING = range(len(RUNNING_STATES))
+NOT_RUNNING, RUNNING = RUNNING_STATES.index(False), RUNNING_STATES.index(True)
 TODAY = 0
 
 _RECENT_SINCE = "2022"
@@ -44,7 +44,7 @@ class Network:
             states = [RUNNING_STATES.index(station.ran_in(year or None)) for station in self.stations]
             self._running_by_year[year] = np.array(states, dtype=np.int8)
         table = [self._running_by_year[year] for year in distinct.tolist()]
-        return np.array(table).reshape(len(distinct), len(self.stations)), rows
+        return np.array(table, dtype=np.int8).reshape(len(distinct), len(self.stations)), rows
 
     def near(self, lat_deg: Array, lon_deg: Array, within_km: Array, years: Array) -> tuple[Array, Array, Array]:
         """Pair each point with every station that may be within a distance, and with the nearest running one.

@@ -6,14 +6,17 @@ polygon that it fills if it moves in proportion to the stations; and a search on
 
 import numpy as np
 
-from geo_es.analysis.reflections import Paths, Reflections, reflections_from, sideways_weights
+from geo_es.analysis.reflections import Paths, Reflections, position_grid, reflections_from, sideways_weights
 from geo_es.arrays import Array
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, Course, inverse, unit_vector
 from geo_es.model.view import IN, OUT, POSSIBLE, SAMPLES, offset_range_km, share_within, view_radius_km
 
 # Past this relative error the polygon is too rough a guide, as near a pole or the antipode.
 _MOST_CURVATURE = 0.06
-_SEARCH_ROUNDS = 5
+# The start, middle and end, as places in position_grid(3), of the 32 edges of the four-dimensional box.
+_EDGES = np.hstack(
+    [np.moveaxis(np.arange(81).reshape(3, 3, 3, 3), free, 0)[:, ::2, ::2, ::2].reshape(3, 8) for free in range(4)]
+)
 _LEAST_SHARE = 0.001
 
 
@@ -91,30 +94,21 @@ def _moves_km(paths: Paths, fraction: Array) -> Array:
 def _extreme_offset_km(paths: Paths, points: Reflections, lat_deg: Array, lon_deg: Array, outward: Array) -> Array:
     """Return the greatest offset from a station where `outward` is 1, and the least where it is -1.
 
-    The stations' positions are found on a sphere, by halving a grid about its best point. The offset
-    is then measured on the ellipsoid, so it is one that really occurs.
+    At an extreme, all but one of the four positions are at their limits. Along each such edge a parabola
+    through three points, on a sphere, finds the best place. The offset is then measured on the ellipsoid,
+    so it is one that really occurs.
     """
-    fraction, count = points.fraction, len(paths)
-
-    def on_sphere(ends_a: Array, ends_b: Array, seen_a: Array, seen_b: Array) -> Array:
-        """Return what is linear in the point, from its value at the ends, for every pair of ends."""
-        cos_arc = np.einsum("xan,xbn->abn", ends_a, ends_b).clip(-1, 1)
-        # Single precision is ample for the weights, and its sines are many times faster.
-        arc_km = np.arccos(cos_arc.astype(np.float32)) * np.float32(MEAN_RADIUS_KM)
-        weight_a, weight_b = (w.astype(float) for w in sideways_weights(arc_km, fraction.astype(np.float32)))
-        length = np.sqrt(weight_a**2 + weight_b**2 + 2 * weight_a * weight_b * cos_arc)
-        return (weight_a * seen_a[..., :, None, :] + weight_b * seen_b[..., None, :, :]) / length
-
-    mid_a, mid_b = (unit_vector(end.lat_deg, end.lon_deg)[:, None] for end in (paths.a, paths.b))
+    north, east = position_grid(3)[2:, :9, None]
+    ends_a, ends_b = (unit_vector(*end.position(north, east)) for end in (paths.a, paths.b))
+    arc_km = np.arccos(np.einsum("xan,xbn->abn", ends_a, ends_b).clip(-1, 1)) * MEAN_RADIUS_KM
+    weight_a, weight_b = sideways_weights(arc_km, points.fraction)
+    on_sphere = (weight_a * ends_a[:, :, None] + weight_b * ends_b[:, None]).reshape(3, 81, len(paths))
     # Shift the station by the sphere's error at the centres, which nearly cancels that error everywhere.
-    sphere_error = on_sphere(mid_a, mid_b, mid_a, mid_b)[:, 0, 0] - unit_vector(points.lat_deg, points.lon_deg)
-    station = (unit_vector(lat_deg, lon_deg) + sphere_error)[:, None]
-    best = np.zeros((4, count))
-    for halvings in range(_SEARCH_ROUNDS):
-        tried = (best[:, None] + np.array([-1, 0, 1])[:, None] / 2**halvings).clip(-1, 1)
-        ends_a = unit_vector(*paths.a.position(tried[0][:, None], tried[1][None])).reshape(3, 9, count)
-        ends_b = unit_vector(*paths.b.position(tried[2][:, None], tried[3][None])).reshape(3, 9, count)
-        nearness = on_sphere(ends_a, ends_b, (ends_a * station).sum(axis=0), (ends_b * station).sum(axis=0))
-        choice = np.unravel_index((nearness.reshape(81, count) * outward).argmin(axis=0), (3,) * 4)
-        best = np.take_along_axis(tried, np.array(choice)[:, None], axis=1)[:, 0]
-    return inverse(*reflections_from(paths, fraction, best), lat_deg, lon_deg).distance_km
+    station = unit_vector(lat_deg, lon_deg) + on_sphere[:, 81 // 2] - unit_vector(points.lat_deg, points.lon_deg)
+    start, middle, end = (outward * ((on_sphere - station[:, None]) ** 2).sum(axis=0))[_EDGES]
+    slope, bend = (end - start) / 2, (end + start) / 2 - middle
+    along = np.where(bend < 0, -slope / np.minimum(2 * bend, -1e-30), np.where(slope < 0, -1, 1)).clip(-1, 1)
+    edge = (middle + slope * along + bend * along**2).argmax(axis=0)
+    centre, limit = position_grid(3)[:, _EDGES[1:, edge]].swapaxes(0, 1)
+    best = centre + (limit - centre) * along[edge, np.arange(len(paths))]
+    return inverse(*reflections_from(paths, points.fraction, best), lat_deg, lon_deg).distance_km

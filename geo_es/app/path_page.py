@@ -110,6 +110,8 @@ def _analyse(link: Link) -> PathResult:
     soundings, time_utc = current_soundings(), link.given("time")
     layer: dict[str, Any]
     if soundings is not None and time_utc and parse_utc(time_utc).has_clock:
+        if link.given("foes") or link.given("ftes"):
+            st.caption("The soundings stand in for the foEs that is typed. Clear the time to use that instead.")
         layer = {"soundings": soundings, "max_gap_min": current_max_gap_min()}
     else:
         layer = {

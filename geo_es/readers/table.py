@@ -15,6 +15,8 @@ from geo_es.readers.text import numbered_lines, text_head
 from geo_es.readers.times import DATE_ORDERS, AmbiguousDates, Moment, date_order_shown, parse_moment
 
 _SAMPLE_ROWS = 80
+# East Asian keyboards type these twins of the ASCII characters.
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _UNIT = re.compile(r"(?:in)?([kmg]?hz|km|utc|gmt|deg)$")
 
 
@@ -47,7 +49,8 @@ class Table:
 
     def fields(self, cells: list[str]) -> dict[str, str]:
         """Return a row's cells by field, without the empty ones."""
-        return {name: cells[at] for name, at in self.columns.items() if at < len(cells) and cells[at]}
+        found = {name: cells[at] for name, at in self.columns.items() if at < len(cells) and cells[at]}
+        return {name: text if text.isascii() else text.translate(_FULL_WIDTH) for name, text in found.items()}
 
     def column_names(self) -> list[str]:
         width = max(map(len, [self.header, *self.sample]))

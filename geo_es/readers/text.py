@@ -2,12 +2,14 @@
 
 import codecs
 from collections.abc import Iterator
+from typing import Any
 
 from geo_es.errors import InputError
 from geo_es.readers.source import Source
 
 MAX_RECORD_CHARS = 4 * 2**20
 _HEAD_CHARS = 2**16
+_LEGACY = "geo_es_legacy"
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -16,6 +18,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+
+
+def _legacy_bytes(fault: Any) -> tuple[str, int]:
+    """Read what is not UTF-8 as Windows-1252.
+
+    Calls, locators and numbers are ASCII in every legacy code page, and one character for each byte keeps
+    ADIF lengths right, so the wrong page can garble only names and comments.
+    """
+    return fault.object[fault.start : fault.end].decode("cp1252", errors="replace"), fault.end
+
+
+codecs.register_error(_LEGACY, _legacy_bytes)
 
 
 def record_too_long() -> InputError:
@@ -27,16 +41,8 @@ def text_chunks(source: Source) -> Iterator[str]:
     decoder = None
     for chunk in source.chunks():
         decoder = decoder or _decoder_for(chunk)
-        held_back = decoder.getstate()[0]
-        try:
-            text = decoder.decode(chunk)
-        except UnicodeDecodeError:
-            # Calls, locators and numbers are ASCII in every legacy code page. Reading one character per
-            # byte keeps ADIF lengths right too, so the wrong page can garble only names and comments.
-            decoder.reset()
-            text = (held_back + chunk).removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
         # Files joined end to end have byte-order marks in the middle; DOS ended files with Ctrl-Z.
-        yield text.replace("\ufeff", "").replace("\x1a", "")
+        yield decoder.decode(chunk).replace("\ufeff", "").replace("\x1a", "")
 
 
 def text_head(source: Source) -> str:
@@ -47,7 +53,9 @@ def text_head(source: Source) -> str:
         if len(head) >= _HEAD_CHARS:
             break
     if not head.strip():
-        raise InputError("the file is empty")
+        raise InputError(
+            "the file is empty" if len(head) < _HEAD_CHARS else "the file starts with pages of blank space"
+        )
     if head.startswith("ÐÏ\x11à"):
         raise InputError("this is an old Excel (.xls) file; save it as .xlsx or CSV")
     return _plain_line_ends(head)
@@ -88,4 +96,4 @@ def _decoder_for(start: bytes) -> codecs.IncrementalDecoder:
         even, odd = start[0:400:2].count(0), start[1:400:2].count(0)
         if max(even, odd) > len(start[:400]) / 4 > 4 * min(even, odd):
             encoding = "utf-16-be" if even > odd else "utf-16-le"
-    return codecs.getincrementaldecoder(encoding or "utf-8")("replace" if encoding else "strict")
+    return codecs.getincrementaldecoder(encoding or "utf-8")("replace" if encoding else _LEGACY)

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from geo_es.errors import InputError, quote
+from geo_es.readers.numbers import parse_number
 from geo_es.readers.records import BadRecord
 
 DAY_S = 86_400
@@ -100,8 +101,9 @@ def date_order_shown(text: str) -> str | None:
 def _split(text: str) -> tuple[str, str, float | None]:
     """Return the date's text and the clock's, or the time itself where the text is a count of time."""
     text = text.strip().lower()
-    if re.fullmatch(r"\d{9,10}(\.\d+)?|\d{13}", text):
-        seconds = float(text) / (1000 if len(text) == 13 and text.isdigit() else 1)
+    # A count of seconds since 1970, however a spreadsheet has rewritten it, or of milliseconds.
+    if re.fullmatch(r"\d{9,10}([.,]\d+)?|\d{13}|\d([.,\s]\d{3}){3}|\d[.,]\d{8,}e\+?0?9", text):
+        seconds = parse_number(text, "time") / (1000 if len(text) == 13 and text.isdigit() else 1)
         return text, "", float(int(seconds)) if seconds < 7e9 else None
     if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", text):
         return text, "", float(round((float(text.replace(",", ".")) - _SPREADSHEET_DAYS_TO_1970) * DAY_S))

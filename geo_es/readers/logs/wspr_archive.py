@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from geo_es.arrays import Array
+from geo_es.earth.locator import is_locator
 from geo_es.model.bands import Band
 from geo_es.readers.logs.report import LogItem, OutOfBand, Report
 from geo_es.readers.records import parse_each
@@ -17,7 +18,9 @@ from geo_es.readers.text import line_blocks
 
 _FREQUENCY = 5
 WSPR_ARCHIVE = Layout(
-    lambda cells: len(cells) >= 12 and cells[0].isdigit() and re.fullmatch(r"\d{9,10}", cells[1]),
+    lambda cells: (
+        len(cells) >= 12 and all(re.fullmatch(r"\d[\d.,+eE\s]*", cell) for cell in cells[:2]) and is_locator(cells[3])
+    ),
     {"time": 1, "call_a": 2, "locator_a": 3, "freq": _FREQUENCY, "call_b": 6, "locator_b": 7},
     "mhz",
 )
@@ -45,7 +48,8 @@ def _whole_mhz(content: bytes, starts: Array, ends: Array) -> Array:
     """Return the digits before the point in each line's frequency; NaN where the line is at all unusual."""
     data = np.frombuffer(content + b"," * (_FREQUENCY + 8), np.uint8)
     commas = np.flatnonzero(data == ord(","))
-    field = commas[np.searchsorted(commas, starts) + _FREQUENCY - 1] + 1
+    before = np.searchsorted(commas, starts) + _FREQUENCY - 1
+    field, field_end = commas[before] + 1, commas[before + 1]
     whole, number, reading = np.full(len(starts), np.nan), np.zeros(len(starts)), field < ends
     for place in range(5):
         symbol = data[field + place]
@@ -54,6 +58,8 @@ def _whole_mhz(content: bytes, starts: Array, ends: Array) -> Array:
         digit = symbol - ord("0")
         reading &= digit < 10
         number = number * 10 + digit
+    for from_end in range(1, 6):
+        whole[data[np.maximum(field, field_end - from_end)] > ord("9")] = np.nan  # an exponent or a unit
     if b'"' in content:
         whole[np.searchsorted(ends, np.flatnonzero(data == ord('"')))] = np.nan
     # A frequency of 0 has its own reason for being skipped.
