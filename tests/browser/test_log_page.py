@@ -1,0 +1,100 @@
+import csv
+
+from playwright.sync_api import expect
+
+from benchmarks.made_up import locator_pairs
+from tests.made_up import LOGS, SOUNDINGS, adif
+
+
+def rows_of(path):
+    return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
+
+
+def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_path):
+    visitor = visit("log")
+    visitor.upload("Log files", LOGS["jtdx_all"])
+    visitor.shows("Give your home to use them")
+    visitor.type("Home, for records without it", "QG62lp")
+    visitor.says("2 contacts at Es range: 1 in view of an ionosonde and 0 possibly (Camden 1)")
+    assert (visitor.drawn("in").count(), visitor.drawn("out").count()) == (1, 1)
+    visitor.press("Ionosonde readings")
+    visitor.upload("Sounding files", SOUNDINGS["giro"])
+    visitor.says("1 explained by a plane layer")
+    visitor.drawn("plane")
+    visitor.shows("Measured against needed foEs")
+    assert [(row["call_b"], row["mode"]) for row in rows_of(visitor.download("CSV", tmp_path))] == [
+        ("Q7AAA", "plane"),
+        ("Q5BBB", "no_data"),
+    ]
+
+    table = visitor.page.get_by_test_id("stDataFrame").first
+    table.scroll_into_view_if_needed()
+    table.click(position={"x": 17, "y": 52})
+    visitor.says("Camden measured foEs 9.40 MHz")
+    expect(visitor.page.get_by_role("textbox", name="To", exact=True)).to_have_value("QE38EU")
+    visitor.go_to("Log")
+    visitor.says("1 explained by a plane layer")
+
+
+def test_the_example_its_filters_and_the_replay(visit, tmp_path):
+    visitor = visit("log")
+    visitor.press("Try a made-up example")
+    visitor.says("47 contacts")
+    visitor.shows("This example is made up")
+    visitor.press("MUF by square")
+    visitor.drawn("muf-fm")
+    first = visitor.drawn("caption").first.locator(".symbol").bounding_box()
+    visitor.page.get_by_role("slider", name="Replay, UTC").press("End")
+    visitor.shows("30 minutes to 17:")
+    visitor.settle()
+    assert visitor.drawn("caption").first.locator(".symbol").bounding_box()["y"] > first["y"] + 50
+    visitor.page.get_by_role("combobox", name="Band").last.click()
+    visitor.page.get_by_role("option", name="2 m").click()
+    visitor.shows("2 contacts")
+    visitor.page.keyboard.press("Escape")
+    visitor.settle()
+    assert {row["band"] for row in rows_of(visitor.download("CSV", tmp_path))} == {"2m"}
+
+
+def test_pasted_text_an_ambiguous_date_and_a_corrected_column(visit):
+    visitor = visit("log")
+    visitor.press("Or paste text")
+    visitor.page.get_by_role("textbox", name="Records").fill("date,one,two,three\n03/04/2024,QG62lp,PF95,QE38eu")
+    visitor.press("Bands, modes, dates and columns")
+    visitor.shows("could have the day or the month first")
+    for label, choice, verdict in (
+        ("Date order", "Day first", "0 in view"),
+        ("Other station's locator", "three", "1 in view"),
+    ):
+        visitor.page.get_by_role("combobox", name=label).first.click()
+        visitor.page.get_by_role("option", name=choice).click()
+        visitor.says(verdict)
+
+
+def test_text_from_a_file_stays_text_on_the_map_and_in_the_saved_one(visit, tmp_path):
+    call = "</script><img src=x onerror=oops()>`${oops()}`{{7*7}}{%x_div"
+    visitor = visit("log")
+    visitor.upload("Log files", adif(call=call) + adif(gridsquare="<b>x</b>"), name="**[a](b)**.adi")
+    visitor.says("1 contact")
+    visitor.shows("'<b>x</b>' is not a locator")
+    for viewer in (visitor, visit(visitor.download("HTML map", tmp_path).as_uri())):
+        viewer.drawn("in").locator(".symbol").hover()
+        expect(viewer.map.locator(".leaflet-tooltip").last).to_contain_text(call)
+
+
+def test_a_hundred_thousand_contacts_are_drawn_as_cells(visit):
+    pairs = zip(*locator_pairs(100_000, 6), strict=True)
+    visitor = visit("log")
+    visitor.upload("Log files", "from,to\n" + "".join(f"{a},{b}\n" for a, b in pairs))
+    visitor.says("100,000 contacts at Es range")
+    assert 100 < visitor.drawn("cell-out").count() <= 1500
+
+
+def test_a_real_season_shows_its_points_over_korea(visit, samples):
+    visitor = visit("log?band=6m")
+    visitor.upload("Log files", (samples / "logs/jtdx_bi1niz.adi").read_text())
+    visitor.says("of 335 in all")
+    expect(visitor.map.get_by_text("I-Cheon")).to_be_in_viewport()
+    station = visitor.map.get_by_text("I-Cheon").bounding_box()
+    points = [point.bounding_box() for point in visitor.drawn("possible").locator(".symbol").all()]
+    assert sum(abs(point["x"] - station["x"]) + abs(point["y"] - station["y"]) < 100 for point in points) >= 4

@@ -1,0 +1,44 @@
+from playwright.sync_api import expect
+
+from tests.made_up import BEACONS, SOUNDINGS
+
+
+def test_a_plan_its_link_and_its_exports(visit, tmp_path):
+    visitor = visit("plan")
+    visitor.says("From IO91wm")
+    visitor.type("Home", "QG62lp")
+    visitor.says("Start with VK7RAE on 50.057 MHz, through Camden")
+    assert (visitor.drawn("ideal-site").count(), visitor.drawn("beacon-in").count()) == (3, 1)
+    assert "1,VK7RAE,50.057000" in visitor.download("CHIRP memories", tmp_path).read_text()
+    visitor.press("Two hops")
+    expect(visitor.verdict).not_to_contain_text("13 beacons")
+    visitor.settle()
+    visit(visitor.page.url).says(visitor.verdict.inner_text())
+
+
+def test_an_own_list_and_soundings_reach_the_ladder(visit):
+    visitor = visit("plan?home=QG62lp&time=2009-01-02T23:04")
+    visitor.press("Your own beacon list")
+    visitor.upload("Beacon files", BEACONS["iaru"])
+    visitor.says("14 beacons")
+    visitor.press("Use only my list")
+    visitor.says("Start with Q7AAA")
+    visitor.press("Ionosonde readings")
+    visitor.upload("Sounding files", SOUNDINGS["table"])
+    expect(visitor.page.get_by_test_id("stVegaLiteChart")).to_contain_text("Camden; open; open 100% of the period")
+
+
+def test_an_opening_from_a_link_with_home_kept_from_page_to_page(visit):
+    visitor = visit("opening?a=IO91sv&b=JN05&freq=144.3&height=110")
+    visitor.says("The cloud is over JN08dq")
+    visitor.type("Home", "JO02pb")
+    visitor.says("beam 191° for IN95rh")
+    assert [visitor.drawn(kind).count() for kind in ("band-2m", "band-6m", "beam", "target")] == [1] * 4
+    visit(visitor.page.url).says("beam 191° for IN95rh")
+    visitor.go_to("Model")
+    visitor.go_to("Beacons")
+    visitor.says("From JO02pb")
+    visitor.go_to("Log")
+    expect(visitor.page.get_by_role("textbox", name="Home")).to_have_value("JO02pb")
+    visitor.go_to("Opening")
+    visitor.says("beam 191° for IN95rh")

@@ -1,0 +1,73 @@
+import io
+import re
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import expect
+
+expect.set_options(timeout=45_000)
+_OUTSIDE = re.compile(r"^(?:https?|wss?)://(?!localhost[:/]|127\.0\.0\.1[:/])")
+
+
+class Visitor:
+    def __init__(self, browser, url, width=1400, dark=False):
+        size, scheme = {"width": width, "height": 1000}, "dark" if dark else "light"
+        self._context, self._troubles = browser.new_context(viewport=size, color_scheme=scheme), []
+        self._context.route(_OUTSIDE, lambda route: (self._troubles.append(route.request.url), route.abort()))
+        self.page = self._context.new_page()
+        self.page.set_default_timeout(45_000)
+        self.page.on("pageerror", lambda error: self._troubles.append(str(error)))
+        self.page.goto(url)
+        self.map = self.page if url.startswith("file:") else self.page.frame_locator("iframe")
+        self.verdict = self.page.locator(".verdict")
+
+    def leave(self):
+        self._troubles += self.page.get_by_test_id("stException").all_inner_texts()
+        self._context.close()
+        return self._troubles
+
+    def settle(self):
+        self.page.wait_for_timeout(300)
+        self.page.wait_for_selector('[data-test-script-state="notRunning"]')
+
+    def says(self, words):
+        expect(self.verdict).to_contain_text(words)
+        self.settle()
+
+    def shows(self, words):
+        expect(self.page.get_by_text(words).first).to_be_visible()
+
+    def type(self, label, text):
+        box = self.page.get_by_role("textbox", name=label, exact=True)
+        box.fill(text)
+        box.press("Enter")
+
+    def press(self, name):
+        self.page.get_by_text(name, exact=True).first.click()
+
+    def go_to(self, title):
+        self.page.get_by_role("link", name=title, exact=True).click()
+        expect(self.page).to_have_title(f"{title} · geo-es")
+        self.settle()
+
+    def upload(self, label, content, name="made-up.txt"):
+        uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        uploader.locator("input").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content.encode()})
+
+    def download(self, label, folder):
+        with self.page.expect_download() as coming:
+            self.page.get_by_role("button", name=label).first.click()
+        coming.value.save_as(path := Path(folder) / coming.value.suggested_filename)
+        return path
+
+    def drawn(self, kind):
+        shapes = self.map.locator(f".geo-es-{kind}")
+        shapes.first.wait_for(state="attached")
+        return shapes
+
+    def map_colours(self):
+        """Return the share of the map's pixels that each colour has."""
+        self.map.locator(".geo-es-land canvas").first.wait_for(state="attached")
+        picture = Image.open(io.BytesIO(self.map.locator(".leaflet-container").screenshot())).convert("RGB")
+        pixels = picture.width * picture.height
+        return {"#{:02x}{:02x}{:02x}".format(*colour): count / pixels for count, colour in picture.getcolors(pixels)}

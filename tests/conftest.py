@@ -1,0 +1,57 @@
+import json
+import socket
+from pathlib import Path
+
+import pytest
+
+from geo_es.cli.main import main
+from tests.browser.serving import free_port
+
+SAMPLES = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture(autouse=True)
+def loopback_only(monkeypatch, tmp_path):
+    """Keep every test away from the network and from the user's own cache."""
+    resolve = socket.getaddrinfo
+
+    def guarded(host, *arguments, **options):
+        assert host in ("localhost", "127.0.0.1", "127.0.0.2"), f"a test tried to reach {host}"
+        return resolve(host, *arguments, **options)
+
+    monkeypatch.setattr(socket, "getaddrinfo", guarded)
+    monkeypatch.setenv("NO_PROXY", "localhost,127.0.0.1")
+    monkeypatch.setenv("GEO_ES_GIRO_URL", f"http://127.0.0.1:{free_port()}")
+    monkeypatch.setenv("GEO_ES_CACHE_DIR", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def samples():
+    if not SAMPLES.is_dir():
+        pytest.skip("the real sample files are not beside this checkout")
+    return SAMPLES
+
+
+class Command:
+    def __init__(self, capsys):
+        self._capsys = capsys
+
+    def __call__(self, *words):
+        status = main([str(word) for word in words])
+        self.out, self.err = self._capsys.readouterr()
+        return status
+
+    def json(self, *words):
+        assert self(*words, "--json") == 0, self.err
+        return json.loads(self.out)
+
+    def refusal(self, *words):
+        assert self(*words) == 2
+        assert self.out == ""
+        assert self.err.count("\n") == 1
+        return self.err
+
+
+@pytest.fixture
+def command(capsys):
+    return Command(capsys)

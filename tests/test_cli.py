@@ -1,0 +1,145 @@
+import csv
+import io
+import os
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from tests.made_up import LOGS, SOUNDINGS, adif
+
+GEO_ES = [sys.executable, "-m", "geo_es"]
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "log.adi").write_text(LOGS["adi"] + adif(freq="14.074"), encoding="utf-8")
+    (tmp_path / "readings.csv").write_text(SOUNDINGS["table"])
+    return tmp_path
+
+
+def test_negative_coordinates_need_no_separator(command, files):
+    path = command.json("path", "-41.15,146.375", "-27.35,152.96", "--height", "92,5")
+    assert (path["midpoint"]["locator"], path["height_km"], path["muf_mhz"]) == ("QF45xq", 92.5, None)
+    assert command.json("opening", "QE38", "QG62", "--freq", 50, "--home", "-35,149")["home"]["lat_deg"] == -35
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("hop --distance 1648.7 --height 92 --foes 9.4", "54.02 MHz"),
+        ("path VK7RAE VK4CZ", "Canberra (CB53N)  out"),
+        ("check log.adi --soundings readings.csv", "1 explained by a plane layer"),
+        ("check *.adi", "1 skipped: outside the band"),
+        ("soundings readings.csv", "2009-01-02T23:03:00Z"),
+        ("plan QG62lp", "Start with VK7RAE"),
+        ("opening IO91sv JN05 --freq 144.3 --height 110 --home JO02pb", "beam 191° for IN95rh"),
+    ],
+)
+def test_tables_for_people(command, files, words, expected):
+    assert command(*words.split()) == 0
+    assert expected in command.out
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        ("path IO9 JN45", "'IO9'"),
+        ("path IO91 IO91", "same place"),
+        ("path 0,0 0,180", "antipodal"),
+        ("path IO91 JN45 --height nan", "'nan'"),
+        ("path IO91 JN45 --height -5", "'-5'"),
+        ("path IO91 JN45 --freq -inf", "'-inf'"),
+        ("path IO91 JN45 --freq six", "'six'"),
+        ("path IO91 JN45 --foes 9 --ftes 9", "--foes"),
+        ("path IO91 JN45 --soundings readings.csv", "--time"),
+        ("path IO91 JN45 --time soon", "'soon'"),
+        ("path IO91 JN45 --map nowhere/map.html", "nowhere/map.html"),
+        ("path IO91", "PLACE"),
+        ("hop", "--distance"),
+        ("hop --distance 2250", "2243.0 km"),
+        ("hop --distance 100 --chord 200", "chord 200"),
+        ("check absent.adi", "absent.adi"),
+        ("check log.adi --band 7m", "'7m'"),
+        ("check log.adi --home ZZ99", "'ZZ99'"),
+        ("check readings.csv --csv", "no locator column"),
+        ("soundings --fetch CN53L", "--from"),
+        ("soundings --fetch CN53L --from 2009-01-03 --to 2009-01-02", "before the start"),
+        ("soundings --fetch CN53L --from 2009-01-02 --to 2009-01-02", "offline"),
+        ("plan IO91 --beacons log.adi", "not a beacon list"),
+        ("opening IO91 JN45", "--freq"),
+        ("--port 0", "'0'"),
+        ("fly", "'fly'"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(command, files, words, named):
+    assert named in command.refusal(*words.split())
+
+
+def test_a_port_in_use(command):
+    with socket.create_server(("localhost", 0)) as taken:
+        assert "cannot listen" in command.refusal("app", "--port", taken.getsockname()[1])
+
+
+@pytest.mark.parametrize("more", [[], ["--map", "map.html"]])
+def test_csv_goes_to_standard_output_and_the_rest_elsewhere(command, files, more):
+    assert command("check", "log.adi", "--csv", "--skipped", "skipped.csv", *more) == 0
+    assert [row["call_b"] for row in csv.DictReader(io.StringIO(command.out))] == ["Q7AAA", "Q5BBB"]
+    assert "1 skipped" in command.err
+    assert (files / "skipped.csv").read_text().splitlines()[1].startswith("log.adi,3,")
+    (files / "again.csv").write_text(command.out, newline="")
+    assert [c["locator_b"] for c in command.json("check", "again.csv")["contacts"]] == ["QE38eu", "PF95mk"]
+
+
+def test_a_file_s_text_cannot_steer_the_terminal(command, files):
+    (files / "log.adi").write_text(adif(call="A\x1b[2JB"))
+    assert command("check", "log.adi") == 0
+    assert "A [2JB" in command.out
+
+
+@pytest.mark.parametrize("failure", [KeyboardInterrupt(), OSError(28, "No space left on device")])
+def test_an_interrupted_or_failed_export_leaves_the_file_whole(command, files, monkeypatch, failure):
+    def fail(_):
+        raise failure
+
+    (files / "map.html").write_text("the old map")
+    before = set(files.iterdir())
+    monkeypatch.setattr(os, "fsync", fail)
+    assert command("path", "IO91", "JN45", "--map", "map.html") in (2, 130)
+    assert ((files / "map.html").read_text(), set(files.iterdir())) == ("the old map", before)
+
+
+@pytest.mark.parametrize("style", [["--csv"], ["--json"], ["--csv", "--skipped", "skipped.csv"]])
+def test_a_closed_pipe_is_quiet(files, style):
+    (files / "log.adi").write_text(adif() * 5000)
+    with subprocess.Popen([*GEO_ES, "check", "log.adi", *style], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+        run.stdout.readline()
+        run.stdout.close()
+        assert (run.stderr.read(), run.wait()) == (b"", 0)
+
+
+@pytest.mark.parametrize("code_page", ["cp437", "cp1252", "ascii"])
+def test_output_on_a_windows_code_page(code_page):
+    settings = os.environ | {"PYTHONIOENCODING": code_page}
+    for words, expected in (
+        (["check", "-"], b"Q7??"),
+        (["check", "-", "--csv"], "Q7日本".encode()),
+        (["path", "IO91", "JN45"], b"Elevation"),
+    ):
+        run = subprocess.run(
+            [*GEO_ES, *words], input=adif(call="Q7日本").encode(), capture_output=True, env=settings, check=True
+        )
+        assert expected in run.stdout
+
+
+def test_a_plain_path_loads_nothing_heavy():
+    code = (
+        "import sys; from geo_es.cli.main import main; main(['path', 'VK7RAE', 'VK4CZ', '--json']); print(*sys.modules)"
+    )
+    loaded = set(
+        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    )
+    assert "numpy" in loaded
+    assert not loaded & {"streamlit", "folium", "altair", "pandas", "pyproj", "requests"}

@@ -1,0 +1,145 @@
+"""The public names. Add to these lists freely; taking a name away breaks somebody's program or link."""
+
+import inspect
+from importlib import import_module
+
+import pytest
+
+import geo_es
+from geo_es.cli.arguments import build_parser
+from tests.made_up import LOGS, SOUNDINGS
+
+# Arguments before the star may be given by position.
+SIGNATURES = {
+    "analyse_hop": "* distance_km elevation_deg height_km foes_mhz freq_mhz chord_km",
+    "analyse_path": "a b * height_km foes_mhz ftes_mhz gyro_mhz freq_mhz hops chord_km time_utc soundings max_gap_min",
+    "analyse_opening": "a b freq_mhz * home height_km beacons",
+    "check_log": "files * options",
+    "stream_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress",
+    "check_pairs": "locators_a locators_b freq_mhz * height_km",
+    "fetch_soundings": "ionosonde start end * progress",
+    "find_place": "text *",
+    "plan_beacons": "home * band height_km max_hops include_off watch_count beacons soundings time_utc",
+    "read_beacons": "files * replace date_order",
+    "read_soundings": "files * ionosonde date_order progress",
+    "save_map": "result path *",
+}
+CLASSES = {
+    "HopResult": "to_dict",
+    "PathResult": "to_dict",
+    "LogResult": "to_dict contacts columns select verdict notes",
+    "OpeningResult": "to_dict",
+    "PlanResult": "to_dict",
+    "Soundings": "to_dict summary __add__ __len__",
+    "Place": "",
+    "InputError": "",
+}
+MATCHING = "soundings fetch max-gap ionosonde date-order"
+FLAGS = {
+    "app": "port host no-browser",
+    "hop": "distance elevation height foes freq chord json",
+    "path": f"height foes ftes gyro freq hops chord time map json {MATCHING}",
+    "check": f"home band height all-modes column skipped csv map json {MATCHING}",
+    "soundings": "fetch from to ionosonde date-order csv json",
+    "plan": "band height hops include-off watch watch-csv chirp beacons replace-beacons soundings time ionosonde "
+    "date-order csv map json",
+    "opening": "freq home height beacons replace-beacons date-order map json",
+}
+URL_PARAMETERS = {
+    "path": "a b height freq foes ftes gyro hops chord time",
+    "log": "home height band all_modes",
+    "plan": "home band height hops off watch time",
+    "opening": "a b freq home height",
+    "model": "foes",
+}
+
+POINT = "lat_deg lon_deg locator"
+PLACE = f"{POINT} text name half_lat_deg half_lon_deg doubt"
+HOP = (
+    "distance_km height_km elevation_deg incidence_deg m_factor foes_mhz muf_mhz chordal_muf_mhz required_foes_mhz "
+    "freq_mhz longest_hop_muf_mhz required_foes_by_band_mhz chord_km chordal_m_factor chordal_tilt_deg "
+    "fewest_reflections mode margin_mhz notes"
+)
+FIGURES = (
+    "distance_km bearing_deg hops elevation_deg required_foes_mhz lat_deg lon_deg "
+    "ionosonde offset_km view share_in_view"
+)
+# For each command line, the keys found at each dotted place in its JSON.
+JSON_KEYS = {
+    "hop --distance 1000": {"": HOP, "required_foes_by_band_mhz": "10m 6m 4m fm 2m"},
+    "path VK7RAE VK4CZ --time 2009-01-02T23:04 --soundings readings": {
+        "": f"{HOP} a b time_utc bearing_deg back_bearing_deg hops hop_km midpoint reflections near_track verdict",
+        "a": PLACE,
+        "midpoint": POINT,
+        "reflections": f"{POINT} ionosondes best_witness sounding",
+        "reflections.ionosondes": "code name lat_deg lon_deg offset_km view_radius_km view share_in_view margin_km "
+        "in_narrow_beam in_view_from_height_km running status ionogram_url",
+        "reflections.sounding": "ionosonde time_utc gap_min foes_mhz foes_bound height_km mode",
+        "near_track": "code name closest_km along_km ray_height_km status",
+    },
+    "check log readings": {
+        "": "verdict summary notes contacts skipped",
+        "contacts": f"time_utc call_a call_b locator_a locator_b freq_mhz band {FIGURES} ionosonde_running too_short "
+        "mode foes_mhz foes_bound height_km height_measured muf_mhz chordal_muf_mhz margin_mhz fewest_reflections "
+        "gap_min hops_sounded ionogram_url place_a place_b file record",
+        "skipped": "file record reason",
+        "summary": "at_es_range too_short in_view possibly_in_view ionosonde_not_running modes ionosondes",
+        "summary.modes": "plane chordal unexplained no_es inconclusive no_data",
+        "summary.ionosondes": "code name in_view possibly_in_view",
+    },
+    "soundings readings": {
+        "": "soundings skipped notes",
+        "soundings": "ionosonde time_utc foes_mhz height_km fbes_mhz qualifier es_seen",
+    },
+    "plan QG62lp": {
+        "": "home band height_km verdict beacons watch_list ideal_sites skipped notes",
+        "beacons": f"callsign freq_mhz band locator place {FIGURES} ionosonde_name ionosonde_running "
+        "ionosonde_status view_by_height_km status as_of age_years mode share_open",
+        "watch_list": "callsign freq_mhz locator bearing_deg reason warning",
+        "ideal_sites": "ionosonde name running status bearing_deg nearest_km farthest_km locators outline_lon_lat_deg",
+    },
+    "opening IO91sv JN05 --freq 144.3 --home JO02pb": {
+        "": "a b home freq_mhz height_km distance_km cloud min_foes_mhz min_foes_range_mhz longest_hop_muf_mhz rings "
+        "from_home verdict notes",
+        "cloud": POINT,
+        "rings": "band freq_mhz inner_km outer_km",
+        "from_home": "bearing_deg distance_km elevation_deg muf_mhz target_locator cloud_distance_km reason target "
+        "open_bands beacons",
+        "from_home.beacons": "callsign freq_mhz locator from_target_km below_muf status as_of",
+    },
+}
+
+
+def test_the_api():
+    assert set(geo_es.__all__) == SIGNATURES.keys() | CLASSES.keys()
+    for name, expected in SIGNATURES.items():
+        parameters = inspect.signature(getattr(geo_es, name)).parameters
+        positional = [key for key, p in parameters.items() if p.kind == p.POSITIONAL_OR_KEYWORD]
+        assert positional == expected.partition("*")[0].split()
+        assert parameters.keys() == set(expected.split()) - {"*"}
+    for name, members in CLASSES.items():
+        assert set(dir(getattr(geo_es, name))) >= set(members.split())
+
+
+def test_the_flags():
+    commands = build_parser()._subparsers._group_actions[0].choices
+    found = {name: set(command._option_string_actions) - {"-h", "--help"} for name, command in commands.items()}
+    assert found == {name: {f"--{flag}" for flag in flags.split()} for name, flags in FLAGS.items()}
+
+
+@pytest.mark.parametrize("page", URL_PARAMETERS)
+def test_the_url_parameters(page):
+    assert import_module(f"geo_es.app.{page}_page").PARAMETERS.keys() == set(URL_PARAMETERS[page].split())
+
+
+@pytest.mark.parametrize("words", JSON_KEYS)
+def test_the_json_keys(words, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "log").write_text(LOGS["edi"])
+    (tmp_path / "readings").write_text(SOUNDINGS["table"])
+    result = command.json(*words.split())
+    for place, keys in JSON_KEYS[words].items():
+        found = result
+        for step in filter(None, place.split(".")):
+            found = found[step][0] if isinstance(found[step], list) else found[step]
+        assert found.keys() == set(keys.split())

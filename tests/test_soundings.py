@@ -1,0 +1,96 @@
+import json
+
+import pytest
+
+from geo_es import read_soundings
+from tests.made_up import SOUNDINGS, file, giro, sao, workbook, zipped
+
+
+def rows(content, **options):
+    return read_soundings(file(content), **options).to_dict()["soundings"]
+
+
+@pytest.mark.parametrize("saved", [str.encode, lambda text: text.replace("\n", "\r\n").encode("utf-16")])
+@pytest.mark.parametrize("kind", SOUNDINGS)
+def test_every_format(kind, saved):
+    (row,) = rows(saved(SOUNDINGS[kind]))
+    assert (row["ionosonde"], row["time_utc"], row["foes_mhz"]) == ("CN53L", "2009-01-02T23:03:00Z", 9.4)
+    assert (row["height_km"], row["qualifier"]) == (None if kind == "kc2g" else 92, None)
+
+
+def test_many_at_once(tmp_path):
+    (tmp_path / "day").mkdir()
+    (tmp_path / "day/one.SAO").write_text(sao(clock="010000") + sao(clock="020000"))
+    (tmp_path / "more.zip").write_bytes(zipped({"in.zip": zipped({"three": sao(clock="030000")})}))
+    (tmp_path / "sheet.xlsx").write_bytes(workbook([["station", "time", "foEs"], ["CN53L", "2009-01-02 04:00", 5]]))
+    assert [row["time_utc"][11:13] for row in read_soundings(tmp_path).to_dict()["soundings"]] == [
+        "01",
+        "02",
+        "03",
+        "04",
+    ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        sao(foes=9999, height=9999),
+        sao(foes=999.9, height=0),
+        giro(["2009-01-02T23:03:00.000Z  95  --- __  --- __  --- __"]),
+        *(
+            f"station,time,foEs,h'Es\nCN53L,2009-01-02 23:03,{mark},{mark}\n"
+            for mark in ("", "---", "NaN", "-1", "9999", "N/A")
+        ),
+    ],
+)
+def test_missing_marks_mean_that_it_saw_no_es(content):
+    (row,) = rows(content)
+    assert (row["foes_mhz"], row["height_km"], row["es_seen"]) == (None, None, False)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [giro(["2009-01-02T23:03:00.000Z 95 6.1 //"], columns="foF2 QD"), "station,time,foF2\nCN53L,2009-01-02 23:03,6\n"],
+)
+def test_a_file_with_no_es_column_says_nothing_of_es(content):
+    soundings = read_soundings(file(content))
+    assert (len(soundings), [skip.reason for skip in soundings.skipped]) == (0, ["this file has no Es column"])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        sao(letter="D"),
+        sao(foes=16, stop_khz=16_000),
+        giro(["2009-01-02T23:03:00.000Z   0  9.40 DD  92.0 //  --- __"]),
+        SOUNDINGS["sao_xml"].replace('QL="/"', 'QL="D"'),
+        SOUNDINGS["table"].replace("9.4", ">9.4"),
+        SOUNDINGS["table"].replace("9.4", "9.4D"),
+    ],
+)
+def test_a_foes_off_the_top_of_the_sweep_keeps_its_qualifier(content):
+    assert rows(content)[0]["qualifier"] == "D"
+
+
+def test_the_catalogue_s_position_beats_the_header_s_and_an_unknown_station_uses_its_own():
+    record = {
+        "foes": 5,
+        "time": "2024-06-15T12:00:00",
+        "station": {"code": "ZZ999", "latitude": "10.5", "longitude": "350"},
+    }
+    soundings = read_soundings([file(sao(position=(1, 2))), file(json.dumps([record]))])
+    assert [sounding.ionosonde[2:4] for sounding in soundings.soundings] == [(-34.05, 150.67), (10.5, -10)]
+
+
+def test_bad_rows_are_reported():
+    text = (
+        SOUNDINGS["table"] + "Nowhere,2009-01-02 23:08,9,92\nCamden,2009-01-02,9,92\nCamden,2009-01-02 23:13,high,92\n"
+    )
+    soundings = read_soundings(file(text + "Camden,2009-01-02 23:18,9,4,92\n"))
+    assert (len(soundings), [skip.record for skip in soundings.skipped]) == (1, [3, 4, 5, 6])
+
+
+def test_a_table_that_names_no_station():
+    text = "time,foEs\n2009-01-02 23:03,9.4\n"
+    assert "name no ionosonde" in read_soundings(file(text)).notes[0]
+    assert rows(text, ionosonde="sydney")[0]["ionosonde"] == "CN53L"
