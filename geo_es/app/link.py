@@ -53,7 +53,7 @@ class Link:
         went_back = state.pop("link-published", False) and url != last_url and self._as_url() == last_url
         if url and (last_page != page or went_back):
             for name, parameter in parameters.items():
-                if name in url or name not in _SHARED:
+                if name in url or (name not in _SHARED and url.keys() - _SHARED):
                     state[self.key(name)] = self._parsed(name, url[name]) if name in url else parameter.default
         for name, parameter in parameters.items():
             if self.key(name) not in state:

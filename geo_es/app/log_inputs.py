@@ -6,7 +6,7 @@ import streamlit as st
 
 from geo_es.app.link import Link
 from geo_es.app.show import plain
-from geo_es.app.uploads import date_order_input, file_input, keep_example, kept_files, page_source, remembered
+from geo_es.app.uploads import date_order_input, example, file_input, keep_files, kept_files, page_source, remembered
 from geo_es.app.widgets import band_input, height_slider, place_input
 from geo_es.errors import InputError
 from geo_es.model.bands import ALL, BANDS, VHF
@@ -40,6 +40,8 @@ def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
     sources = files + remembered(
         "pasted", text, lambda: [page_source("pasted text", text.encode())] if text.strip() else []
     )
+    if sources != [example("log")] and kept_files("soundings") == [example("soundings")]:
+        keep_files("soundings", [])  # made-up readings must never judge a real log
     place_input(link, "home", "Home, for records without it")
     height_slider(link)
     with st.expander("Bands, modes, dates and columns"):
@@ -56,9 +58,8 @@ def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
 
 
 def load_example() -> None:
-    keep_example("log", "made_up_log.csv")
-    if not kept_files("soundings"):
-        keep_example("soundings", "made_up_soundings.csv")
+    keep_files("log", [example("log")])
+    keep_files("soundings", kept_files("soundings") or [example("soundings")])
 
 
 def _column_choices(sources: list[Source]) -> dict[str, str]:

@@ -9,7 +9,7 @@ import streamlit as st
 
 from geo_es.analysis.fetching import fetch_for_logs
 from geo_es.analysis.log_check import LogResult, check_log, home_request, rejudge
-from geo_es.analysis.muf_map import WINDOW_S, estimate_mufs
+from geo_es.analysis.muf_map import WINDOW_S, MufEstimates, estimate_mufs
 from geo_es.analysis.skips import Skipped
 from geo_es.analysis.soundings import Soundings
 from geo_es.app.link import HEIGHT, SWITCH, TEXT, Link, band
@@ -36,7 +36,7 @@ from geo_es.app.soundings_panel import (
     max_gap_input,
     soundings_input,
 )
-from geo_es.app.uploads import remembered
+from geo_es.app.uploads import example, remembered
 from geo_es.drawing.log_charts import measured_against_needed, timeline
 from geo_es.drawing.log_scene import log_scene, muf_scene
 from geo_es.drawing.spreadsheet import columns_csv, csv_lines
@@ -91,15 +91,15 @@ def show(explorer: Any) -> None:
     if log is None:
         return
     with layout.answer:
-        if any(source.name.startswith("made_up") for source in sources):
-            st.caption("This example is made up: the calls, the contacts and the soundings are not real.")
+        if example("log") in sources:
+            st.caption("This example is made up: its calls and contacts are not real.")
         if request := home_request(log.skipped):
             st.warning(plain(request))
     with readings:
         fetch_button(partial(fetch_for_logs, [log], max_gap_min), disabled=not len(log))
     with layout.map:
         map_slot = st.container()
-        show_notes(note for note in log.notes if note != request)
+    show_notes(note for note in log.notes if note != request)
     if len(log):
         chosen = filtered(log)
         with map_slot:
@@ -131,12 +131,14 @@ def _map(log: LogResult) -> None:
         scene = remembered("log-scene", log, lambda: log_scene(log))
     else:
         estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table))
-        scene = muf_scene(log, estimates.up_to(_replay_time_s(estimates.steps_s())))
+        scene = muf_scene(log, estimates.up_to(_replay_time_s(estimates)))
     with map_slot:
         show_map(scene, "log-map")
 
 
-def _replay_time_s(steps_s: Any) -> float:
+def _replay_time_s(estimates: MufEstimates) -> float:
+    """Show the replay's controls, which start at the busiest time of the busiest day."""
+    steps_s = estimates.steps_s()
     if not len(steps_s):
         st.info("No one-hop contact here has both a time and a frequency.")
         return 0.0
@@ -144,7 +146,9 @@ def _replay_time_s(steps_s: Any) -> float:
     day_column, time_column = st.columns([1, 3])
     day = day_column.selectbox("Day", days.tolist(), int(counts.argmax()), lambda day: iso_utc(day * DAY_S)[:10])
     times_s = {iso_utc(time_s)[11:16]: time_s for time_s in steps_s[steps_s // DAY_S == day].tolist()}
-    clock = time_column.select_slider("Replay, UTC", list(times_s)) if len(times_s) > 1 else next(iter(times_s))
+    clock = max(times_s, key=lambda clock: len(estimates.up_to(times_s[clock])))
+    if len(times_s) > 1:
+        clock = time_column.select_slider("Replay, UTC", list(times_s), clock)
     st.caption(
         f"The least longest-hop MUF, in MHz, that one-hop contacts imply in the {WINDOW_S // 60} minutes to {clock}. "
         "It takes each for plane Es, so a tropo contact would overstate it."

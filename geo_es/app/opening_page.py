@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from geo_es.analysis.opening import TARGET_RADIUS_KM, analyse_opening
+from geo_es.analysis.opening import TARGET_RADIUS_KM, OpeningResult, analyse_opening
 from geo_es.app.beacons_panel import beacons_input
 from geo_es.app.link import HEIGHT, TEXT, Link
 from geo_es.app.map_view import show_map
-from geo_es.app.show import answer_or_fault, map_downloads, page_layout, show_notes, show_table
+from geo_es.app.show import answer_or_fault, map_footer, page_layout, show_table
 from geo_es.app.widgets import height_slider, place_input
 from geo_es.drawing.planning_scenes import opening_scene
 from geo_es.drawing.planning_tables import opening_rows, ring_rows, target_beacon_rows
@@ -37,11 +37,12 @@ def show() -> None:
         layout.answer.caption(" ".join(hints))
     with layout.map:
         show_map(opening_scene(opening) if opening else None, "opening-map")
-        if not opening:
-            return
-        with st.container(horizontal=True):
-            map_downloads(opening, "geo-es-opening")
-        show_notes(opening.notes)
+    if opening:
+        map_footer(opening, "geo-es-opening")
+        _details(opening)
+
+
+def _details(opening: OpeningResult) -> None:
     figures, rings = st.columns(2, gap="medium")
     with figures:
         st.subheader("Figures", anchor=False)

@@ -13,7 +13,7 @@ from geo_es.analysis.sounded_day import sounded_day
 from geo_es.analysis.soundings import Soundings
 from geo_es.app.link import HEIGHT, TEXT, Link
 from geo_es.app.map_view import show_map
-from geo_es.app.show import answer_or_fault, map_downloads, page_layout, plain, show_chart, show_notes, show_table
+from geo_es.app.show import answer_or_fault, map_footer, page_layout, plain, show_chart, show_table
 from geo_es.app.soundings_panel import (
     current_max_gap_min,
     current_soundings,
@@ -46,10 +46,7 @@ def show() -> None:
     with layout.inputs:
         _inputs(link)
     if path:
-        with layout.map:
-            with st.container(horizontal=True):
-                map_downloads(path, "geo-es-path")
-            show_notes(path.notes)
+        map_footer(path, "geo-es-path")
         _details(path, current_soundings())
 
 

@@ -9,7 +9,7 @@ from geo_es.analysis.plan import PlanResult, ladder_rungs, plan_beacons
 from geo_es.app.beacons_panel import beacons_input
 from geo_es.app.link import HEIGHT, SWITCH, TEXT, Link, Parameter, band
 from geo_es.app.map_view import show_map
-from geo_es.app.show import answer_or_fault, download, map_downloads, page_layout, show_chart, show_notes, show_table
+from geo_es.app.show import answer_or_fault, download, map_footer, page_layout, show_chart, show_table
 from geo_es.app.soundings_panel import current_soundings, soundings_input
 from geo_es.app.uploads import remembered
 from geo_es.app.widgets import band_input, height_slider, place_input, time_input
@@ -50,12 +50,9 @@ def show() -> None:
         layout.answer.caption(f"{_EXAMPLE_HOME} is only an example. Type your own home, or click it on the map.")
     with layout.map:
         show_map(plan_scene(plan) if plan else None, "plan-map", partial(_set_home, link))
-        if not plan:
-            return
-        with st.container(horizontal=True):
-            map_downloads(plan, "geo-es-plan")
-        show_notes(plan.notes)
-    _details(plan, plan_for("all"))
+    if plan:
+        map_footer(plan, "geo-es-plan")
+        _details(plan, plan_for("all"))
 
 
 def _inputs(link: Link) -> dict[str, Any]:

@@ -76,9 +76,8 @@ def show_verdict(text: str) -> None:
 
 def show_error(fault: InputError) -> None:
     message = str(fault)
-    st.error(
-        plain(message if message.startswith(("foEs", "ftEs")) or ":" in message else message[0].upper() + message[1:])
-    )
+    starts_with_a_word = re.match(r"[a-z]+ ", message)  # and not with a file's name, or foEs
+    st.error(plain(message[0].upper() + message[1:] if starts_with_a_word else message))
 
 
 def show_notes(notes: Iterable[object]) -> None:
@@ -104,6 +103,13 @@ def map_downloads(result: Result, stem: str, suffixes: Iterable[str] = _MAP_FORM
     for suffix in suffixes:
         label, mime = _MAP_FORMATS[suffix]
         download(label, partial(map_text, result, suffix), stem + suffix, mime)
+
+
+def map_footer(result: Result, stem: str) -> None:
+    """This comes after the inputs, so that on a phone the height slider is close to the map."""
+    with st.container(horizontal=True):
+        map_downloads(result, stem)
+    show_notes(result.notes)
 
 
 def show_table(rows: Rows, stem: str | None) -> None:

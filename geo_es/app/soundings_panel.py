@@ -8,7 +8,7 @@ import streamlit as st
 from geo_es.analysis.progress import Progress
 from geo_es.analysis.soundings import Soundings, read_soundings
 from geo_es.app.show import page_progress, plain, show_error, show_notes
-from geo_es.app.uploads import date_order_input, file_input, kept_files, remembered
+from geo_es.app.uploads import date_order_input, example, file_input, kept_files, remembered
 from geo_es.errors import InputError
 from geo_es.model import limits
 
@@ -72,6 +72,8 @@ def _uploaded() -> Soundings | None:
         if not files:
             return None
         with page_progress() as progress:
-            return read_soundings(files, ionosonde=ionosonde, date_order=order, progress=progress)
+            soundings = read_soundings(files, ionosonde=ionosonde, date_order=order, progress=progress)
+        soundings.notes += ["The soundings are the example's, and are made up."] * (example("soundings") in files)
+        return soundings
 
     return remembered("soundings", (files, ionosonde, order), read)

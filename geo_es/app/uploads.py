@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,7 +13,6 @@ from geo_es.errors import InputError
 from geo_es.readers.source import Source
 
 MAX_PAGE_UNPACKED_BYTES = 2 * 2**30
-EXAMPLES = Path(__file__).parent.parent / "examples"
 Value = TypeVar("Value")
 
 
@@ -28,8 +28,11 @@ def keep_files(name: str, files: list[Source]) -> None:
     st.session_state[f"{name}-files"] = files
 
 
-def keep_example(name: str, file_name: str) -> None:
-    keep_files(name, [page_source(file_name, (EXAMPLES / file_name).read_bytes())])
+@cache
+def example(name: str) -> Source:
+    """Return the made-up "log" or "soundings"."""
+    path = Path(__file__).parent.parent / "examples" / f"made_up_{name}.csv"
+    return page_source(path.name, path.read_bytes())
 
 
 def file_input(name: str, label: str, help_text: str) -> list[Source]:

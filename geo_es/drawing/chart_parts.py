@@ -25,17 +25,17 @@ def chart_of(columns: Mapping[str, Any]) -> alt.Chart:
 
 def curves(x: Array, lines: Mapping[str, Any]) -> alt.Chart:
     """Return lines of `y` against `x` with a legend; `lines` is keyed by PLANE, CHORDAL or OPERATING."""
-    names = list(lines)
+    names, legend = list(lines), LEGEND | {"symbolType": "stroke"}
     y = np.array([np.broadcast_to(line, x.shape) for line in lines.values()], dtype=float)
     return (
         chart_of({"x": x, "y": y, "curve": np.array(names)[:, None]})
         .mark_line(clip=True)
         .encode(
             color=alt.Color(
-                "curve:N", scale={"domain": names, "range": [_CURVES[name][0] for name in names]}, legend=LEGEND
+                "curve:N", scale={"domain": names, "range": [_CURVES[name][0] for name in names]}, legend=legend
             ),
             strokeDash=alt.StrokeDash(
-                "curve:N", scale={"domain": names, "range": [_CURVES[name][1] for name in names]}, legend=LEGEND
+                "curve:N", scale={"domain": names, "range": [_CURVES[name][1] for name in names]}, legend=legend
             ),
         )
     )

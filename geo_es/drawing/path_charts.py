@@ -47,7 +47,7 @@ def m_factor_curves() -> alt.Chart:
     """Harrison's Figure 6."""
     elevations_deg, heights_km = np.linspace(0, 20, 81), np.array(USUAL_HEIGHTS_KM)[:, None]
     names = [f"{km:g} km" for km in USUAL_HEIGHTS_KM]
-    legend = LEGEND | {"title": "Es height", "columns": 5}
+    legend = LEGEND | {"title": "Es height"}
     return (
         chart_of(
             {"elevation": elevations_deg, "M": m_factor(elevations_deg, heights_km), "height": np.array(names)[:, None]}

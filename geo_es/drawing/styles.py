@@ -55,7 +55,7 @@ STYLES = {
     "caption": Style("", GREY, "blank", 1),
     **VERDICT_STYLES,
     **{
-        f"cell-{name}": Style(f"Mostly: {style.legend.lower()}", style.colour, "area", 0, 0.75)
+        f"cell-{name}": Style(f"Mostly: {style.legend.lower()}", style.colour, "area", 0, 0.55)
         for name, style in VERDICT_STYLES.items()
     },
     **{

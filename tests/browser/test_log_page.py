@@ -41,8 +41,9 @@ def test_the_example_its_filters_and_the_replay(visit, tmp_path):
     visitor.press("Try a made-up example")
     visitor.says("47 contacts")
     visitor.shows("This example is made up")
+    visitor.shows("The soundings are the example's")
     visitor.press("MUF by square")
-    visitor.drawn("muf-fm")
+    visitor.drawn("muf-6m")
     first = visitor.drawn("caption").first.locator(".symbol").bounding_box()
     visitor.page.get_by_role("slider", name="Replay, UTC").press("End")
     visitor.shows("30 minutes to 17:")
@@ -54,6 +55,10 @@ def test_the_example_its_filters_and_the_replay(visit, tmp_path):
     visitor.page.keyboard.press("Escape")
     visitor.settle()
     assert {row["band"] for row in rows_of(visitor.download("CSV", tmp_path))} == {"2m"}
+    visitor.upload("Log files", adif(qso_date="20240615", time_on="1200", my_gridsquare="IO91wm", gridsquare="KN47jg"))
+    visitor.says("1 contact at Es range: 1 in view")
+    expect(visitor.verdict).not_to_contain_text("Soundings")
+    visitor.drawn("in")
 
 
 def test_pasted_text_an_ambiguous_date_and_a_corrected_column(visit):

@@ -107,6 +107,7 @@
       return row;
     });
     state.legend.replaceChildren(element("summary", "", "Legend"), ...rows);
+    state.legend.hidden = !rows.length;
     if (scene.caption && !state.caption) {
       state.caption = L.control({ position: "topleft" });
       state.caption.onAdd = () => element("div", "geo-es-caption", scene.caption);
