@@ -35,6 +35,12 @@ def test_no_field_disturbs_its_neighbours(field, chunk_bytes, monkeypatch):
     assert [(c["call_b"], c["locator_b"]) for c in contacts(text)] == [(f"Q{n}", "QE38eu") for n in (1, 2, 3)]
 
 
+@pytest.mark.parametrize("between", ["\n", "\nAnother file <eoh>"])
+def test_a_record_with_no_end_mark_is_not_merged_away(between):
+    text = "<eoh><band:2>6m" + adif(call="Q1").replace("<eor>", between) + adif(call="Q2")
+    assert [contact["call_b"] for contact in contacts(text)] == ["Q1", "Q2"]
+
+
 def test_a_missing_end_mark_loses_nothing():
     log = check_log(file(adif(call="Q1").replace("<eor>", "") + adif(call="Q2") + adif(call="Q3")[:40]))
     assert [contact["call_b"] for contact in log.contacts()] == ["Q1", "Q2"]

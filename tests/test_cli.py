@@ -61,6 +61,7 @@ def test_tables_for_people(command, files, words, expected):
         ("hop", "--distance"),
         ("hop --distance 2250", "2243.0 km"),
         ("hop --distance 100 --chord 200", "chord 200"),
+        ("check log.adi --skipped ./log.adi", "overwritten"),
         ("check absent.adi", "absent.adi"),
         ("check log.adi --band 7m", "'7m'"),
         ("check log.adi --home ZZ99", "'ZZ99'"),

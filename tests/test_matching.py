@@ -57,6 +57,10 @@ def test_modes(row, mode):
     assert judge(soundings(row)).mode == mode
 
 
+def test_a_measured_height_that_puts_the_point_out_of_view_is_named():
+    assert "Camden measured h'Es 65 km" in judge(soundings(("CN53L", "23:03,9.4,65"))).verdict
+
+
 def test_the_nearest_in_time_and_a_wider_window():
     readings = soundings(("CN53L", "22:00,5,92"), ("CN53L", "23:55,7,92"), ("CN53L", "21:00,6,92"))
     assert judge(readings, max_gap_min=120).foes_mhz == 7

@@ -38,6 +38,11 @@ def test_a_home_at_one_end_is_told_to_beam_at_the_other():
     assert (view.target_locator, view.muf_mhz, view.open_bands[-1]) == ("JN47lh", approx(50.1), "6m")
 
 
+def test_reports_below_ten_metres_and_too_short_ones():
+    assert "enough for 27.555 MHz" in analyse_opening("IO91wm", "JM77", 27.555, home="IO91wm").verdict
+    assert "too short to be Es" in analyse_opening("IO91wm", "IO91wl", 144.3).verdict
+
+
 def test_out_of_reach_says_why():
     far, under = (analyse_opening("IO91wm", "JN47lh", 50.1, home=home) for home in ("KP20", "JN29"))
     assert (far.from_home.muf_mhz, far.from_home.target_locator) == (None, None)

@@ -51,6 +51,10 @@ def test_ftes_uses_the_nearest_ionosonde_s_gyrofrequency():
     assert analyse_path("VK7RAE", "VK4CZ", ftes_mhz=10.2).foes_mhz == approx(10.2 - 1.52 / 2)
 
 
+def test_a_bare_date_gains_no_time_of_day():
+    assert analyse_path("IO91", "JN45", time_utc="2024-06-15").time_utc == "2024-06-15"
+
+
 def test_notes_where_a_user_could_be_misled():
     assert "elevation is only 0.51°" in " ".join(analyse_path("0,0", "0,19.15").notes)
     assert "Above 30 MHz" in " ".join(analyse_path("IO91sv", "JN05", freq_mhz=144.3).notes)

@@ -107,6 +107,12 @@ def test_a_user_s_own_list(layout, saved):
     assert plan.skipped == []
 
 
+@pytest.mark.parametrize("status", ["Not active", "Temporarily off", "Out of service", "Operation ceased", "on hold"])
+def test_words_for_off(status):
+    text = f"call,freq,locator,status\nQ1,50.1,JN45,{status}\nQ2,50.2,JN45,Operational - off at night\n"
+    assert [beacon.status for beacon in read_beacons(file(text), replace=True).beacons] == ["off", "operational"]
+
+
 def test_a_user_s_entry_supersedes_ours():
     beacons = read_beacons(file("call;freq;locator;status\nVK7RAE;50,057;QE38eu;QRT\nQ1;50;ZZ99;\n"))
     plan = plan_beacons("QG62lp", beacons=beacons)

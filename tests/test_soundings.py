@@ -90,6 +90,18 @@ def test_bad_rows_are_reported():
     assert (len(soundings), [skip.record for skip in soundings.skipped]) == (1, [3, 4, 5, 6])
 
 
+def test_a_cut_or_trimmed_sao_record_costs_no_other():
+    soundings = read_soundings(file(sao(clock="010000")[:500] + sao(clock="020000") + sao(clock="030000").lstrip()))
+    assert [row["time_utc"][11:13] for row in soundings.to_dict()["soundings"]] == ["02", "03"]
+    assert [skip.record for skip in soundings.skipped] == [1]
+
+
+def test_hourly_rows_words_and_a_position_with_no_name():
+    text = "date,hour,foEs,qualifier,lat,lon\n2024-06-15,12,9,doubtful,51.5,-0.1\n2024-06-15,13,#N/A,,51.5,-0.1\n"
+    (row,) = rows(text)
+    assert (row["time_utc"], row["qualifier"], row["ionosonde"]) == ("2024-06-15T12:00:00Z", None, "IO91WM")
+
+
 def test_a_table_that_names_no_station():
     text = "time,foEs\n2009-01-02 23:03,9.4\n"
     assert "name no ionosonde" in read_soundings(file(text)).notes[0]

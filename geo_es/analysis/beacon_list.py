@@ -9,11 +9,11 @@ from geo_es.analysis.skips import SkipList
 from geo_es.errors import InputError
 from geo_es.model.bands import band_names
 from geo_es.readers.beacon_lists import read_beacon_list
+from geo_es.readers.dates import check_date_order
 from geo_es.readers.files import read_files
 from geo_es.readers.records import Unusable
 from geo_es.readers.source import Files, as_sources
 from geo_es.readers.stations import Beacon, beacons
-from geo_es.readers.times import check_date_order
 
 MAX_BEACONS = 50_000
 

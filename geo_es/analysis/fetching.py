@@ -7,7 +7,7 @@ import numpy as np
 
 from geo_es.analysis.log_check import LogResult
 from geo_es.analysis.network import NOT_RUNNING, catalogue, years_of
-from geo_es.analysis.path import path_between
+from geo_es.analysis.path import contact_time_s, path_between
 from geo_es.analysis.places import find_place
 from geo_es.analysis.progress import Progress, no_progress
 from geo_es.analysis.reflections import Paths, find_reflections
@@ -18,9 +18,10 @@ from geo_es.arrays import Array
 from geo_es.errors import InputError
 from geo_es.model.view import OUT
 from geo_es.readers.giro_client import GiroClient, GiroRefusal, GiroUnreachable
-from geo_es.readers.times import DAY_S, iso_utc, parse_instant_s, parse_utc
+from geo_es.readers.times import DAY_S, iso_utc, parse_utc
 
 MAX_FETCH_DAYS = 3000
+_NOTHING_NEEDED = "Nothing was fetched: no contact has both a time of day and a running GIRO ionosonde in view."
 StationDay = tuple[str, date]
 
 
@@ -47,7 +48,7 @@ def _fetch_days(wanted: Iterable[StationDay], progress: Progress = no_progress) 
         raise InputError(f"{len(wanted):,} ionosonde days are more than the limit of {MAX_FETCH_DAYS:,} for a fetch")
     client = GiroClient()
     sources, ranges = client.plan(wanted)
-    faults, notes = ([], [] if wanted else ["No running GIRO ionosonde sees these paths, so nothing was fetched."])
+    faults, notes = ([], [] if wanted else [_NOTHING_NEEDED])
     for done, days in enumerate(ranges):
         progress(done, len(ranges), "requests to GIRO")
         try:
@@ -65,9 +66,9 @@ def _fetch_days(wanted: Iterable[StationDay], progress: Progress = no_progress) 
 
 
 def fetch_for_path(
-    a: str, b: str, time_utc: str, height_km: float, max_gap_min: float, least_hops: int, progress: Progress
+    a: str, b: str, time_utc: str | None, height_km: float, max_gap_min: float, least_hops: int, progress: Progress
 ) -> Soundings:
-    paths, times_s = path_between(find_place(a), find_place(b)), np.array([parse_instant_s(time_utc)])
+    paths, times_s = path_between(find_place(a), find_place(b)), np.array([contact_time_s(time_utc)])
     return _fetch_days(_needed_days(paths, times_s, height_km, max_gap_min, least_hops), progress)[0]
 
 

@@ -17,10 +17,10 @@ from geo_es.arrays import Array
 from geo_es.errors import InputError, quote
 from geo_es.model import limits
 from geo_es.model.bands import select_band
+from geo_es.readers.dates import check_date_order
 from geo_es.readers.logs.report import ReadOptions
-from geo_es.readers.logs.tables import HEADINGS
+from geo_es.readers.logs.table_columns import HEADINGS
 from geo_es.readers.source import Files, as_sources
-from geo_es.readers.times import check_date_order
 
 MAX_CONTACTS_IN_MEMORY = 2_000_000
 
@@ -83,7 +83,7 @@ def stream_log(
     height_km, max_gap_min = limits.HEIGHT.check(height_km), limits.MAX_GAP.check(max_gap_min)
     if unknown := set(columns or ()) - HEADINGS.keys():
         raise InputError(f"unknown field {quote(min(unknown))}; choose from {', '.join(HEADINGS)}")
-    options = ReadOptions(select_band(band), columns or {}, check_date_order(date_order))
+    options = ReadOptions(select_band(band), columns or {}, check_date_order(date_order), bool(home))
     network = soundings.network if soundings else catalogue()
     records = 0
     for reports, skipped in screen_logs(as_sources(files), options, find_place(home) if home else None, all_modes):
@@ -125,6 +125,7 @@ def home_request(skipped: SkipList) -> str:
 def log_notes(skipped: SkipList, tally: Tally, soundings: Soundings | None) -> list[str]:
     notes = [
         home_request(skipped),
+        *skipped.remarks,
         *station_notes(tally.witnesses()),
         *(soundings.notes if soundings is not None else []),
     ]

@@ -16,8 +16,11 @@ from geo_es.earth.locator import locator_areas, locator_at
 from geo_es.errors import InputError
 from geo_es.model import limits, plane
 from geo_es.model.bands import BANDS, MARKER_MHZ, VHF, band_label
+from geo_es.model.mode import too_short_for_es
 
 TARGET_RADIUS_KM = 250.0
+# Keeps a home at one end of the report from missing the report's own frequency.
+_ROUNDING_MHZ = 1e-6
 
 
 @dataclass(frozen=True)
@@ -116,6 +119,8 @@ def analyse_opening(
         f"The cloud is over {cloud.locator}, with a foEs of at least {foes_mhz:.1f} MHz{spread}; "
         f"the longest hop through it has a MUF of {top_mhz:.1f} MHz."
     )
+    if too_short_for_es(distance_km, height_km, freq_mhz):
+        verdict = f"At {distance_km:.0f} km this path is too short to be Es, so do not trust what follows. {verdict}"
     return OpeningResult(
         a=a,
         b=b,
@@ -129,7 +134,7 @@ def analyse_opening(
         longest_hop_muf_mhz=top_mhz,
         rings=rings,
         from_home=from_home,
-        verdict=f"{verdict} {_advice(home, from_home)}" if home and from_home else verdict,
+        verdict=f"{verdict} {_advice(home, from_home, freq_mhz)}" if home and from_home else verdict,
         notes=hop.notes + a.notes + b.notes + (home.notes if home else []),
     )
 
@@ -162,8 +167,7 @@ def _from_home(
         reason = f"it is {cloud_km:,.0f} km away, below the horizon, which is {horizon_km:,.0f} km off at this height"
         return FromHome(bearing_deg, cloud_km, reason)
     hop = hop_figures(2 * cloud_km, height_km, foes_mhz, None, 0)
-    # The allowance keeps a home at one end of the report from missing its own frequency by rounding.
-    muf_mhz, reach_mhz = foes_mhz * hop.m_factor, foes_mhz * hop.m_factor + 1e-6
+    muf_mhz, reach_mhz = foes_mhz * hop.m_factor, foes_mhz * hop.m_factor + _ROUNDING_MHZ
     target = _point(*forward(home.lat_deg, home.lon_deg, bearing_deg, 2 * cloud_km)[:2])
     entries = [beacon for beacon in beacons.beacons if beacon.status != "off" and VHF.holds(beacon.freq_mhz)]
     squares = locator_areas([entry.locator for entry in entries])
@@ -186,11 +190,11 @@ def _from_home(
     )
 
 
-def _advice(home: Place, view: FromHome) -> str:
+def _advice(home: Place, view: FromHome, reported_mhz: float) -> str:
     if view.reason:
         return f"From {home.name} the cloud is out of reach: {view.reason}."
     path = f"{view.bearing_deg:.0f}° for {view.target_locator}, {view.distance_km:,.0f} km away"
-    if not view.open_bands:
+    if not view.open_bands and (view.muf_mhz or 0) + _ROUNDING_MHZ < reported_mhz:
         return f"From {home.name} the cloud is too nearly overhead: the MUF at {path}, is only {view.muf_mhz:.1f} MHz."
-    highest = band_label(view.open_bands[-1])
+    highest = band_label(view.open_bands[-1]) if view.open_bands else f"{reported_mhz:g} MHz"
     return f"From {home.name}, beam {path}: the MUF is {view.muf_mhz:.1f} MHz, enough for {highest}."

@@ -21,7 +21,7 @@ from geo_es.earth.locator import locator_at
 from geo_es.errors import InputError, quote
 from geo_es.model import limits, plane
 from geo_es.model.mode import BOUND_NAMES, EXACT, MODES
-from geo_es.readers.times import iso_utc, parse_instant_s, parse_utc
+from geo_es.readers.times import UNDATED, iso_utc, parse_instant_s, parse_utc
 
 
 def analyse_path(
@@ -52,13 +52,11 @@ def analyse_path(
         raise InputError("give only one of foEs, ftEs and soundings")
     if gyro_mhz is not None and ftes_mhz is None:
         raise InputError("a gyrofrequency is used only with ftEs")
-    time_s = np.nan if time_utc is None else parse_utc(time_utc).time_s
+    time_s, has_clock = UNDATED if time_utc is None else parse_utc(time_utc)
 
     network, matches, bound, notes = catalogue(), None, EXACT, []
     if soundings is not None:
-        if time_utc is None:
-            raise InputError("soundings need the time of the contact (--time)")
-        times_s, freqs_mhz = np.array([parse_instant_s(time_utc)]), np.array([or_nan(freq_mhz)])
+        times_s, freqs_mhz = np.array([contact_time_s(time_utc)]), np.array([or_nan(freq_mhz)])
         network = soundings.network
         matches = match_soundings(paths, times_s, freqs_mhz, soundings, height_km, max_gap_min, least_hops)
     points = find_reflections(paths, height_km, least_hops)
@@ -89,7 +87,7 @@ def analyse_path(
             notes.append(f"The geometry and the view are worked out at the measured h'Es, {height_km:g} km.")
     else:
         if soundings is not None:
-            sentences.append(f"No ionosonde that sees it has a sounding within {max_gap_min:g} minutes.")
+            sentences.append(_why_unmatched(reflections, soundings, time_s, max_gap_min))
         sentences.append(mode_sentence(hop))
 
     middle = forward(a.lat_deg, a.lon_deg, paths.bearing_deg[0], distance_km / 2)
@@ -100,7 +98,7 @@ def analyse_path(
         **vars(replace(hop, distance_km=distance_km, notes=notes)),
         a=a,
         b=b,
-        time_utc=None if time_utc is None else iso_utc(time_s),
+        time_utc=None if time_utc is None else iso_utc(time_s)[: None if has_clock else 10],
         bearing_deg=float(paths.bearing_deg[0]),
         back_bearing_deg=float(paths.back_bearing_deg[0]),
         hops=len(points),
@@ -121,6 +119,22 @@ def path_between(a: Place, b: Place) -> Paths:
     if paths.distance_km[0] > ANTIPODAL_KM:
         raise InputError(f"{ends} are antipodal, so no one shortest route joins them")
     return paths
+
+
+def contact_time_s(time_utc: str | datetime | None) -> float:
+    if time_utc is None:
+        raise InputError("soundings need the time of the contact (--time)")
+    return parse_instant_s(time_utc)
+
+
+def _why_unmatched(reflections: list[Reflection], soundings: Soundings, time_s: float, max_gap_min: float) -> str:
+    for witness in (w for point in reflections for w in point.ionosondes if w.view != "out"):
+        table = soundings.table[soundings.rows_of(soundings.network.index[witness.code])]
+        gaps_min = np.abs(table.time_s - time_s) / 60
+        if len(table) and gaps_min.min() <= max_gap_min:
+            height_km = table.height_km[gaps_min.argmin()]
+            return f"But {witness.name} measured h'Es {height_km:g} km, and at that height it sees no reflection point."
+    return f"No ionosonde that sees it has a sounding within {max_gap_min:g} minutes."
 
 
 def _least_hops(hops: int | None, distance_km: float, height_km: float) -> int:

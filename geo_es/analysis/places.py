@@ -78,6 +78,8 @@ def place_areas(texts: Sequence[str]) -> Areas:
     """Return the areas of locators and coordinates from a file; NaN for anything else, names included."""
     areas = locator_areas(texts)
     for row in np.flatnonzero(np.isnan(areas.lat_deg)).tolist():
+        if re.fullmatch(r"[\d\s/]*", texts[row]):
+            continue  # a signal report in the wrong column, such as 59 001
         try:
             area = _unnamed_area(texts[row][:_LONGEST_TEXT])
         except InputError:

@@ -1,6 +1,7 @@
 """Sorts a log's records into contacts and skips, a batch at a time."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from geo_es.errors import quote
 from geo_es.model.bands import ALL, VHF
 from geo_es.readers.files import read_files
 from geo_es.readers.logs import read_log
-from geo_es.readers.logs.report import LogItem, OutOfBand, ReadOptions, Report
+from geo_es.readers.logs.report import LogItem, OutOfBand, ReadOptions, Remark, Report
 from geo_es.readers.records import Unusable
 from geo_es.readers.source import Source
 
@@ -49,7 +50,7 @@ _OTHER_MODES = {
         "repeater": "RPT REPEATER",
         "satellite": "SAT SATELLITE",
         "trans-equatorial": "TEP",
-        "tropo": "TR TROPO TROPOSPHERIC TRS TRD",
+        "tropo": "TR TROPO TRS TRD",
     }.items()
     for spelling in spellings.split()
 }
@@ -83,12 +84,12 @@ def screen_logs(
         more = True
         while more:
             skipped = SkipList()
-            kept, more = _take_batch(file, items, options, all_modes, home is not None, skipped)
+            kept, more = _take_batch(file, items, options, all_modes, skipped)
             yield _locate(file, kept, home, skipped), skipped
 
 
 def _take_batch(
-    file: str, items: Iterator[LogItem], options: ReadOptions, all_modes: bool, has_home: bool, skipped: SkipList
+    file: str, items: Iterator[LogItem], options: ReadOptions, all_modes: bool, skipped: SkipList
 ) -> tuple[list[Report], bool]:
     """Return the next reports that are wanted, and whether the file may have more."""
     band = options.band
@@ -101,21 +102,20 @@ def _take_batch(
             if more := len(skipped) > _BATCH_SKIPS:
                 break
             continue
+        if isinstance(item, Remark):
+            skipped.remarks.append(item.text)
+            continue
         if isinstance(item, Unusable):
             reason = item.reason
         elif not band.holds(item.freq_mhz) and not (math.isnan(item.freq_mhz) and band in (VHF, ALL)):
             reason = out_of_band if item.freq_mhz > 0 else "the frequency is not known"
-        elif (
-            item.propagation
-            and not all_modes
-            and (mode := _OTHER_MODES.get(item.propagation.upper().partition(" ")[0]))
-        ):
+        elif item.propagation and not all_modes and (mode := _other_mode(item.propagation[:40])):
             reason = f"names another propagation mode: {mode}"
         elif not item.place_b:
             reason = "the other station's locator is missing"
         elif "RR73" in (item.place_a.upper(), item.place_b.upper()):
             reason = "RR73 is a sign-off, not a locator"
-        elif not item.place_a and not has_home:
+        elif not item.place_a and not options.has_home:
             reason = NO_HOME
         else:
             kept.append(item)
@@ -124,6 +124,17 @@ def _take_batch(
     for reason, records in by_reason.items():
         skipped.add(file, reason, records)
     return kept, more or taken == _BATCH_RECORDS
+
+
+def _other_mode(text: str) -> str | None:
+    """Return the mode that a text names, unless it allows Es too. A long spelling may start a longer word."""
+    words = re.findall("[A-Z0-9]+", text.upper())
+    if "ES" in words:
+        return None
+    return next(
+        (name for word in words for spelling in (word, word[:5], word[:6]) if (name := _OTHER_MODES.get(spelling))),
+        None,
+    )
 
 
 def _locate(file: str, kept: list[Report], home: Place | None, skipped: SkipList) -> Reports:

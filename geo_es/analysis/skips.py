@@ -9,6 +9,7 @@ import numpy as np
 from geo_es.arrays import Array
 
 _MOST_KINDS = 200
+_MOST_REMARKS = 20
 
 
 class Skipped(NamedTuple):
@@ -34,6 +35,7 @@ class SkipList:
     def __init__(self) -> None:
         self._runs: list[tuple[str, str, Sequence[int] | Array]] = []
         self._kinds: dict[str, SkipKind] = {}
+        self.remarks: list[str] = []  # on how the files were read
 
     def add(self, file: str, reason: str, records: Sequence[int] | Array) -> None:
         self._runs.append((file, reason, records))
@@ -42,6 +44,7 @@ class SkipList:
     def extend(self, other: "SkipList", *, counts_only: bool = False) -> None:
         if not counts_only:
             self._runs += other._runs
+        self.remarks = list(dict.fromkeys(self.remarks + other.remarks))[:_MOST_REMARKS]
         for kind in other._kinds.values():
             self._count(kind)
 

@@ -13,17 +13,19 @@ from geo_es.analysis.places import find_place
 from geo_es.analysis.progress import Progress, no_progress
 from geo_es.analysis.skips import SkipList
 from geo_es.arrays import Array, Columns, known
+from geo_es.earth.locator import locator_at
 from geo_es.errors import InputError, quote
 from geo_es.model.limits import FOES, HEIGHT
 from geo_es.model.mode import ABSENT, AT_LEAST, AT_MOST, EXACT
 from geo_es.model.plane import foes_from_top_mhz
+from geo_es.readers.dates import check_date_order
 from geo_es.readers.files import read_files
 from geo_es.readers.records import BadRecord, Unusable
 from geo_es.readers.soundings import read_readings
 from geo_es.readers.soundings.reading import Reading, Site
 from geo_es.readers.source import Files, as_sources
 from geo_es.readers.stations import Ionosonde
-from geo_es.readers.times import DAY_S, check_date_order, iso_utc
+from geo_es.readers.times import DAY_S, iso_utc
 
 GIRO_CREDIT = (
     "Soundings from GIRO (Reinisch and Galkin 2011, doi:10.5047/eps.2011.03.001), licence CC BY-NC-SA 4.0: "
@@ -119,8 +121,11 @@ def read_soundings(
 
     @cache
     def station_at(site: Site) -> Ionosonde | str | None:
+        if not site.code and (fallback or math.isnan(site.lat_deg)):
+            return fallback
+        site = site._replace(code=site.code or locator_at(site.lat_deg, site.lon_deg))
         try:
-            return find_ionosonde(site.code) if site.code else fallback
+            return find_ionosonde(site.code)
         except InputError as fault:
             if math.isnan(site.lat_deg) or len(unknown) >= MAX_UNKNOWN_STATIONS:
                 return str(fault)

@@ -47,7 +47,7 @@ def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
     with st.expander("Bands, modes, dates and columns"):
         band_input(link, [VHF.name, *BANDS, ALL.name])
         st.toggle("Keep tropo, EME and other named modes", **link.widget("all_modes"))
-        order, columns = date_order_input("log"), _column_choices(sources)
+        order, columns = date_order_input("log"), _column_choices(sources, bool(link.given("home")))
     return sources, {
         "home": link.given("home"),
         "band": link["band"],
@@ -62,16 +62,16 @@ def load_example() -> None:
     keep_files("soundings", kept_files("soundings") or [example("soundings")])
 
 
-def _column_choices(sources: list[Source]) -> dict[str, str]:
+def _column_choices(sources: list[Source], has_home: bool) -> dict[str, str]:
     """Show the guess for the first plain table, and return the fields that the visitor has changed."""
-    table = remembered("log-table", sources, lambda: _first_table(sources))
+    table = remembered("log-table", (sources, has_home), lambda: _first_table(sources, has_home))
     if not table:
         return {}
     st.caption(plain(f"Columns of {table.source.name}"))
     names, changed = table.column_names(), {}
     for field, label in _FIELD_LABELS.items():
         guess = table.columns.get(field, -1)
-        key = f"log-column-{field}-{hash(tuple(names))}"
+        key = f"log-column-{field}-{hash((*names, guess))}"
         at = st.selectbox(
             label,
             range(-1, len(names)),
@@ -85,10 +85,10 @@ def _column_choices(sources: list[Source]) -> dict[str, str]:
     return changed
 
 
-def _first_table(sources: list[Source]) -> Table | None:
+def _first_table(sources: list[Source], has_home: bool) -> Table | None:
     for file in (file for source in sources for file in unpack(source)):
         try:
-            if table := guessed_table(file):
+            if table := guessed_table(file, has_home):
                 return table
         except InputError:
             continue  # reading the logs reports it

@@ -68,7 +68,12 @@ def remembered(name: str, inputs: object, compute: Callable[[], Value]) -> Value
 
 
 def date_order_input(name: str) -> str | None:
-    orders = {None: "Work it out, or ask", "dmy": "Day first: 03/04 is 3 April", "mdy": "Month first: 03/04 is 4 March"}
+    orders = {
+        None: "Work it out, or ask",
+        "dmy": "Day first: 03/04 is 3 April",
+        "mdy": "Month first: 03/04 is 4 March",
+        "ymd": "Year first: 24/03/04",
+    }
     return st.selectbox(
         "Date order",
         list(orders),

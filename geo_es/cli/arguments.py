@@ -1,5 +1,6 @@
 """The command line's grammar."""
 
+import os
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from typing import Any, NoReturn
 from geo_es import __version__
 from geo_es.errors import InputError, quote
 from geo_es.model import limits
+from geo_es.readers.dates import DATE_ORDERS
 
 _PLACE = "a locator, a station's code or name, or lat,lon"
 _PORT = limits.Quantity("port", "", 1, 65_535)
@@ -23,7 +25,12 @@ class _Parser(ArgumentParser):
 def parse_arguments(arguments: list[str]) -> Namespace:
     if not arguments or (arguments[0].startswith("--") and arguments[0] not in ("--help", "--version")):
         arguments = ["app", *arguments]
-    return build_parser().parse_args([f" {word}" if _NEGATIVE.match(word) else word for word in arguments])
+    options = build_parser().parse_args([f" {word}" if _NEGATIVE.match(word) else word for word in arguments])
+    inputs = [name for key in ("files", "soundings", "beacons") for name in getattr(options, key, None) or ()]
+    for output in filter(None, (getattr(options, key, None) for key in ("map", "skipped", "chirp", "watch_csv"))):
+        if os.path.realpath(output) in map(os.path.realpath, inputs):
+            raise InputError(f"{quote(output)} is an input too, and would be overwritten")
+    return options
 
 
 def build_parser() -> ArgumentParser:
@@ -179,7 +186,7 @@ def _reading(command: ArgumentParser) -> None:
 
 
 def _date_order(command: ArgumentParser) -> None:
-    command.add_argument("--date-order", choices=("dmy", "mdy"), help="for tables with dates such as 03/04/2024")
+    command.add_argument("--date-order", choices=DATE_ORDERS, help="for tables with dates such as 03/04/2024")
 
 
 def _beacons(command: ArgumentParser) -> None:

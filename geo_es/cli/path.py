@@ -6,7 +6,6 @@ from geo_es.analysis.path import analyse_path
 from geo_es.analysis.soundings import Soundings
 from geo_es.cli.output import print_json, print_notes, print_table, say, write_map
 from geo_es.drawing.tables import band_rows, figure_rows, track_rows, witness_rows
-from geo_es.errors import InputError
 
 
 def run(options: Namespace) -> None:
@@ -43,8 +42,6 @@ def _soundings(options: Namespace) -> Soundings | None:
     # Imported here, since a plain path should start fast.
     from geo_es.cli.inputs import soundings_option, terminal_progress
 
-    if not options.time:
-        raise InputError("soundings need the time of the contact (--time)")
     if not options.fetch:
         return soundings_option(options)
     from geo_es.analysis.fetching import fetch_for_path

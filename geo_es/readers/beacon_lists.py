@@ -19,7 +19,7 @@ _HEADINGS = {
     "freq": "freq frequency qrg mhz khz frequenz",
     "locator": "locator grid gridsquare loc qthlocator wwl",
     "place": "place qth location town name",
-    "status": "status state",
+    "status": "status",
     "date": "asof updated lastupdate lastspotted date",
 }
 _MSHV = Layout(
@@ -28,7 +28,8 @@ _MSHV = Layout(
     "khz",
 )
 _STATUS_WORDS = {
-    "off": r"off|dead|lost|qrt|closed|inactive|maint|no[tn].?op|down|x$",
+    "off": r".*\b(?:off|dead|lost|qrt|closed|ceased|silent|inactive|maint|"
+    r"down|out of|on hold|no[tn].?(?:op|act|qrv))|x$",
     "planned": r"plan|propos|p$",
     "testing": r"test|t$",
     "uncertain": r"uncertain|\?|u$",
@@ -37,11 +38,10 @@ _STATUS_WORDS = {
 
 
 def read_beacon_list(source: Source, date_order: str | None = None) -> Iterator[Beacon | Unusable]:
-    tables = open_tables(source, _HEADINGS, (_MSHV,))
+    tables = open_tables(source, _HEADINGS, date_order, (_MSHV,))
     if not any({"call", "freq", "locator"} <= table.columns.keys() for table in tables):
         raise InputError("not a beacon list: it needs columns for callsign, frequency and locator")
     for table in tables:
-        table.date_order = date_order
         yield from parse_each(table.rows(), partial(_beacon, table, table.frequency_unit(), _title_date(table)))
 
 
@@ -58,7 +58,7 @@ def _beacon(table: Table, unit: str, list_date: str, _: int, cells: list[str]) -
     freq_mhz = parse_frequency_mhz(fields["freq"], unit or ("mhz" if "beacon list for" in table.title.lower() else ""))
     if not freq_mhz:
         raise BadRecord("no frequency")
-    status = fields.get("status", "").lower()
+    status = fields.get("status", "").lower().partition(" - ")[0][:80]  # BeaconSpot adds remarks after a dash
     as_of = list_date
     if "date" in fields and not list_date:
         with suppress(BadRecord):  # 0000-00-00 and the like: the entry is still good, but undated

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from geo_es.errors import InputError
+from geo_es.readers.dates import AmbiguousDates
 from geo_es.readers.records import Unusable
 from geo_es.readers.source import Source, unpack
-from geo_es.readers.times import AmbiguousDates
 
 Record = TypeVar("Record")
 WHOLE_FILE = 0

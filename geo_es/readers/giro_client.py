@@ -124,12 +124,12 @@ class GiroClient:
                 status, retry_after, text = self._get(query)
                 if status == 200:
                     return text
-                if status != 429:
+                if status not in (429, 503):
                     raise GiroRefusal(f"GIRO answered with HTTP {status}")
                 pause_s = max(WAIT_S * 2**attempt, float(retry_after) if retry_after.isdecimal() else 0)
                 if pause_s > _LONGEST_BACK_OFF_S:
                     break
-        raise GiroUnreachable("GIRO is turning requests away (HTTP 429); try again later")
+        raise GiroUnreachable(f"GIRO is turning requests away (HTTP {status}); try again later")
 
     def _get(self, query: dict[str, str]) -> tuple[int, str, str]:
         deadline_s = time.monotonic() + 4 * TIMEOUT_S

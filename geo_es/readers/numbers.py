@@ -13,6 +13,7 @@ _PER_MHZ = {"hz": 1e6, "khz": 1e3, "mhz": 1.0, "ghz": 1e-3, "g": 1e-3}
 _WITH_UNIT = re.compile(r"(.*[\d.])\s*([kmg]?hz|g)")
 _WAVELENGTH = re.compile(r"(\d{1,4}(?:[.,]\d+)?) ?(m|cm|mm|mtrs?|met(?:er|re)s?)")
 _SPACERS = re.compile(r"[\s'’]")
+_METRES_UNSAID = ("160", "80", "60", "40", "30", "20", "17", "15", "12", "11", "10", "8", "6", "5", "4", "2")
 _LIGHT_M_MHZ = 299.792458
 
 
@@ -48,6 +49,7 @@ def parse_frequency_mhz(text: str, unit: str = "") -> float:
 def band_frequency_mhz(text: str) -> float:
     """Return a frequency that stands for a band written as '6m', '50', '145 MHz' or '1,3 GHz'."""
     name = text.strip().lower()
+    name += "m" * (name in _METRES_UNSAID)
     if wavelength := _WAVELENGTH.fullmatch(name):
         number, unit = wavelength[1].replace(",", "."), wavelength[2]
         metres = float(number) * {"cm": 0.01, "mm": 0.001}.get(unit, 1)
@@ -55,7 +57,7 @@ def band_frequency_mhz(text: str) -> float:
             return band.low_mhz
         if metres:
             return float(f"{_LIGHT_M_MHZ / metres:.3g}")
-    if band := BANDS.get(name) or BANDS.get(f"{name}m"):
+    if band := BANDS.get(name):
         return band.low_mhz
     try:
         return parse_frequency_mhz(name)

@@ -4,15 +4,18 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import islice
 from typing import NamedTuple
 
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
-from geo_es.readers.rows import DELIMITERS, Row, text_rows, workbook_rows, workbook_sheets
+from geo_es.readers.dates import AmbiguousDates, proven_order
+from geo_es.readers.rows import DELIMITERS, Row, text_rows
 from geo_es.readers.source import Source
 from geo_es.readers.text import numbered_lines, text_head
-from geo_es.readers.times import DATE_ORDERS, AmbiguousDates, Moment, date_order_shown, parse_moment
+from geo_es.readers.times import Moment, date_part, parse_moment
+from geo_es.readers.workbook import workbook_sheets
 
 _SAMPLE_ROWS = 80
 # East Asian keyboards type these twins of the ASCII characters.
@@ -32,20 +35,18 @@ class Layout(NamedTuple):
 class Table:
     source: Source
     part: str  # the delimiter of a text, or the sheet of a workbook
-    header: list[str]
-    header_line: int
-    sample: list[list[str]]
-    columns: dict[str, int]
+    read: Callable[[], Iterator[Row]]
+    date_order: str | None
+    sample: list[list[str]] = field(default_factory=list)
+    header: list[str] = field(default_factory=list)
+    header_line: int = 0
+    columns: dict[str, int] = field(default_factory=dict)
     layout: Layout | None = None
     title: str = ""
-    date_order: str | None = field(default=None, repr=False)
+    remark: str = ""
 
     def rows(self) -> Iterator[Row]:
-        if self.source.is_workbook:
-            rows = workbook_rows(self.source, self.part)
-        else:
-            rows = text_rows(numbered_lines(self.source), self.part)
-        return (row for row in rows if row[0] > self.header_line and row[1] != self.header)
+        return (row for row in self.read() if row[0] > self.header_line and row[1] != self.header)
 
     def fields(self, cells: list[str]) -> dict[str, str]:
         """Return a row's cells by field, without the empty ones."""
@@ -65,80 +66,98 @@ class Table:
         heading = _plain(self.column_names()[self.columns["freq"]]) if "freq" in self.columns else ""
         return unit[0] if (unit := re.search("[kmg]?hz$", heading)) else ""
 
-    def assign(self, name: str, column: str) -> None:
-        """Take a field from the column with this heading or number; from none if `column` is empty."""
+    def find(self, column: str) -> int | None:
+        """Return the place of the column with this heading or number."""
         names = [heading.casefold() for heading in self.column_names()]
-        self.columns.pop(name, None)
-        if column.casefold() in names:
-            at = names.index(column.casefold())
-        elif column.isdecimal() and 1 <= int(column) <= len(names):
-            at = int(column) - 1
-        elif column:
-            raise InputError(f"no column {quote(column)}; the columns are {quote(', '.join(self.column_names()))}")
-        else:
-            return
-        self.columns = {other: place for other, place in self.columns.items() if place != at} | {name: at}
+        numbers = [str(number) for number in range(1, len(names) + 1)]
+        return next((known.index(column.casefold()) for known in (names, numbers) if column.casefold() in known), None)
+
+    def place(self, name: str, at: int | None) -> None:
+        """Take a field from a column, which then serves no other; or from none."""
+        self.columns = {other: place for other, place in self.columns.items() if place != at and other != name}
+        if at is not None:
+            self.columns[name] = at
 
     def moment(self, fields: Mapping[str, str]) -> Moment:
-        return parse_moment(fields.get("date", ""), fields.get("time", ""), lambda: self.order_of_dates(fields))
+        clock = fields.get("time", "")
+        if clock.isdecimal() and len(clock) <= self._clock_digits:
+            clock = clock.zfill(self._clock_digits).ljust(4, "0")
+        return parse_moment(fields.get("date", ""), clock, lambda: self._order_of_dates(fields))
 
-    def order_of_dates(self, asking: Mapping[str, str]) -> str:
+    @cached_property
+    def _clock_digits(self) -> int:
+        """Spreadsheets drop leading zeros, so only the whole column shows whether 1530 is HHMM or HHMMSS."""
+        clocks = self.column_values(self.columns["time"])
+        longest = max((len(clock) for clock in clocks if clock.isdecimal()), default=4)
+        return 6 if longest > 4 else 2 if longest <= 2 else 4
+
+    def _order_of_dates(self, asking: Mapping[str, str]) -> str:
         """Return the order that the user gave, or else the one that the file's other dates prove."""
+        self.date_order = self.date_order or proven_order(_date_text(self.fields(cells)) for _, cells in self.rows())
         if not self.date_order:
-            shown = {date_order_shown(_date_text(self.fields(cells))) for _, cells in self.rows()}
-            orders = [order for order in DATE_ORDERS if order in shown]
-            if len(orders) != 1:
-                raise AmbiguousDates(
-                    f"{self.source.name}: the date {quote(_date_text(asking))} could have the day or the "
-                    "month first; give the date order (--date-order dmy or mdy)"
-                )
-            self.date_order = orders[0]
+            raise AmbiguousDates(
+                f"{self.source.name}: the date {quote(_date_text(asking))} could have the day or the month first, "
+                "or even the year; give the date order (--date-order dmy, mdy or ymd)"
+            )
         return self.date_order
 
 
-def open_tables(source: Source, headings: Mapping[str, str], layouts: tuple[Layout, ...] = ()) -> list[Table]:
+def open_tables(
+    source: Source, headings: Mapping[str, str], date_order: str | None, layouts: tuple[Layout, ...] = ()
+) -> list[Table]:
     """Return the table in a text, or one for each sheet that has rows.
 
     `headings` lists, for each field, the headings that mean it, best first.
     """
+    starts: list[tuple[Table, Iterator[Row]]]
     if source.is_workbook:
-        samples = {name: list(islice(workbook_rows(source, name), _SAMPLE_ROWS)) for name in workbook_sheets(source)}
-        if not any(samples.values()):
-            raise InputError("the workbook is empty")
-        return [_guess(source, name, rows, headings, layouts)[1] for name, rows in samples.items() if rows]
-    lines = [(number, line) for number, line in enumerate(text_head(source).split("\n"), 1) if line.strip()]
-    samples = {delimiter: list(text_rows(lines[:_SAMPLE_ROWS], delimiter)) for delimiter in DELIMITERS}
-    guesses = [_guess(source, delimiter, rows, headings, layouts) for delimiter, rows in samples.items() if rows]
+        starts = [(Table(source, name, read, date_order), read()) for name, read in workbook_sheets(source).items()]
+    else:
+        lines = [(number, line) for number, line in enumerate(text_head(source).split("\n"), 1) if line.strip()]
+        starts = [
+            (Table(source, mark, partial(_rows, source, mark), date_order), text_rows(lines, mark))
+            for mark in DELIMITERS
+        ]
+    samples = ((table, list(islice(rows, _SAMPLE_ROWS))) for table, rows in starts)
+    guesses = [(_lay_out(table, rows, headings, layouts), table) for table, rows in samples if rows]
     if not guesses:
         raise InputError("the file is empty")
+    if source.is_workbook:
+        return [table for _, table in guesses]
     # Spaces part the columns only if nothing else does, since titles and headings hold them too.
     return [max(guesses, key=lambda guess: (guess[0] > (0, 0, 0) and guess[1].part != " ", guess[0]))[1]]
 
 
-def _guess(
-    source: Source, part: str, rows: list[Row], headings: Mapping[str, str], layouts: tuple[Layout, ...]
-) -> tuple[tuple[int, int, int], Table]:
-    """Return how well a way of splitting fits, and the table that it gives."""
+def _rows(source: Source, delimiter: str) -> Iterator[Row]:
+    return text_rows(numbered_lines(source), delimiter)
+
+
+def _lay_out(
+    table: Table, rows: list[Row], headings: Mapping[str, str], layouts: tuple[Layout, ...]
+) -> tuple[int, int, int]:
+    """Find a table's header and columns in its first rows, and return how well they fit."""
     cells_only = [cells for _, cells in rows]
+    matches = [_match_headings(cells, headings) for cells in cells_only]
     for layout in layouts:
-        if fitting := sum(bool(layout.fits(cells)) for cells in cells_only):
-            top = max(cells_only[:5], key=lambda cells: len(_match_headings(cells, headings)))
-            if 2 * fitting >= len(rows) - 1 and len(_match_headings(top, headings)) < 3:
-                return (len(headings) + 1, 0, 0), Table(source, part, [], 0, cells_only, dict(layout.columns), layout)
+        fitting = sum(bool(layout.fits(cells)) for cells in cells_only)
+        if fitting and 2 * fitting >= len(rows) - 1 and max(map(len, matches[:5])) < 3:
+            table.sample, table.columns, table.layout = cells_only, dict(layout.columns), layout
+            return len(headings) + 1, 0, 0
 
     width, even_rows = Counter(map(len, cells_only)).most_common(1)[0]
-    at = max(range(len(rows)), key=lambda at: len(_match_headings(cells_only[at], headings)))
-    columns = _match_headings(cells_only[at], headings)
-    if len(columns) < 2 or _holds_data(cells_only[at]):
-        # No familiar header: take the row just above the data, if it is as wide.
-        at = next((at for at, cells in enumerate(cells_only) if _holds_data(cells)), 1) - 1
-        at = at if at >= 0 and len(cells_only[at]) > 1 and len(cells_only[at]) >= width else -1
-        columns = _match_headings(cells_only[at], headings) if at >= 0 else {}
-    line, header = rows[at] if at >= 0 else (0, [])
-    title = " ".join(cell for cells in cells_only[: max(at, 0)] for cell in cells)
-    table = Table(source, part, header, line, cells_only[at + 1 :], columns, title=title)
+    has_data = [*map(_holds_data, cells_only), False]
+    familiar = [at for at in range(len(rows)) if len(matches[at]) > 1 and not has_data[at]]
+    if familiar:
+        # The first that heads data wins, since all above the header is taken for a title.
+        at = next((at for at in familiar if has_data[at + 1]), max(familiar, key=lambda at: len(matches[at])))
+    else:
+        at = has_data.index(True) - 1 if any(has_data) else 0
+    if familiar or (at >= 0 and len(cells_only[at]) >= max(2, width)):
+        (table.header_line, table.header), table.columns = rows[at], matches[at]
+        table.title = " ".join(cell for cells in cells_only[:at] for cell in cells)
+    table.sample = [cells for number, cells in rows if number > table.header_line]
     locators = sum(bool(is_locator(cell)) for cells in table.sample for cell in cells)
-    return (len(columns) * (len(header) > 1), locators * (width > 1), even_rows * (width > 1)), table
+    return len(table.columns), locators * (width > 1), even_rows * (width > 1)
 
 
 def _match_headings(cells: list[str], headings: Mapping[str, str]) -> dict[str, int]:
@@ -162,4 +181,4 @@ def _holds_data(cells: list[str]) -> bool:
 
 
 def _date_text(fields: Mapping[str, str]) -> str:
-    return fields.get("date") or fields.get("time", "")
+    return date_part(fields.get("date") or fields.get("time", ""))

@@ -43,6 +43,8 @@ def xml_fragments(source: Source, tag: str) -> Iterator[tuple[int, str]]:
             raise record_too_long()
     if start is not None:
         yield number, text
+    if mark.match(text, at):
+        raise InputError("an XML comment or CDATA section never closes")
 
 
 def parse_fragment(fragment: str, tag: str) -> Element:

@@ -31,9 +31,9 @@ def read_log(source: Source, options: ReadOptions) -> Iterator[LogItem]:
     return read(source) if read else read_log_tables(source, options)
 
 
-def guessed_table(source: Source) -> Table | None:
+def guessed_table(source: Source, has_home: bool) -> Table | None:
     """Return the table whose columns had to be guessed, or None for a format with fixed fields."""
-    table = None if _reader_for(source) else open_log_tables(source, ReadOptions())[0]
+    table = None if _reader_for(source) else open_log_tables(source, ReadOptions(has_home=has_home))[0]
     return table if table and not table.layout else None
 
 

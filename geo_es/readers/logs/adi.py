@@ -84,12 +84,14 @@ def _records(block: str) -> Iterator[dict[str, str] | None]:
         if len(value) < length:
             value = _whole_value(value, name, length, pieces)
         if length and name in USED_FIELDS:
-            if name in fields and "CALL" in fields and name == next(iter(fields)):
-                yield fields  # its first field has come round again, so its <EOR> is missing
+            value = value[:length].strip()
+            starts_again = name == next(iter(fields), None) or (name == "CALL" and value != fields.get(name))
+            if starts_again and "CALL" in fields:
+                yield fields  # its <EOR> is missing
                 fields = {}
-            fields[name] = value[:length].strip()
+            fields[name] = value
         elif not length and name in (END_OF_RECORD, END_OF_HEADER):
-            if name == END_OF_RECORD:
+            if name == END_OF_RECORD or "CALL" in fields:
                 yield fields
             fields = {}
     if fields:

@@ -39,6 +39,11 @@ def _report(number: int, line: str) -> Report | None:
         if _is_dialogue(line):
             return None
         raise BadRecord("not a spot")
+    else:
+        # Web clusters and spreadsheets have layouts of their own, but spell these alike.
+        khz = found[0] if (found := re.search(r"(?<![\w.])\d{4,8}\.\d\d?(?![\w.])", line)) else ""
+        if found := re.search(r"(\d{4}-\d\d-\d\d)\D{1,3}(\d\d:\d\d)", line):
+            moment = parse_moment(found[1], found[2])
     if not pair:
         raise BadRecord("the spot has no pair of locators")
     first, propagation, second = pair.groups("")

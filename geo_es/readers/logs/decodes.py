@@ -13,7 +13,7 @@ from geo_es.readers.logs.report import LogItem, Report, is_sent_locator
 from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.source import Source
 from geo_es.readers.text import numbered_lines
-from geo_es.readers.times import parse_moment
+from geo_es.readers.times import DAY_S, parse_moment
 
 _MHZ, _REPORT = r"\d{1,6}\.\d+", r"[-+]?\d+\s+[-+]?\d+\.\d+"
 _WSJTX = rf"(\d{{6}})_(\d{{4,6}})\s+({_MHZ})\s+([RT]X)\s+\S+\s+{_REPORT}\s+\d{{1,5}}(?:\s+(.*))?"
@@ -56,7 +56,7 @@ class _Decoder:
 
     def __init__(self, owner: str = "") -> None:
         self.first_owner = self._owner = owner
-        self._dial_mhz, self._date = math.nan, ""
+        self._dial_mhz, self._date, self._latest_s = math.nan, "", math.nan
 
     def parse(self, number: int, line: str) -> Report | None:
         line = line[:_LONGEST_LINE].strip().upper()
@@ -67,13 +67,14 @@ class _Decoder:
             self._note_owner(message)
         elif match := _jtdx(line):
             date, clock, _, message = match.groups("")
-            return self._report(number, date or self._date, clock, self._dial_mhz, *_sender(message))
+            report = self._report(number, date or self._date, clock, self._dial_mhz, *_sender(message))
+            return report if date else self._past_midnight(report)
         elif match := _wspr(line):
             date, clock, freq, call, word = match.groups()
             locator = word if is_sent_locator(word) else ""
             return self._report(number, date, clock, float(freq), call.strip("<.>"), locator)
         elif match := _dial(line):
-            self._date, self._dial_mhz = match[1], float(match[2])
+            self._date, self._dial_mhz, self._latest_s = match[1], float(match[2]), math.nan
         elif match := _transmission(line):
             self._note_owner(match[1])
         elif not _is_program_note(line):
@@ -82,6 +83,12 @@ class _Decoder:
 
     def _report(self, number: int, date: str, clock: str, freq_mhz: float, call: str, locator: str) -> Report:
         return Report(number, *parse_moment(date, clock), self._owner, call, "", locator, freq_mhz)
+
+    def _past_midnight(self, report: Report) -> Report:
+        """Old files give the date only on dial lines, so a clock that falls far back has passed midnight."""
+        days_behind = round((self._latest_s - report.time_s) / DAY_S) if self._latest_s > report.time_s else 0
+        self._latest_s = report.time_s + days_behind * DAY_S
+        return report._replace(time_s=self._latest_s)
 
     def _note_owner(self, message: str) -> None:
         self._owner = _sender(message)[0] or self._owner

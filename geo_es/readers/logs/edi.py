@@ -12,6 +12,7 @@ from geo_es.readers.text import numbered_lines
 from geo_es.readers.times import parse_moment
 
 looks_like_edi = re.compile(r"^[ \t]*\[(?:REG[1I]TEST|QSORecords)", re.IGNORECASE | re.MULTILINE).search
+_is_record = re.compile(r"\s*\d{6};\d{4};").match
 _CALL, _LOCATOR = 2, 9
 
 
@@ -25,7 +26,7 @@ def read_edi(source: Source) -> Iterator[LogItem]:
             section = line.strip()[1:].upper()
             if section.startswith("REG"):
                 header.clear()
-        elif section.startswith("QSORECORDS"):
+        elif section.startswith("QSORECORDS") or _is_record(line):
             return _report(number, [cell.strip() for cell in line.split(";")], header)
         elif not section.startswith("REMARKS"):
             key, _, value = line.partition("=")

@@ -35,7 +35,13 @@ class OutOfBand(NamedTuple):
     records: Array
 
 
-LogItem: TypeAlias = Report | Unusable | OutOfBand
+class Remark(NamedTuple):
+    """Something that the user should know of how a file was read."""
+
+    text: str
+
+
+LogItem: TypeAlias = Report | Unusable | OutOfBand | Remark
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ class ReadOptions:
     band: Band = VHF
     columns: Mapping[str, str] = field(default_factory=dict)
     date_order: str | None = None
+    has_home: bool = False
 
 
 def is_sent_locator(word: str) -> bool:

@@ -47,7 +47,7 @@ def scaled_value(text: str, what: str) -> float:
 
 def qualifier_letter(letters: str) -> str:
     """Return the URSI qualifying letter, the first of the two."""
-    return letters[0].upper() if letters[:1].isalpha() else ""
+    return letters[0].upper() if letters[:1].isalpha() and len(letters) <= 2 else ""
 
 
 def site_at(code: str, name: str, lat: str, lon: str) -> Site:

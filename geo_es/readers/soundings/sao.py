@@ -11,8 +11,8 @@ from geo_es.readers.source import Source
 from geo_es.readers.text import MAX_RECORD_CHARS, line_blocks, record_too_long
 from geo_es.readers.times import parse_moment
 
-# Two lines of forty counts, the last being the format's version, and then the gyrofrequency.
-_RECORD_START = re.compile(r"^[ \d]{119}\d[ \t]*\n+[ \d]{117}  \d[ \t]*\n+ +\d?\.\d{3}", re.MULTILINE | re.ASCII)
+# The end of one line of forty counts; a second, whose last is the format's version; then the gyrofrequency.
+_RECORD_START = re.compile(r"\d[ \t]*\n+[ \d]{115,117}  \d[ \t]*\n+ +\d?\.\d{3}", re.ASCII)
 looks_like_sao = _RECORD_START.search
 
 _FOES, _HEIGHT, _FBES = 5, 13, 47
@@ -28,7 +28,9 @@ def _records(source: Source) -> Iterator[str]:
     text = ""
     for block in line_blocks(source):
         text += block
-        starts = [found.start() for found in _RECORD_START.finditer(text)]
+        # A record that was cut short may leave the next to start in the middle of a line.
+        ends = [found.start() + 1 for found in _RECORD_START.finditer(text)]
+        starts = [max(end - 120, text.rfind("\n", 0, end) + 1) for end in ends]
         yield from (text[start:end] for start, end in pairwise(starts))
         text = text[starts[-1] if starts else 0 :]
         if len(text) > MAX_RECORD_CHARS:
@@ -38,7 +40,7 @@ def _records(source: Source) -> Iterator[str]:
 
 def _reading(number: int, record: str) -> Reading:
     lines = [line for line in record.split("\n") if line]
-    index = "".join(line[:120] for line in lines[:2])
+    index = "".join(line.rstrip().rjust(120) for line in lines[:2])
     try:
         counts = dict(enumerate((int(index[at : at + 3]) for at in range(0, 240, 3)), 1))
     except ValueError:

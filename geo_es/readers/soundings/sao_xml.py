@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from geo_es.readers.records import Unusable, parse_each
+from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import Reading, qualifier_letter, scaled_value, site_at, sounding_time_s
 from geo_es.readers.source import Source
 from geo_es.readers.times import parse_moment
@@ -20,6 +20,8 @@ def read_sao_xml(source: Source) -> Iterator[Reading | Unusable]:
 def _reading(number: int, fragment: str) -> Reading:
     record = parse_fragment(fragment, "SAORecord")
     scaled = {item.get("ID", "").strip(): item.attrib for item in record.iter("URSI")}
+    if record.find("CharacteristicList") is None:
+        raise BadRecord("the record has no list of characteristics")
     foes, fbes, height = (scaled.get(key, {}) for key in (_FOES, _FBES, _HEIGHT))
     # The day of the year may stand between the date and the time.
     start = re.sub(r" -?\d{3} ", " ", record.get("StartTimeUTC", ""))

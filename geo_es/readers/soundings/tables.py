@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from geo_es.errors import InputError
+from geo_es.errors import InputError, quote
 from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import (
     NO_ES_COLUMN,
@@ -20,7 +20,7 @@ from geo_es.readers.table import Table, open_tables
 _HEADINGS = {
     "station": "ursicode ursi code ionosonde station stationcode site sonde name",
     "date": "date datum day",
-    "time": "time timestamp datetime utc gmt",
+    "time": "time utctime timeut timez timestamp datetime utc ut gmt hour",
     "foes": "foes",
     "ftes": "ftes fxes",
     "height": "hes hpes hprimees height esheight virtualheight h",
@@ -35,11 +35,10 @@ _BOUND_LETTERS = {">": "D", "≥": "D", "<": "E", "≤": "E"}
 
 
 def read_sounding_tables(source: Source, date_order: str | None) -> Iterator[Reading | Unusable]:
-    tables = open_tables(source, _HEADINGS)
+    tables = open_tables(source, _HEADINGS, date_order)
     if not any({"date", "time"} & table.columns.keys() for table in tables):
         raise InputError("not SAO, GIRO text or kc2g JSON, nor a table with the columns station, time and foEs")
     for table in tables:
-        table.date_order = date_order
         yield from parse_each(table.rows(), partial(_reading, table))
 
 
@@ -53,6 +52,8 @@ def _reading(table: Table, number: int, cells: list[str]) -> Reading:
         raise BadRecord("the row has more cells than the header; quote any decimal commas")
     fields = table.fields(cells)
     get = fields.get
+    if (mark := get("foes") or get("ftes", "")).lower() in ("missing", "#n/a"):
+        raise BadRecord(f"{quote(mark)} says that there was no sounding")
     (foes_mhz, foes_letter), (ftes_mhz, ftes_letter) = (
         _marked(get("foes", ""), "foEs"),
         _marked(get("ftes", ""), "ftEs"),
