@@ -95,7 +95,7 @@ JSON_KEYS = {
         "": "home band height_km verdict beacons watch_list ideal_sites skipped notes",
         "beacons": f"callsign freq_mhz band locator place {FIGURES} ionosonde_name ionosonde_running "
         "ionosonde_status view_by_height_km status as_of age_years mode share_open",
-        "watch_list": "callsign freq_mhz locator bearing_deg reason warning",
+        "watch_list": "callsign freq_mhz locator bearing_deg reason warning status as_of",
         "ideal_sites": "ionosonde name running status bearing_deg nearest_km farthest_km locators outline_lon_lat_deg",
     },
     "opening IO91sv JN05 --freq 144.3 --home JO02pb": {

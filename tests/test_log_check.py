@@ -57,6 +57,11 @@ def test_every_record_is_a_contact_or_has_a_place_and_a_reason():
     assert "Give your home" in log.notes[0]
 
 
+def test_an_empty_result_leads_with_its_cause():
+    verdict = check_log(file(adif(prop_mode="EME") * 2 + adif(freq="7"))).verdict
+    assert verdict == "No contacts. 2 of the 3 skipped records had this reason: names another propagation mode: EME."
+
+
 def test_home_only_fills_gaps():
     log = check_log(file(adif() + adif(my_gridsquare=None)), home="Canberra")
     assert [contact["locator_a"] for contact in log.contacts()] == ["QG62lp", "QF44mq"]
@@ -73,7 +78,9 @@ def test_the_ionosonde_that_was_running_then_is_preferred(year, code, running):
 def test_short_paths_are_marked_and_kept_out_of_the_headline():
     log = check_log(file(adif() + adif(gridsquare="QG63") + adif(gridsquare="QE38", my_gridsquare="QG62")))
     assert [contact["too_short"] for contact in log.contacts()] == [False, True, False]
-    assert log.verdict.startswith("2 contacts at Es range: 1 in view of an ionosonde and 1 possibly (Camden 2).")
+    assert log.verdict.startswith(
+        "2 contacts at Es range: 1 in view of an ionosonde and 1 possibly. By ionosonde: Camden 2."
+    )
 
 
 def test_a_bad_file_costs_only_itself():

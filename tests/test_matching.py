@@ -93,6 +93,10 @@ def test_an_unknown_station_can_be_the_witness():
     assert (path.mode, path.reflections[0].sounding.ionosonde) == ("plane", "ZZ999")
 
 
+def test_soundings_that_match_nothing_are_mentioned():
+    assert "No contact has a sounding" in check_log(file(adif()), soundings=soundings(("CN53L", "12:00,9,92"))).notes[0]
+
+
 def test_a_date_alone_matches_nothing():
     (contact,) = check_log(file(adif(time_on=None)), soundings=soundings(("CN53L", "00:00,9.4,92"))).contacts()
     assert (contact["time_utc"], contact["mode"]) == ("2009-01-02", "no_data")

@@ -47,6 +47,6 @@ def test_out_of_reach_says_why():
     far, under = (analyse_opening("IO91wm", "JN47lh", 50.1, home=home) for home in ("KP20", "JN29"))
     assert (far.from_home.muf_mhz, far.from_home.target_locator) == (None, None)
     assert "below the horizon" in far.verdict
-    assert "overhead" in under.verdict
+    assert "too close" in under.verdict
     with pytest.raises(InputError, match="3 hops"):
         analyse_opening("IO91wm", "FN42", 50.1)

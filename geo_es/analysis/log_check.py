@@ -7,7 +7,7 @@ from typing import Any
 
 from geo_es.analysis.contacts import Contacts, contact_columns, contact_rows, judge_contacts
 from geo_es.analysis.network import Network, catalogue, station_notes
-from geo_es.analysis.places import Place, find_place
+from geo_es.analysis.places import Place, find_home
 from geo_es.analysis.progress import Progress, no_progress
 from geo_es.analysis.screening import NO_HOME, screen_logs
 from geo_es.analysis.skips import SkipList
@@ -40,7 +40,7 @@ class LogResult:
 
     @cached_property
     def verdict(self) -> str:
-        return Tally(self.network).add(self.table).sentence()
+        return Tally(self.network).add(self.table).sentence(self.skipped)
 
     @property
     def notes(self) -> list[str]:
@@ -86,7 +86,7 @@ def stream_log(
     options = ReadOptions(select_band(band), columns or {}, check_date_order(date_order), bool(home))
     network = soundings.network if soundings else catalogue()
     records = 0
-    for reports, skipped in screen_logs(as_sources(files), options, find_place(home) if home else None, all_modes):
+    for reports, skipped in screen_logs(as_sources(files), options, find_home(home) if home else None, all_modes):
         records += len(reports) + len(skipped)
         progress(records, None, "records")
         contacts = judge_contacts(reports, height_km, network, soundings, max_gap_min)
@@ -126,6 +126,9 @@ def log_notes(skipped: SkipList, tally: Tally, soundings: Soundings | None) -> l
     notes = [
         home_request(skipped),
         *skipped.remarks,
+        f"No contact has a sounding near its time from an ionosonde that sees it. Loaded: {soundings.summary}"
+        if soundings and not tally.sounded
+        else "",
         *station_notes(tally.witnesses()),
         *(soundings.notes if soundings is not None else []),
     ]

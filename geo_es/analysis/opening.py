@@ -9,7 +9,7 @@ from geo_es.analysis.beacon_list import BeaconList
 from geo_es.analysis.hop import hop_figures
 from geo_es.analysis.path import path_between
 from geo_es.analysis.path_result import Point
-from geo_es.analysis.places import Place, find_place
+from geo_es.analysis.places import Place, find_home, find_place
 from geo_es.analysis.reflections import Paths, find_reflections, position_grid
 from geo_es.earth.geodesic import forward, inverse
 from geo_es.earth.locator import locator_areas, locator_at
@@ -91,7 +91,7 @@ def analyse_opening(
     beacons: BeaconList | None = None,
 ) -> OpeningResult:
     """Estimate the cloud behind a one-hop report, taking it to be a plane layer."""
-    a, b, home = find_place(a), find_place(b), find_place(home) if home else None
+    a, b, home = find_place(a), find_place(b), find_home(home) if home else None
     freq_mhz, height_km = limits.FREQUENCY.check(freq_mhz), limits.HEIGHT.check(height_km)
     paths = path_between(a, b)
     distance_km, points = float(paths.distance_km[0]), find_reflections(paths, height_km)
@@ -195,6 +195,6 @@ def _advice(home: Place, view: FromHome, reported_mhz: float) -> str:
         return f"From {home.name} the cloud is out of reach: {view.reason}."
     path = f"{view.bearing_deg:.0f}° for {view.target_locator}, {view.distance_km:,.0f} km away"
     if not view.open_bands and (view.muf_mhz or 0) + _ROUNDING_MHZ < reported_mhz:
-        return f"From {home.name} the cloud is too nearly overhead: the MUF at {path}, is only {view.muf_mhz:.1f} MHz."
+        return f"From {home.name} the cloud is too close: the MUF at {path}, is only {view.muf_mhz:.1f} MHz."
     highest = band_label(view.open_bands[-1]) if view.open_bands else f"{reported_mhz:g} MHz"
     return f"From {home.name}, beam {path}: the MUF is {view.muf_mhz:.1f} MHz, enough for {highest}."

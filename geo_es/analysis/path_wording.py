@@ -21,7 +21,7 @@ def view_sentence(reflections: list[Reflection]) -> str:
         return f"The path takes {len(reflections)} hops, and no ionosonde sees any of its reflection points."
     clauses = [f"reflection {number}, {point.locator}, is {_view_clause(point)}" for number, point in seen]
     unseen = len(reflections) - len(seen)
-    rest = [f"no ionosonde sees the other{f' {unseen}' if unseen > 1 else ''}"] if unseen else []
+    rest = [f"no ionosonde sees the other{f' {unseen} points' if unseen > 1 else ' point'}"] if unseen else []
     return f"The path takes {len(reflections)} hops: {'; '.join(clauses + rest)}."
 
 

@@ -74,6 +74,13 @@ def find_place(text: str | Place) -> Place:
     raise InputError(_not_found(text))
 
 
+def find_home(text: str | Place) -> Place:
+    try:
+        return find_place(text)
+    except InputError as fault:
+        raise InputError(f"home: {fault}") from None
+
+
 def place_areas(texts: Sequence[str]) -> Areas:
     """Return the areas of locators and coordinates from a file; NaN for anything else, names included."""
     areas = locator_areas(texts)

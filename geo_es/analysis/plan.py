@@ -11,7 +11,7 @@ from geo_es.analysis.beacon_openings import modes_at, open_shares
 from geo_es.analysis.ideal_sites import IdealSite, find_ideal_sites
 from geo_es.analysis.network import RUNNING, RUNNING_STATES, Network, catalogue, running_label, station_notes
 from geo_es.analysis.pairs import path_figures
-from geo_es.analysis.places import Place, find_place
+from geo_es.analysis.places import Place, find_home
 from geo_es.analysis.reflections import Paths, find_reflections
 from geo_es.analysis.sightings import Sightings, sight_all, sight_from
 from geo_es.analysis.skips import Skipped
@@ -98,7 +98,7 @@ def plan_beacons(
     time_utc: str | datetime | None = None,
 ) -> PlanResult:
     """List the beacons within Es range, best first, with a watch list and the ideal far-end sites."""
-    home, height_km, beacons = find_place(home), limits.HEIGHT.check(height_km), beacons or BeaconList()
+    home, height_km, beacons = find_home(home), limits.HEIGHT.check(height_km), beacons or BeaconList()
     max_hops, watch_count = limits.PLAN_HOPS.whole(max_hops), limits.WATCH_COUNT.whole(watch_count)
     wanted = VHF if select_band(band) is ALL else select_band(band)
     if time_utc is not None and soundings is None:
@@ -125,7 +125,15 @@ def plan_beacons(
     order = sorted(range(len(planned)), key=lambda row: _rank(planned[row]))
     sites = _sites_covered(sightings, network, len(planned))
     candidates = [
-        Candidate(beacon.callsign, beacon.freq_mhz, beacon.locator, beacon.bearing_deg, sites[row])
+        Candidate(
+            beacon.callsign,
+            beacon.freq_mhz,
+            beacon.locator,
+            beacon.bearing_deg,
+            sites[row],
+            beacon.status,
+            beacon.as_of,
+        )
         for row in order
         if (beacon := planned[row]).status != "planned"
     ]
@@ -225,10 +233,11 @@ def _verdict(home: Place, band: str, planned: list[PlannedBeacon], sites: list[I
     text = f"{where} {'is' if len(planned) == 1 else 'are'} within Es range"
     if checkable:
         best = checkable[0]
+        rare = ", which is very rare" * (best.required_foes_mhz > limits.HIGHEST_LIKELY_FOES_MHZ)
         return (
-            f"{text}, and a running ionosonde sees, or may see, the reflection point of {len(checkable)}. "
+            f"{text}. For {len(checkable)} of them a running ionosonde sees, or may see, the reflection point. "
             f"Start with {best.callsign} on {best.freq_mhz:g} MHz, through {best.ionosonde_name}: "
-            f"it should come in at a foEs of {best.required_foes_mhz:.1f} MHz."
+            f"it should come in at a foEs of {best.required_foes_mhz:.1f} MHz{rare}."
         )
     text += ", and no running ionosonde sees a reflection point." if planned else "."
     if running := [site for site in sites if site.running]:

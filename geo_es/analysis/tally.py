@@ -7,6 +7,7 @@ import numpy as np
 
 from geo_es.analysis.contacts import Contacts
 from geo_es.analysis.network import NOT_RUNNING, Network
+from geo_es.analysis.skips import SkipList
 from geo_es.model.mode import MODES
 from geo_es.model.view import IN, OUT, POSSIBLE
 from geo_es.readers.stations import Ionosonde
@@ -14,7 +15,7 @@ from geo_es.readers.stations import Ionosonde
 _MOST_NAMED = 5
 _MODE_PHRASES = {
     "plane": "explained by a plane layer",
-    "chordal": "that a rippled layer could explain",
+    "chordal": "possible with a rippled layer",
     "unexplained": "unexplained",
     "no_es": "with no Es seen",
     "inconclusive": "inconclusive",
@@ -63,22 +64,28 @@ class Tally:
     def witnesses(self) -> list[Ionosonde]:
         return [self._network.stations[at] for at in np.flatnonzero(self._views[IN] + self._views[POSSIBLE])]
 
-    def sentence(self) -> str:
+    @property
+    def sounded(self) -> bool:
+        return any(self._modes[mode] for mode in _MODE_PHRASES)
+
+    def sentence(self, skipped: SkipList) -> str:
         counts = self.to_dict()
         total, stations = counts["at_es_range"], counts["ionosondes"]
-        text = (
+        if not total + self._too_short and len(skipped):
+            commonest = skipped.kinds()[0]
+            share = f"{commonest.records:,} of the {len(skipped):,} skipped records"
+            return f"No contacts. {share} had this reason: {commonest.reason}."
+        sentences = [
             f"{total:,} contact{'s' * (total != 1)} at Es range: {counts['in_view']:,} in view of an ionosonde "
-            f"and {counts['possibly_in_view']:,} possibly"
-        )
+            f"and {counts['possibly_in_view']:,} possibly."
+        ]
         if stations:
             named = [f"{s['name']} {s['in_view'] + s['possibly_in_view']:,}" for s in stations[:_MOST_NAMED]]
-            rest = ["and others"] if len(stations) > _MOST_NAMED else []
-            text += f" ({', '.join(named + rest)})"
-        text += "."
+            sentences.append(f"By ionosonde: {', '.join(named + ['and others'] * (len(stations) > _MOST_NAMED))}.")
         if self._not_running:
-            text += f" For {self._not_running:,} of those, the ionosonde was not running at the time."
+            sentences.append(f"For {self._not_running:,} of those, the ionosonde was not running at the time.")
         if modes := [f"{self._modes[mode]:,} {words}" for mode, words in _MODE_PHRASES.items() if self._modes[mode]]:
-            text += f" Soundings give {', '.join(modes)}."
+            sentences.append(f"By the soundings: {', '.join(modes)}.")
         if self._too_short:
-            text += f" Too short to be Es: {self._too_short:,} more, of {total + self._too_short:,} in all."
-        return text
+            sentences.append(f"Too short to be Es: {self._too_short:,} more, of {total + self._too_short:,} in all.")
+        return " ".join(sentences)

@@ -9,6 +9,8 @@ from geo_es.earth.geodesic import wrap_deg
 
 # Two carriers this close fall in one CW passband.
 _SAME_FREQUENCY_MHZ = 0.00055
+# Directions this close count alike, so that the better beacon of a neighbourhood wins.
+_SAME_DIRECTION_DEG = 10
 _MOST_COVERS = 20_000
 
 
@@ -18,6 +20,8 @@ class Candidate(NamedTuple):
     locator: str
     bearing_deg: float
     sites: frozenset[str]
+    status: str = "unknown"
+    as_of: str | None = None
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class WatchEntry:
     bearing_deg: float
     reason: str
     warning: str | None
+    status: str
+    as_of: str | None
 
 
 def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[WatchEntry]:
@@ -46,11 +52,10 @@ def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[Watch
         picks[pick] = f"reflects in view of {' and '.join(sorted(sites - covered or sites))}"
         covered |= sites
     while len(picks) < count and (rest := [candidate for candidate in candidates if candidate not in picks]):
-        # Directions count alike within 10°, so that the better beacon of a neighbourhood wins.
-        pick = max(rest, key=lambda candidate: (openness(candidate) // 10, not clashes(candidate)))
-        gap = f"{openness(pick):.0f}° from the nearest other pick" if picks else "the first pick"
+        pick = max(rest, key=lambda candidate: (openness(candidate) // _SAME_DIRECTION_DEG, not clashes(candidate)))
+        what = "adds a direction" if openness(pick) >= _SAME_DIRECTION_DEG else "backs up a direction"
         seen = f"; also in view of {' and '.join(sorted(pick.sites))}" if pick.sites else ""
-        picks[pick] = f"adds the direction {pick.bearing_deg:.0f}°, {gap}{seen}"
+        picks[pick] = f"{what}, {pick.bearing_deg:.0f}°{seen}"
 
     sharing: dict[Candidate, list[str]] = {pick: [] for pick in picks}
     for first, second in combinations(picks, 2):
@@ -59,7 +64,11 @@ def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[Watch
             sharing[second].append(first.callsign)
     return [
         WatchEntry(
-            *pick[:4], reason, f"shares its frequency with {', '.join(sharing[pick])}" if sharing[pick] else None
+            *pick[:4],
+            reason,
+            f"shares its frequency with {', '.join(sharing[pick])}" if sharing[pick] else None,
+            pick.status,
+            pick.as_of,
         )
         for pick, reason in picks.items()
     ]

@@ -33,38 +33,66 @@ def band(default: str) -> Parameter:
 
 
 def publish_link() -> None:
-    """Put the page's inputs in the URL. That makes the browser redraw, so it is left until last."""
-    url = st.session_state["link"][1]
-    if st.query_params.to_dict() != url:
+    """Put the page's inputs in the URL. That makes the browser redraw, so it is left until last.
+
+    Each change adds a step to the browser's history, so a URL that already means the same is left alone.
+    """
+    state = st.session_state
+    if (url := state.pop("link-to-publish", None)) is not None:
         st.query_params.from_dict(url)
-    st.session_state["link-published"] = True
+    state["link-published"] = st.query_params.to_dict()
+
+
+def url_of(page: str, parameters: Mapping[str, Parameter]) -> dict[str, str]:
+    """Return a page's inputs. Defaults are written too, so that a link keeps its meaning; blanks are not."""
+    values = {name: st.session_state.get(_key(page, name), "") for name in parameters}
+    return {
+        name: value if isinstance(value, str) else f"{value:.10g}"
+        for name, value in values.items()
+        if value != "" and value is not False
+    }
+
+
+def _key(page: str, name: str) -> str:
+    return name if name in _SHARED else f"{page}-{name}"
 
 
 class Link:
-    """Make one before the page's widgets, and give each widget `**link.widget(name)`."""
+    """Make one before the page's widgets, and give each widget `**link.widget(name)`.
+
+    A URL with none of the page's own parameters means its example.
+    """
 
     def __init__(self, page: str, parameters: Mapping[str, Parameter], example: Mapping[str, Any]) -> None:
         self._page, self._parameters = page, parameters
         self.faults: list[InputError] = []
         state = st.session_state
         url = {name: st.query_params[name] for name in parameters if name in st.query_params}
-        last_page, last_url = state.get("link", ("", {}))
-        # A URL that differs from the one published, with no widget changed, is the browser's Back button.
-        went_back = state.pop("link-published", False) and url != last_url and self._as_url() == last_url
-        if url and (last_page != page or went_back):
-            for name, parameter in parameters.items():
-                if name in url or (name not in _SHARED and url.keys() - _SHARED):
-                    state[self.key(name)] = self._parsed(name, url[name]) if name in url else parameter.default
-        for name, parameter in parameters.items():
-            if self.key(name) not in state:
-                state[self.key(name)] = example.get(name, parameter.default)
-        state["link"] = page, self._as_url()
+        unsaid = {} if url.keys() - _SHARED else example
+        meant = {
+            name: self._parsed(name, url[name]) if name in url else unsaid.get(name, parameter.default)
+            for name, parameter in parameters.items()
+        }
+        last_page, last_inputs = state.get("link", ("", {}))
+        # A URL other than the one published, with no widget changed, is the browser's Back button.
+        went_back = state.pop("link-published", url) != url and (page, url_of(page, parameters)) == (
+            last_page,
+            last_inputs,
+        )
+        arrived = page != last_page
+        for name, value in meant.items():
+            from_link = name in url or (name not in _SHARED and unsaid is not example)
+            if went_back or (arrived and from_link) or self.key(name) not in state:
+                state[self.key(name)] = value
+        inputs = url_of(page, parameters)
+        state["link"] = page, inputs
+        state["link-to-publish"] = None if all(self[name] == meant[name] for name in meant) else inputs
 
     def __getitem__(self, name: str) -> Any:
         return st.session_state[self.key(name)]
 
     def key(self, name: str) -> str:
-        return name if name in _SHARED else f"{self._page}-{name}"
+        return _key(self._page, name)
 
     def widget(self, name: str) -> dict[str, Any]:
         return {"key": self.key(name), "persist_state": "session"}
@@ -79,12 +107,3 @@ class Link:
         except InputError as fault:
             self.faults.append(InputError(f"The link's {name} is not used: {fault}"))
             return self._parameters[name].default
-
-    def _as_url(self) -> dict[str, str]:
-        """Defaults are written too, so that a link keeps its meaning; blanks and switches that are off are not."""
-        values = {name: st.session_state.get(self.key(name), "") for name in self._parameters}
-        return {
-            name: value if isinstance(value, str) else f"{value:.10g}"
-            for name, value in values.items()
-            if value != "" and value is not False
-        }

@@ -40,16 +40,23 @@ from geo_es.app.uploads import example, remembered
 from geo_es.drawing.log_charts import measured_against_needed, timeline
 from geo_es.drawing.log_scene import log_scene, muf_scene
 from geo_es.drawing.spreadsheet import columns_csv, csv_lines
+from geo_es.drawing.styles import MODE_STYLES
 from geo_es.drawing.tables import RUNNING_SUFFIXES
+from geo_es.model.mode import MODES
 from geo_es.readers.source import Source
 from geo_es.readers.times import DAY_S, iso_utc
 
 PARAMETERS = {"home": TEXT, "height": HEIGHT, "band": band("vhf"), "all_modes": SWITCH}
+_MADE_UP = "This example is made up: its calls and contacts are not real."
 _MAPS = ("Reflection points", "MUF by square")
 # Heading and number format of each column shown.
 _COLUMNS = {
     "time_utc": ("Time", None),
     "call_b": ("Call", None),
+    "view": ("View", None),
+    "share_in_view": ("Share", "%.2f"),
+    "ionosonde": ("Ionosonde", None),
+    "offset_km": ("Offset km", "%.0f"),
     "locator_a": ("From", None),
     "locator_b": ("To", None),
     "freq_mhz": ("MHz", "%.3f"),
@@ -57,15 +64,11 @@ _COLUMNS = {
     "hops": ("Hops", "%d"),
     "elevation_deg": ("Elev.", "%.1f"),
     "required_foes_mhz": ("foEs needed", "%.1f"),
-    "view": ("View", None),
-    "share_in_view": ("Share", "%.2f"),
-    "ionosonde": ("Ionosonde", None),
-    "offset_km": ("Offset km", "%.0f"),
 }
 _SOUNDING_COLUMNS = {
-    "mode": ("Mode", None),
+    "mode": ("Soundings say", None),
     "foes_mhz": ("foEs", "%.2f"),
-    "height_km": ("Height km", "%.0f"),
+    "height_km": ("h'Es km", "%.0f"),
     "margin_mhz": ("Margin MHz", "%.1f"),
     "gap_min": ("Gap min", "%.0f"),
 }
@@ -91,15 +94,15 @@ def show(explorer: Any) -> None:
     if log is None:
         return
     with layout.answer:
-        if example("log") in sources:
-            st.caption("This example is made up: its calls and contacts are not real.")
+        if _MADE_UP in log.notes:
+            st.caption(_MADE_UP)
         if request := home_request(log.skipped):
             st.warning(plain(request))
     with readings:
         fetch_button(partial(fetch_for_logs, [log], max_gap_min), disabled=not len(log))
     with layout.map:
         map_slot = st.container()
-    show_notes(note for note in log.notes if note != request)
+    show_notes(note for note in log.notes if note not in (request, _MADE_UP))
     if len(log):
         chosen = filtered(log)
         with map_slot:
@@ -114,6 +117,8 @@ def _check(
 ) -> LogResult:
     with page_progress() as progress:
         read = remembered("log-read", (sources, options), lambda: check_log(sources, progress=progress, **options))
+    if example("log") in sources:
+        read.skipped.remarks = [_MADE_UP]
     inputs = (read, height_km, soundings, max_gap_min)
     with st.spinner("Working out the views"):
         return remembered("log-judged", inputs, lambda: rejudge(*inputs))
@@ -121,17 +126,18 @@ def _check(
 
 def _map(log: LogResult) -> None:
     map_slot = st.container()
-    with st.container(horizontal=True):
-        view = st.segmented_control(
-            "Map", _MAPS, default=_MAPS[0], required=True, label_visibility="collapsed", key="log-view"
-        )
-        download("CSV", lambda: columns_csv(log.columns()), "geo-es-log.csv")
-        map_downloads(log, "geo-es-log", (".geojson", ".html"))
+    buttons = st.container(horizontal=True)
+    view = buttons.segmented_control(
+        "Map", _MAPS, default=_MAPS[0], required=True, label_visibility="collapsed", key="log-view"
+    )
     if view == _MAPS[0]:
         scene = remembered("log-scene", log, lambda: log_scene(log))
     else:
         estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table))
-        scene = muf_scene(log, estimates.up_to(_replay_time_s(estimates)))
+        scene = muf_scene(log, estimates, _replay_time_s(estimates))
+    with buttons:
+        download("CSV", lambda: columns_csv(log.columns()), "geo-es-log.csv")
+        map_downloads(log if view == _MAPS[0] else scene, "geo-es-log", (".geojson", ".html"))
     with map_slot:
         show_map(scene, "log-map")
 
@@ -150,8 +156,8 @@ def _replay_time_s(estimates: MufEstimates) -> float:
     if len(times_s) > 1:
         clock = time_column.select_slider("Replay, UTC", list(times_s), clock)
     st.caption(
-        f"The least longest-hop MUF, in MHz, that one-hop contacts imply in the {WINDOW_S // 60} minutes to {clock}. "
-        "It takes each for plane Es, so a tropo contact would overstate it."
+        "Each figure is a MUF, in MHz, that the longest hop over that square must have reached in the "
+        f"{WINDOW_S // 60} minutes to {clock}. It takes each contact for plane Es, so tropo would overstate it."
     )
     return times_s[clock]
 
@@ -204,6 +210,8 @@ def _frame(log: LogResult, names: list[str]) -> pd.DataFrame:
     station_names = np.array([station.name for station in log.network.stations], dtype=object)
     columns["ionosonde"] = station_names[seen.station] + np.array(RUNNING_SUFFIXES, dtype=object)[seen.running]
     columns["view"] = np.where(columns["too_short"], "too short", columns["view"])
+    columns["mode"] = np.array([MODE_STYLES[m].legend if m in MODE_STYLES else "" for m in MODES])[log.table.mode]
+    columns["height_km"] = np.where(columns["height_measured"], columns["height_km"], np.nan)
     frame = pd.DataFrame({name: columns[name] for name in names})
     return frame.assign(time_utc=frame["time_utc"].astype("string").str[:16].str.replace("T", " "))
 

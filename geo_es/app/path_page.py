@@ -28,7 +28,6 @@ from geo_es.drawing.side_view import side_view
 from geo_es.drawing.tables import band_rows, figure_rows, track_rows, witness_rows
 from geo_es.earth.coordinates import format_coordinates
 from geo_es.model import limits
-from geo_es.readers.times import parse_utc
 
 PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT} | dict.fromkeys(
     ("freq", "foes", "ftes", "gyro", "hops", "chord", "time"), TEXT
@@ -40,6 +39,8 @@ _CLICK_TARGETS = {"a": "From", "b": "To"}
 def show() -> None:
     link, layout = Link("path", PARAMETERS, _CASE_STUDY), page_layout()
     path = answer_or_fault(layout, link, lambda: _analyse(link))
+    if link["foes"] == _CASE_STUDY["foes"]:
+        layout.answer.caption("The foEs of 9.4 MHz is from the article's case study. Type your own, or clear it.")
     # The map is sent before the inputs, so that it follows the height slider closely.
     with layout.map:
         show_map(path_scene(path) if path else None, "path-map", partial(_place_end, link))
@@ -106,7 +107,7 @@ def _place_end(link: Link, lat_deg: float, lon_deg: float) -> None:
 def _analyse(link: Link) -> PathResult:
     soundings, time_utc = current_soundings(), link.given("time")
     layer: dict[str, Any]
-    if soundings is not None and time_utc and parse_utc(time_utc).has_clock:
+    if soundings is not None and time_utc:
         if link.given("foes") or link.given("ftes"):
             st.caption("The soundings stand in for the foEs that is typed. Clear the time to use that instead.")
         layer = {"soundings": soundings, "max_gap_min": current_max_gap_min()}

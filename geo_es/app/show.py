@@ -14,9 +14,11 @@ from streamlit.delta_generator import DeltaGenerator
 from geo_es.analysis.progress import Progress
 from geo_es.app.link import Link
 from geo_es.drawing.export import Result, map_text
+from geo_es.drawing.scene import Scene
 from geo_es.drawing.spreadsheet import rows_csv
-from geo_es.drawing.tables import Rows, html_table
+from geo_es.drawing.tables import Column, Rows, html_table, text_columns
 from geo_es.errors import InputError
+from geo_es.readers.dates import AmbiguousDates
 
 _FLAG = re.compile(r" \(--[^)]*\)")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -71,11 +73,11 @@ def plain(text: object) -> str:
 
 
 def show_verdict(text: str) -> None:
-    st.html(f'<p class="verdict" role="status">{html.escape(text)}</p>')
+    st.html(f'<p class="verdict" role="status">{html.escape(without_flags(text))}</p>')
 
 
 def show_error(fault: InputError) -> None:
-    message = str(fault)
+    message = str(fault) + ", in the panel beside the file" * isinstance(fault, AmbiguousDates)
     starts_with_a_word = re.match(r"[a-z]+ ", message)  # and not with a file's name, or foEs
     st.error(plain(message[0].upper() + message[1:] if starts_with_a_word else message))
 
@@ -99,7 +101,7 @@ def download(label: str, make: Callable[[], str], file_name: str, mime: str = "t
     )
 
 
-def map_downloads(result: Result, stem: str, suffixes: Iterable[str] = _MAP_FORMATS) -> None:
+def map_downloads(result: Result | Scene, stem: str, suffixes: Iterable[str] = _MAP_FORMATS) -> None:
     for suffix in suffixes:
         label, mime = _MAP_FORMATS[suffix]
         download(label, partial(map_text, result, suffix), stem + suffix, mime)
@@ -120,9 +122,17 @@ def show_table(rows: Rows, stem: str | None) -> None:
         if len(rows) <= _MOST_STILL_ROWS:
             st.html(f'<div class="figures">{html_table(rows)}</div>')
         else:
-            st.dataframe(rows, hide_index=True, height=420, placeholder="")
+            looks = {column.heading: _column_look(column) for column in text_columns(rows)}
+            st.dataframe(rows, hide_index=True, height=420, placeholder="", column_config=looks)
         if stem:
             download("CSV", partial(rows_csv, rows), f"{stem}.csv", type="tertiary")
+
+
+def _column_look(column: Column) -> Any:
+    """Streamlit sizes a column from a few of its rows, which can cut the others short."""
+    if column.is_numeric:
+        return st.column_config.NumberColumn(format=f"%.{max(len(c.partition('.')[2]) for c in column.cells)}f")
+    return st.column_config.TextColumn(width=min(400, 24 + 7 * max(map(len, [column.heading, *column.cells]))))
 
 
 def show_chart(chart: Any) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 import streamlit as st
 
 from geo_es.analysis.progress import Progress
-from geo_es.analysis.soundings import Soundings, read_soundings
+from geo_es.analysis.soundings import GIRO_CREDIT, MAX_SOUNDINGS, Soundings, read_soundings
 from geo_es.app.show import page_progress, plain, show_error, show_notes
 from geo_es.app.uploads import date_order_input, example, file_input, kept_files, remembered
 from geo_es.errors import InputError
@@ -57,11 +57,20 @@ def fetch_button(fetch: Callable[[Progress], Soundings], *, disabled: bool = Fal
     if st.button("Fetch from GIRO", help=purpose, disabled=disabled):
         try:
             with page_progress() as progress:
-                st.session_state[_FETCHED] = fetch(progress)
+                fetched = fetch(progress)
         except InputError as fault:
             show_error(fault)
         else:
+            st.session_state[_FETCHED] = _joined(st.session_state.get(_FETCHED), fetched)
             st.rerun()
+
+
+def _joined(earlier: Soundings | None, fetched: Soundings) -> Soundings:
+    """Keep the earlier soundings and their credit, but not the faults of earlier fetches."""
+    if not earlier:
+        return fetched
+    distinct = {sounding[:2]: sounding for sounding in earlier.soundings + fetched.soundings}
+    return Soundings(list(distinct.values())[-MAX_SOUNDINGS:], fetched.skipped, [*fetched.notes, GIRO_CREDIT])
 
 
 def _uploaded() -> Soundings | None:

@@ -37,16 +37,21 @@ def example(name: str) -> Source:
 
 def file_input(name: str, label: str, help_text: str) -> list[Source]:
     """An uploader whose files outlast a change of page, which Streamlit's own do not."""
-    key = f"{name}-uploader"
+    key, earlier_key = f"{name}-uploader", f"{name}-earlier"
 
     def keep() -> None:
-        keep_files(name, [page_source(file.name, file.getvalue()) for file in st.session_state[key]])
+        earlier = [file for file in st.session_state.get(earlier_key, []) if file in kept_files(name)]
+        keep_files(name, earlier + [page_source(file.name, file.getvalue()) for file in st.session_state[key]])
 
     in_widget = st.file_uploader(label, accept_multiple_files=True, key=key, on_change=keep, help=help_text)
-    if (files := kept_files(name)) and not in_widget:
+    files = kept_files(name)
+    if earlier := files[: max(0, len(files) - len(in_widget))]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.caption(plain("Loaded: " + (files[0].name if len(files) == 1 else f"{len(files)} files")))
-            st.button("Remove", key=f"{name}-remove", on_click=keep_files, args=(name, []), type="tertiary")
+            st.caption(plain("Loaded: " + (earlier[0].name if len(earlier) == 1 else f"{len(earlier)} files")))
+            rest = files[len(earlier) :]
+            st.button("Remove", key=f"{name}-remove", on_click=keep_files, args=(name, rest), type="tertiary")
+    # A new upload joins the earlier ones, but takes the place of an example.
+    st.session_state[earlier_key] = [file for file in earlier if file not in (example("log"), example("soundings"))]
     return files
 
 

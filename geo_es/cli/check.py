@@ -85,7 +85,7 @@ def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) ->
     if not started:
         print_csv(columns_csv(batch.columns()))
     tally = tally or Tally(batch.network)
-    return [tally.sentence(), *_skip_lines(skipped), *log_notes(skipped, tally, batch.soundings)]
+    return [tally.sentence(skipped), *_skip_lines(skipped), *log_notes(skipped, tally, batch.soundings)]
 
 
 def _skip_lines(skipped: SkipList) -> list[str]:
@@ -98,7 +98,7 @@ def _skip_lines(skipped: SkipList) -> list[str]:
 
 def _print_for_people(log: LogResult) -> None:
     say(log.verdict)
-    table = log.table
+    table, names = log.table, {station.code: station.name for station in log.network.stations}
     order = np.lexsort((-table.seen.view, table.too_short))[:_MOST_ROWS]
     rows = [
         {
@@ -111,14 +111,15 @@ def _print_for_people(log: LogResult) -> None:
             "Hops": contact["hops"],
             "foEs needed": contact["required_foes_mhz"] and round(contact["required_foes_mhz"], 1),
             "View": "too short" if contact["too_short"] else view_words(contact["view"], contact["share_in_view"]),
-            "Ionosonde": contact["ionosonde"] + RUNNING_SUFFIXES[RUNNING_STATES.index(contact["ionosonde_running"])],
+            "Ionosonde": names[contact["ionosonde"]]
+            + RUNNING_SUFFIXES[RUNNING_STATES.index(contact["ionosonde_running"])],
             "Offset km": round(contact["offset_km"]),
         }
         | (
             {
                 "foEs": contact["foes_mhz"],
                 "Gap min": contact["gap_min"] and round(contact["gap_min"]),
-                "Mode": contact["mode"],
+                "Soundings say": contact["mode"].replace("_", " "),
             }
             if log.soundings
             else {}

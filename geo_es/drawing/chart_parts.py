@@ -60,6 +60,6 @@ def style_encodings(field: str, styles: list[Style]) -> dict[str, Any]:
     }
 
 
-def utc_axis(field: str, time_format: str) -> alt.X:
+def utc_axis(field: str, time_format: str, **scale: Any) -> alt.X:
     axis: Any = {"format": time_format, "tickCount": 6, "labelOverlap": True}
-    return alt.X(f"{field}:T", title="UTC", scale={"type": "utc"}, axis=axis)
+    return alt.X(f"{field}:T", title="UTC", scale={"type": "utc", **scale}, axis=axis)

@@ -15,16 +15,18 @@ from geo_es.drawing.log_scene import draw_ionosondes, log_scene
 from geo_es.drawing.path_scene import path_scene
 from geo_es.drawing.planning_scenes import opening_scene, plan_scene
 from geo_es.drawing.scene import Scene
+from geo_es.errors import InputError, quote
 from geo_es.readers.atomic import replacing
 
 Result = PathResult | LogResult | PlanResult | OpeningResult
 
 
-def map_text(result: Result, suffix: str) -> str:
+def map_text(result: Result | Scene, suffix: str) -> str:
     """Return GeoJSON or KML if the suffix says so, and else an HTML map."""
-    scene = _scene(result)
-    if GIRO_CREDIT in result.notes:
-        scene.caption += f" {GIRO_CREDIT}"
+    scene = result if isinstance(result, Scene) else _scene(result)
+    # A licence, or a warning that data are made up, must travel with the map.
+    for note in () if isinstance(result, Scene) else result.notes:
+        scene.caption += f" {note}" * (note == GIRO_CREDIT or "made up" in note)
     if suffix == ".kml":
         return kml(scene)
     if suffix not in (".geojson", ".json"):
@@ -47,8 +49,11 @@ def map_text(result: Result, suffix: str) -> str:
 
 def save_map(result: Result, path: str | os.PathLike[str]) -> None:
     """Write a self-contained .html map, or .geojson or .kml. A failure leaves an existing file as it was."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".html", ".htm", ".geojson", ".json", ".kml", ""):
+        raise InputError(f"a map is written as .html, .geojson or .kml, not {quote(suffix)}")
     with replacing(Path(path)) as file:
-        file.write(map_text(result, Path(path).suffix.lower()).encode())
+        file.write(map_text(result, suffix).encode(errors="replace"))
 
 
 def _scene(result: Result) -> Scene:

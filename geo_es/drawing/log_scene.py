@@ -4,7 +4,7 @@ import numpy as np
 
 from geo_es.analysis.contacts import Contacts
 from geo_es.analysis.log_check import LogResult
-from geo_es.analysis.muf_map import MufEstimates
+from geo_es.analysis.muf_map import WINDOW_S, MufEstimates
 from geo_es.analysis.network import RUNNING_STATES, running_label
 from geo_es.arrays import Array
 from geo_es.drawing.scene import Scene
@@ -13,9 +13,10 @@ from geo_es.earth.area import Area
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.earth.locator import locator_areas
 from geo_es.earth.shapes import box_outline
-from geo_es.model.bands import MARKER_MHZ
+from geo_es.model.bands import BANDS, MARKER_MHZ
 from geo_es.model.mode import MODES, NO_DATA
 from geo_es.model.view import OUT, VIEWS
+from geo_es.readers.times import iso_utc
 
 MOST_POINTS = 800
 MOST_CELLS = 1500
@@ -64,10 +65,12 @@ def draw_ionosondes(scene: Scene, log: LogResult) -> None:
             scene.ionosonde(station, running_label(station, running), log.height_km)
 
 
-def muf_scene(log: LogResult, estimates: MufEstimates) -> Scene:
-    scene, squares = _framed_scene(log), locator_areas(estimates.square)
+def muf_scene(log: LogResult, estimates: MufEstimates, end_s: float) -> Scene:
+    scene, estimates = _framed_scene(log), estimates.up_to(end_s)
+    scene.caption = f"Longest-hop MUF, in MHz, that contacts imply in the {WINDOW_S // 60} minutes to {iso_utc(end_s)}."
+    squares = locator_areas(estimates.square)
     for row, (name, muf_mhz) in enumerate(zip(estimates.square, estimates.muf_mhz, strict=True)):
-        band = next((band for band, mhz in reversed(MARKER_MHZ.items()) if muf_mhz >= mhz), "low")
+        band = next((band for band in reversed(MARKER_MHZ) if muf_mhz >= BANDS[band].low_mhz), "low")
         square, text = squares.area(row), f"{name}: longest-hop MUF at least {muf_mhz:.0f} MHz"
         scene.area(f"muf-{band}", box_outline(square), text)
         scene.point("caption", square.lat_deg, square.lon_deg, text, f"{muf_mhz:.0f}")

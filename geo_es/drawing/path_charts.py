@@ -67,7 +67,8 @@ def m_factor_curves() -> alt.Chart:
 def day_charts(day: SoundedDay, freq_mhz: float | None) -> list[alt.LayerChart]:
     """Return the MUFs, foEs and h'Es through the day, each with the contact's time marked."""
     table, time_ms = day.soundings, day.soundings.time_s * 1000
-    when = utc_axis("x", "%H:%M")
+    span_ms = [min(time_ms.min(), day.contact_s * 1000) - 6e5, max(time_ms.max(), day.contact_s * 1000) + 6e5]
+    when = utc_axis("x", "%H:%M", domain=span_ms)
     lines = {PLANE: day.muf_mhz, CHORDAL: day.chordal_muf_mhz} | ({OPERATING: freq_mhz} if freq_mhz else {})
     mufs = (
         curves(time_ms, lines).mark_line(point={"size": 12}).encode(when, alt.Y("y:Q", title="MUF of this path, MHz"))

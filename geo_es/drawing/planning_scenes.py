@@ -21,14 +21,17 @@ def plan_scene(plan: PlanResult) -> Scene:
     home, network = plan.home, catalogue()
     scene = Scene(plan.verdict, f"{home.area}", home.lon_deg)
     reach = range_ring(home.lat_deg, home.lon_deg, float(longest_hop_km(plan.height_km)), _RING_SIDES)
-    scene.line("horizon", reach, "The longest single hop")
+    scene.line("reach", reach, "The longest single hop")
     sites = [site for site in plan.ideal_sites if site.running is not False]
     for site in sites:
         text = f"Paths to here reflect in view of {site.name}\n{', '.join(site.locators[:8])}"
         scene.area("ideal-site", np.array(site.outline_lon_lat_deg), text)
         scene.frame(site.outline_lon_lat_deg)
-        if site.ionosonde in network.index:
-            scene.ionosonde(network.stations[network.index[site.ionosonde]], site.status, plan.height_km)
+    witnesses = {site.ionosonde: site.status for site in sites} | {
+        b.ionosonde: "" for b in plan.beacons if b.is_checkable
+    }
+    for code in (code for code in witnesses if code in network.index):
+        scene.ionosonde(network.stations[network.index[code]], witnesses[code], plan.height_km)
     # Without a frame of its own the whole reach is shown, which Mercator stretches towards the pole.
     scene.frame([[home.lon_deg - 8, home.lat_deg - 5], [home.lon_deg + 8, home.lat_deg + 5]] if sites else reach)
     for beacon in reversed(plan.beacons[:_MOST_BEACONS]):

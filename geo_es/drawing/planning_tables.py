@@ -15,6 +15,7 @@ def beacon_rows(plan: PlanResult) -> Rows:
         {
             "Beacon": beacon.callsign,
             "MHz": beacon.freq_mhz,
+            "View": view_words(beacon.view, beacon.share_in_view),
             "Locator": beacon.locator,
             "Status": beacon.status,
             "Listed": "undated" if beacon.age_years is None else f"{beacon.age_years:.1f} y ago",
@@ -23,7 +24,6 @@ def beacon_rows(plan: PlanResult) -> Rows:
             "Bearing": round(beacon.bearing_deg),
             "Elev.": round(beacon.elevation_deg, 1),
             "foEs needed": round(beacon.required_foes_mhz, 2),
-            "View": view_words(beacon.view, beacon.share_in_view),
             "Ionosonde": beacon.ionosonde_name + (f" ({beacon.ionosonde_status})" if beacon.ionosonde_status else ""),
             "Offset km": round(beacon.offset_km, 1),
             "90-130 km": "".join(_VIEW_MARKS[view] for view in beacon.view_by_height_km.values()),
@@ -34,16 +34,23 @@ def beacon_rows(plan: PlanResult) -> Rows:
 
 
 def opening_words(beacon: PlannedBeacon) -> str:
-    now = {"no_data": "", "plane": "open", "chordal": "only if chordal", "inconclusive": "inconclusive"}.get(
+    now = {"no_data": "", "plane": "open now", "chordal": "only if chordal", "inconclusive": "inconclusive"}.get(
         beacon.mode, "closed"
     )
-    share = "" if beacon.share_open is None else f"open {beacon.share_open:.0%} of the period"
+    share = "" if beacon.share_open is None else f"open in {beacon.share_open:.0%} of soundings"
     return "; ".join(filter(None, (now, share)))
 
 
 def watch_rows(plan: PlanResult) -> Rows:
     return [
-        {"Watch": entry.callsign, "MHz": entry.freq_mhz, "Why": entry.reason, "Warning": entry.warning or ""}
+        {
+            "Watch": entry.callsign,
+            "MHz": entry.freq_mhz,
+            "Why": entry.reason,
+            "Warning": entry.warning or "",
+            "Status": entry.status,
+            "Listed": entry.as_of or "undated",
+        }
         for entry in plan.watch_list
     ]
 
@@ -52,10 +59,10 @@ def site_rows(plan: PlanResult) -> Rows:
     return [
         {
             "Ideal site for": f"{site.name} ({site.ionosonde})",
+            "Squares, best first": " ".join(site.locators),
             "Status": site.status or "running",
             "Bearing": round(site.bearing_deg),
             "km": f"{site.nearest_km:.0f} to {site.farthest_km:.0f}",
-            "Squares, best first": " ".join(site.locators),
         }
         for site in plan.ideal_sites
     ]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from geo_es.model.bands import MARKER_MHZ, band_label
+from geo_es.model.bands import BANDS, MARKER_MHZ, band_label
 
 # Mid tones, which read on both the light and the dark map.
 BLUE, GREEN, AMBER, RED, PURPLE, GREY = "#2f7fd8", "#169c6b", "#d98a00", "#dc4b3e", "#a862d6", "#84909b"
@@ -63,10 +63,11 @@ STYLES = {
         for band, colour in BAND_COLOURS.items()
     },
     **{
-        f"muf-{band}": Style(f"MUF from {MARKER_MHZ[band]:g} MHz", colour, "area", 1, 0.5)
+        f"muf-{band}": Style(f"MUF from {BANDS[band].low_mhz:g} MHz", colour, "area", 1, 0.5)
         for band, colour in BAND_COLOURS.items()
     },
     "muf-low": Style("Lower MUF", GREY, "area", 1, 0.5),
+    "reach": Style("Longest hop", GREY, "line", 2),
     "horizon": Style("Horizon", GREY, "line", 2),
     "ionosonde": Style("Ionosonde", GREEN, "triangle", 10),
     "view": Style("Its view, 90° beam", GREEN, "area", 1.5, 0.08),

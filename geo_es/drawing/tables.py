@@ -8,6 +8,7 @@ from geo_es.analysis.hop import HopResult
 from geo_es.analysis.path_result import PathResult, Reflection
 from geo_es.analysis.path_wording import percent
 from geo_es.model.bands import MARKER_MHZ, band_label
+from geo_es.model.limits import HEIGHT
 
 Rows = list[dict[str, Any]]
 # What follows an ionosonde's name, for each of RUNNING_STATES.
@@ -51,7 +52,7 @@ def figure_rows(hop: HopResult) -> Rows:
         figures |= {
             "Bearing, and back": f"{hop.bearing_deg:.1f}°, {hop.back_bearing_deg:.1f}°",
             "Midpoint": f"{hop.midpoint.lat_deg:.4f}, {hop.midpoint.lon_deg:.4f} ({hop.midpoint.locator})",
-            "Hops": f"{hop.hops} of {hop.hop_km:.1f} km",
+            "Hops": f"{hop.hops}, each {hop.hop_km:.1f} km" if hop.hops > 1 else "1",
         }
     figures |= {
         "Es height": f"{hop.height_km:g} km",
@@ -94,6 +95,12 @@ def view_words(view: str, share: float) -> str:
     return f"possible, {percent(share)}" if view == "possible" else view
 
 
+def _height_words(least_km: float) -> str:
+    if least_km > HEIGHT.highest:
+        return "never"
+    return f"above {least_km:.0f} km" if least_km > HEIGHT.lowest else "at any height"
+
+
 def witness_rows(point: Reflection) -> Rows:
     return [
         {
@@ -102,7 +109,7 @@ def witness_rows(point: Reflection) -> Rows:
             "Offset km": round(witness.offset_km, 1),
             "Margin km": round(witness.margin_km, 1),
             "60° beam": "inside" if witness.in_narrow_beam else "outside",
-            "In view from": f"{km:.0f} km up" if (km := witness.in_view_from_height_km) <= 200 else "no Es height",
+            "In view if Es is": _height_words(witness.in_view_from_height_km),
             "Status": witness.status or "running",
         }
         for witness in point.ionosondes

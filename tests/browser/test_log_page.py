@@ -15,7 +15,7 @@ def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_pa
     visitor.upload("Log files", LOGS["jtdx_all"])
     visitor.shows("Give your home to use them")
     visitor.type("Home, for records without it", "QG62lp")
-    visitor.says("2 contacts at Es range: 1 in view of an ionosonde and 0 possibly (Camden 1)")
+    visitor.says("2 contacts at Es range: 1 in view of an ionosonde and 0 possibly. By ionosonde: Camden 1")
     assert (visitor.drawn("in").count(), visitor.drawn("out").count()) == (1, 1)
     visitor.press("Ionosonde readings")
     visitor.upload("Sounding files", SOUNDINGS["giro"])
@@ -32,6 +32,25 @@ def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_pa
     table.click(position={"x": 17, "y": 52})
     visitor.says("Camden measured foEs 9.40 MHz")
     expect(visitor.page.get_by_role("textbox", name="To", exact=True)).to_have_value("QE38EU")
+    visitor.page.go_back()
+    visitor.says("1 explained by a plane layer")
+    visitor.upload("Log files", LOGS["edi"])
+    visitor.says("4 contacts at Es range")
+
+
+def test_a_second_fetch_adds_to_the_first(visit):
+    visitor = visit("log")
+    visitor.upload("Log files", adif())
+    visitor.says("1 contact")
+    visitor.press("Ionosonde readings")
+    visitor.press("Fetch from GIRO")
+    visitor.says("1 explained by a plane layer")
+    visitor.go_to("Path")
+    visitor.press("Ionosonde readings")
+    visitor.type("Time, UTC", "2015-01-01 12:00")
+    visitor.says("No ionosonde that sees it has a sounding")
+    visitor.press("Fetch from GIRO")
+    visitor.says("Camden measured")
     visitor.go_to("Log")
     visitor.says("1 explained by a plane layer")
 
@@ -44,20 +63,21 @@ def test_the_example_its_filters_and_the_replay(visit, tmp_path):
     visitor.shows("The soundings are the example's")
     visitor.press("MUF by square")
     visitor.drawn("muf-6m")
+    visitor.settle()
+    assert '"muf-6m"' in visitor.download("GeoJSON", tmp_path).read_text()
     first = visitor.drawn("caption").first.locator(".symbol").bounding_box()
     visitor.page.get_by_role("slider", name="Replay, UTC").press("End")
     visitor.shows("30 minutes to 17:")
     visitor.settle()
     assert visitor.drawn("caption").first.locator(".symbol").bounding_box()["y"] > first["y"] + 50
-    visitor.page.get_by_role("combobox", name="Band").last.click()
-    visitor.page.get_by_role("option", name="2 m").click()
+    visitor.choose("Band", "2 m")
     visitor.shows("2 contacts")
     visitor.page.keyboard.press("Escape")
     visitor.settle()
     assert {row["band"] for row in rows_of(visitor.download("CSV", tmp_path))} == {"2m"}
     visitor.upload("Log files", adif(qso_date="20240615", time_on="1200", my_gridsquare="IO91wm", gridsquare="KN47jg"))
     visitor.says("1 contact at Es range: 1 in view")
-    expect(visitor.verdict).not_to_contain_text("Soundings")
+    expect(visitor.verdict).not_to_contain_text("soundings")
     visitor.drawn("in")
 
 
@@ -71,8 +91,7 @@ def test_pasted_text_an_ambiguous_date_and_a_corrected_column(visit):
         ("Date order", "Day first", "0 in view"),
         ("Other station's locator", "three", "1 in view"),
     ):
-        visitor.page.get_by_role("combobox", name=label).first.click()
-        visitor.page.get_by_role("option", name=choice).click()
+        visitor.choose(label, choice)
         visitor.says(verdict)
 
 

@@ -100,10 +100,14 @@ def test_a_shared_link_and_the_saved_map_both_open(visit, tmp_path):
 
 
 def test_the_back_button_goes_back(visit):
-    visitor = visit("?a=VK7RAE&b=VK4CZ&height=100")
+    visitor = visit()
     visitor.says("QF45xq")
     visitor.type("To", "PF95")
     expect(visitor.verdict).not_to_contain_text("QF45xq")
+    visitor.settle()
+    visitor.go_to("Model")
+    visitor.page.go_back()
+    expect(visitor.page.get_by_role("textbox", name="To", exact=True)).to_have_value("PF95")
     visitor.settle()
     visitor.page.go_back()
     visitor.says("QF45xq")

@@ -25,7 +25,9 @@ def test_an_own_list_and_soundings_reach_the_ladder(visit):
     visitor.says("Start with Q7AAA")
     visitor.press("Ionosonde readings")
     visitor.upload("Sounding files", SOUNDINGS["table"])
-    expect(visitor.page.get_by_test_id("stVegaLiteChart")).to_contain_text("Camden; open; open 100% of the period")
+    expect(visitor.page.get_by_test_id("stVegaLiteChart")).to_contain_text(
+        "Camden; open now; open in 100% of soundings"
+    )
 
 
 def test_an_opening_from_a_link_with_home_kept_from_page_to_page(visit):

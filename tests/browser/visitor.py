@@ -45,6 +45,13 @@ class Visitor:
     def press(self, name):
         self.page.get_by_text(name, exact=True).first.click()
 
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label, exact=True).last
+        box.evaluate("box => box.scrollIntoView({block: 'center'})")
+        self.settle()  # an open list closes if the page is still scrolling
+        box.click()
+        self.page.get_by_role("option", name=option).click()
+
     def go_to(self, title):
         self.page.get_by_role("link", name=title, exact=True).click()
         expect(self.page).to_have_title(f"{title} · geo-es")

@@ -22,7 +22,7 @@
     content.append(symbol(style, shape.weight));
     if (shape.name) content.append(element("span", "name", shape.name));
     const icon = L.divIcon({ html: content, iconSize: [0, 0], className: `geo-es-${shape.kind}` });
-    const options = { icon, keyboard: false, bubblingMouseEvents: true, zIndexOffset: style.size * 100 };
+    const options = { icon, keyboard: false, bubblingMouseEvents: true, zIndexOffset: style.size * 100 + (shape.name ? 1000 : 0) };
     return L.marker(L.GeoJSON.coordsToLatLng(shape.coordinates), options);
   }
 
@@ -34,7 +34,7 @@
       weight: style.size,
       dashArray: style.dash ? "4 5" : null,
       fillOpacity: style.fill * (shape.weight || 1),
-      smoothFactor: shape.kind.endsWith("view") ? 0.2 : 1,
+      smoothFactor: 0.05,
     });
   }
 
@@ -53,6 +53,8 @@
 
   function prepare(map) {
     const state = { legend: element("details", "geo-es-legend"), markers: new Map(), bounds: null, moved: false };
+    // Leaflet rounds every vertex to a whole pixel, which makes small rings lumpy.
+    map.latLngToLayerPoint = (place) => map.project(L.latLng(place)).subtract(map.getPixelOrigin());
     state.legend.open = map.getSize().x > 520;
     const control = L.control({ position: "bottomright" });
     control.onAdd = () => state.legend;
@@ -110,7 +112,7 @@
     state.legend.hidden = !rows.length;
     if (scene.caption && !state.caption) {
       state.caption = L.control({ position: "topleft" });
-      state.caption.onAdd = () => element("div", "geo-es-caption", scene.caption);
+      state.caption.onAdd = () => element("div", "geo-es-verdict", scene.caption);
       state.caption.addTo(map);
     }
     if (changed) requestAnimationFrame(() => thinNames(map));
