@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from unittest.mock import patch
 
 from geographiclib.geodesic import Geodesic
 from pyhamtools.locator import calculate_distance, calculate_heading
@@ -24,6 +25,10 @@ def measure(_: Path) -> Iterator[Outcome]:
         bearing_deg, _, metres = geod.inv(a.lon_deg, a.lat_deg, b.lon_deg, b.lat_deg)
         geod.fwd(a.lon_deg, a.lat_deg, bearing_deg, metres / 2)
 
+    def one_thread() -> None:
+        with patch("geo_es.analysis.pairs._MOST_THREADS", 1):
+            check_pairs(*fine, 50.313)
+
     def geographiclib_loop() -> None:
         for ends in sample:
             line = Geodesic.WGS84.InverseLine(*ends)
@@ -38,12 +43,13 @@ def measure(_: Path) -> Iterator[Outcome]:
         3,
         fine=lambda: check_pairs(*fine, 50.313),
         coarse=lambda: check_pairs(*coarse, 50.313),
+        alone=one_thread,
         floor=floor,
         geographiclib=geographiclib_loop,
         pyhamtools=pyhamtools_loop,
     )
     each_us = {
-        name: s * 1e6 / (PAIRS if name in ("fine", "coarse", "floor") else SAMPLE) for name, s in seconds.items()
+        name: s * 1e6 / (SAMPLE if name in ("geographiclib", "pyhamtools") else PAIRS) for name, s in seconds.items()
     }
     said = {name: f"{us:.2f} µs a pair" for name, us in each_us.items()}
     work = "1,000,000 pairs, 6 characters"
@@ -54,6 +60,8 @@ def measure(_: Path) -> Iterator[Outcome]:
         yield Outcome(
             work, said["fine"], f"{peer}, {said[peer]}", each_us[peer] / each_us["fine"], "× faster", None, least
         )
+    ratio = each_us["alone"] / each_us["floor"]
+    yield Outcome("the same, held to one thread", said["alone"], "the pyproj floor", ratio, "× its time")
     possible = (check_pairs(*coarse, 50.313)["view"] == "possible").mean()
     work = f"the same, 4 characters ({possible:.0%} possible)"
     yield Outcome(work, said["coarse"], "the 6-character run", each_us["coarse"] / each_us["fine"], "× its time", 2)

@@ -78,6 +78,7 @@ def test_the_example_its_filters_and_the_replay(visit, tmp_path):
     visitor.upload("Log files", adif(qso_date="20240615", time_on="1200", my_gridsquare="IO91wm", gridsquare="KN47jg"))
     visitor.says("1 contact at Es range: 1 in view")
     expect(visitor.verdict).not_to_contain_text("soundings")
+    visitor.press("Reflection points")
     visitor.drawn("in")
 
 
