@@ -90,6 +90,7 @@ def test_the_quick_route_agrees_with_the_plain_one():
         block = "".join(
             adif(**{name: chance.choice(values) for name, values in choices.items()}) for _ in range(6)
         ).strip()
+        block = block.replace(":4>Jörg ", chance.choice([":4>Jörg", ":5>Jörg", ":5>Jörg\n"]))
         for _ in range(chance.randrange(3)):
             at = chance.randrange(len(block))
             block = block[:at] + chance.choice("<>:9 é") + block[at + chance.randrange(2) :]

@@ -25,7 +25,7 @@ def chart_of(columns: Mapping[str, Any]) -> alt.Chart:
 
 def curves(x: Array, lines: Mapping[str, Any]) -> alt.Chart:
     """Return lines of `y` against `x` with a legend; `lines` is keyed by PLANE, CHORDAL or OPERATING."""
-    names, legend = list(lines), LEGEND | {"symbolType": "stroke"}
+    names, legend = list(lines), LEGEND | {"symbolType": "stroke", "columns": 2}
     y = np.array([np.broadcast_to(line, x.shape) for line in lines.values()], dtype=float)
     return (
         chart_of({"x": x, "y": y, "curve": np.array(names)[:, None]})

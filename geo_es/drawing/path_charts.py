@@ -21,7 +21,9 @@ from geo_es.drawing.styles import BAND_COLOURS, GREEN, GREY, MODE_STYLES, Style
 from geo_es.model.limits import USUAL_HEIGHTS_KM
 from geo_es.model.mode import ABSENT, AT_LEAST
 from geo_es.model.plane import m_factor
+from geo_es.readers.times import iso_utc
 
+_MARGIN_S = 1800
 _READING_STYLES = [
     Style("foEs", GREEN, "dot", 0),
     Style("Lower bound", GREEN, "hollow", 0),
@@ -67,8 +69,8 @@ def m_factor_curves() -> alt.Chart:
 def day_charts(day: SoundedDay, freq_mhz: float | None) -> list[alt.LayerChart]:
     """Return the MUFs, foEs and h'Es through the day, each with the contact's time marked."""
     table, time_ms = day.soundings, day.soundings.time_s * 1000
-    span_ms = [min(time_ms.min(), day.contact_s * 1000) - 6e5, max(time_ms.max(), day.contact_s * 1000) + 6e5]
-    when = utc_axis("x", "%H:%M", domain=span_ms)
+    times_s = np.append(table.time_s, day.contact_s)
+    when = utc_axis("x", "%H:%M", domain=[iso_utc(times_s.min() - _MARGIN_S), iso_utc(times_s.max() + _MARGIN_S)])
     lines = {PLANE: day.muf_mhz, CHORDAL: day.chordal_muf_mhz} | ({OPERATING: freq_mhz} if freq_mhz else {})
     mufs = (
         curves(time_ms, lines).mark_line(point={"size": 12}).encode(when, alt.Y("y:Q", title="MUF of this path, MHz"))

@@ -64,7 +64,7 @@ def opening_scene(opening: OpeningResult) -> Scene:
     edges_km = [ring.inner_km for ring in opening.rings] + [horizon_km]
     for at, ring in enumerate(opening.rings):
         label = forward(cloud.lat_deg, cloud.lon_deg, 30.0 + 20 * at, (edges_km[at] + edges_km[at + 1]) / 2)
-        name = band_label(ring.band) + (" and lower bands" if 0 < at == len(opening.rings) - 1 else "")
+        name = band_label(ring.band) + (" and below" if 0 < at == len(opening.rings) - 1 else "")
         scene.point("caption", float(label.lat_deg), float(label.lon_deg), name, name)
     scene.line("horizon", horizon, "Beyond here the cloud is below the horizon")
     scene.line("reported", geodesic_line(opening.a.area, opening.b.area), f"Reported on {opening.freq_mhz:g} MHz")

@@ -7,7 +7,7 @@ import numpy as np
 
 from geo_es.analysis.path_result import PathResult
 from geo_es.arrays import Array, Numbers
-from geo_es.drawing.chart_parts import chart_of
+from geo_es.drawing.chart_parts import LEGEND, chart_of
 from geo_es.drawing.styles import AMBER, BLUE, GREEN, GREY, RED
 from geo_es.earth.geodesic import MEAN_RADIUS_KM
 from geo_es.model.view import narrow_radius_km, view_radius_km
@@ -56,7 +56,6 @@ def side_view(path: PathResult) -> alt.LayerChart:
     across = alt.X("x:Q", scale=true_scale(0, "width"), title="km from the midpoint", axis={"grid": False})
     up = alt.Y("y:Q", scale=true_scale((y.max() + y.min()) / 2, "height"), axis=None)
     names = ["Earth", "Es layer", "Ray", "90° beam", "60° beam"]
-    legend: Any = {"title": None, "orient": "bottom", "columnPadding": 6}
     drawing = (
         chart_of(
             {
@@ -74,10 +73,10 @@ def side_view(path: PathResult) -> alt.LayerChart:
             order="step:Q",
             detail="line:N",
             color=alt.Color(
-                "part:N", scale={"domain": names, "range": [GREY, AMBER, BLUE, GREEN, GREEN]}, legend=legend
+                "part:N", scale={"domain": names, "range": [GREY, AMBER, BLUE, GREEN, GREEN]}, legend=LEGEND
             ),
             strokeDash=alt.StrokeDash(
-                "part:N", scale={"domain": names, "range": [[1, 0], [8, 3], [1, 0], [1, 0], [2, 3]]}, legend=legend
+                "part:N", scale={"domain": names, "range": [[1, 0], [8, 3], [1, 0], [1, 0], [2, 3]]}, legend=LEGEND
             ),
         )
     )

@@ -85,7 +85,9 @@ def test_the_example_its_filters_and_the_replay(visit, tmp_path):
 def test_pasted_text_an_ambiguous_date_and_a_corrected_column(visit):
     visitor = visit("log")
     visitor.press("Or paste text")
-    visitor.page.get_by_role("textbox", name="Records").fill("date,one,two,three\n03/04/2024,QG62lp,PF95,QE38eu")
+    visitor.page.get_by_role("textbox", name="Records", exact=True).fill(
+        "date,one,two,three\n03/04/2024,QG62lp,PF95,QE38eu"
+    )
     visitor.press("Bands, modes, dates and columns")
     visitor.shows("could have the day or the month first")
     for label, choice, verdict in (

@@ -141,6 +141,8 @@ def test_soundings_from_a_file_and_from_giro(visit):
     by_fetch.press("Fetch from GIRO")
     by_fetch.says("at 23:00 UTC, 4 min before")
     by_fetch.shows("CC BY-NC-SA 4.0")
+    for chart in range(3):
+        expect(by_fetch.page.get_by_test_id("stVegaLiteChart").nth(chart)).to_contain_text("18:00")
 
 
 def test_the_model_page_computes_the_tables_for_any_foes(visit):

@@ -1,8 +1,10 @@
 import io
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from PIL import Image
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 expect.set_options(timeout=45_000)
@@ -48,9 +50,13 @@ class Visitor:
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label, exact=True).last
         box.evaluate("box => box.scrollIntoView({block: 'center'})")
-        self.settle()  # an open list closes if the page is still scrolling
-        box.click()
-        self.page.get_by_role("option", name=option).click()
+        # An open list closes whenever the page under it scrolls or grows, so it may need opening again.
+        for _ in range(10):
+            self.settle()
+            box.click()
+            with suppress(PlaywrightTimeout):
+                return self.page.get_by_role("option", name=option).click(timeout=3000)
+        raise AssertionError(f"{label} never offered {option}")
 
     def go_to(self, title):
         self.page.get_by_role("link", name=title, exact=True).click()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from geo_es.readers.logs.adi_arrays import quick_reports
-from geo_es.readers.logs.adi_tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, parse_tag
+from geo_es.readers.logs.adi_tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif_fields import USED_FIELDS, adif_report
 from geo_es.readers.logs.report import LogItem, Report
 from geo_es.readers.records import BadRecord, parse_each
@@ -112,7 +112,7 @@ def _whole_value(start: str, name: str, length: int, pieces: list[str]) -> str:
         # Free text may quote a tag or two, but not a whole record.
         if quoted_tags > (_MOST_QUOTED_TAGS if name.startswith(_FREE_TEXT) else 0):
             break
-        if any(len(form.rstrip()) <= length <= len(form) for form in (value, value.encode())):
+        if fills(value, length):
             del pieces[len(pieces) - taken :]
             return value
         if len(value) >= length:

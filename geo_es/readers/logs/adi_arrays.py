@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from geo_es.arrays import Array
-from geo_es.readers.logs.adi_tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, parse_tag
+from geo_es.readers.logs.adi_tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif_fields import PLAIN_FIELDS, USED_FIELDS, adif_report
 from geo_es.readers.logs.report import LogItem, Report
 from geo_es.readers.numbers import KHZ_FROM
@@ -77,8 +77,12 @@ def _columns(block: str) -> dict[str, list[str]] | None:
         return None
     names, sizes = (np.array(part) for part in zip(*map(parse_tag, texts), strict=True))
     ends = closes + 1 + sizes[which]
-    if np.any(ends[:-1] > opens[1:]) or END_OF_HEADER in names:
+    if END_OF_HEADER in names or np.any(closes[:-1] > opens[1:]):
         return None
+    for field in np.flatnonzero(ends[:-1] > opens[1:]).tolist():
+        if not fills(block[closes[field] + 1 : opens[field + 1]], int(sizes[which[field]])):
+            return None
+        ends[field] = opens[field + 1]  # its length counts bytes
 
     ends_record = ((names == END_OF_RECORD) & (sizes == 0))[which]
     record, count = np.cumsum(ends_record), int(ends_record.sum())

@@ -13,6 +13,11 @@ def parse_tag(head: str) -> tuple[str, int]:
     return _parse_tag(head) if len(head) <= LONGEST_TAG else ("", 0)
 
 
+def fills(value: str, length: int) -> bool:
+    """Say whether a text ends, but for space, after `length` characters or `length` bytes of UTF-8."""
+    return any(len(form.rstrip()) <= length <= len(form) for form in (value, value.encode()))
+
+
 @lru_cache(maxsize=4096)
 def _parse_tag(head: str) -> tuple[str, int]:
     if match := _FIELD.fullmatch(head):
