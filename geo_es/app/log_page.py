@@ -39,6 +39,7 @@ from geo_es.app.soundings_panel import (
 from geo_es.app.uploads import example, remembered
 from geo_es.drawing.log_charts import measured_against_needed, timeline
 from geo_es.drawing.log_scene import log_scene, muf_scene
+from geo_es.drawing.scene import Scene
 from geo_es.drawing.spreadsheet import columns_csv, csv_lines
 from geo_es.drawing.styles import MODE_STYLES
 from geo_es.drawing.tables import RUNNING_SUFFIXES
@@ -83,11 +84,12 @@ def show(explorer: Any) -> None:
             soundings_input()
             max_gap_input()
     soundings, max_gap_min = current_soundings(), current_max_gap_min()
+    map_slot = layout.map.container()  # the same place with or without a log, or the browser would reload the map
     if not sources:
         with layout.answer:
             show_verdict("Which of your contacts reflected within an ionosonde's view? Add a log to find out.")
             st.button("Try a made-up example", on_click=load_example)
-        with layout.map:
+        with map_slot:
             show_map(None, "log-map")
         return
     log = answer_or_fault(layout, link, lambda: _check(sources, options, link["height"], soundings, max_gap_min))
@@ -100,13 +102,13 @@ def show(explorer: Any) -> None:
             st.warning(plain(request))
     with readings:
         fetch_button(partial(fetch_for_logs, [log], max_gap_min), disabled=not len(log))
-    with layout.map:
-        map_slot = st.container()
     show_notes(note for note in log.notes if note not in (request, _MADE_UP))
     if len(log):
         chosen = filtered(log)
+        with layout.map:
+            scene = _map_controls(chosen)
         with map_slot:
-            _map(chosen)
+            show_map(scene, "log-map")
         _details(chosen, link, explorer)
     with st.container() if len(log) else map_slot:
         _skipped(log)
@@ -124,8 +126,8 @@ def _check(
         return remembered("log-judged", inputs, lambda: rejudge(*inputs))
 
 
-def _map(log: LogResult) -> None:
-    map_slot = st.container()
+def _map_controls(log: LogResult) -> Scene:
+    """Show the choice of map and its downloads, and return the map chosen."""
     buttons = st.container(horizontal=True)
     view = buttons.segmented_control(
         "Map", _MAPS, default=_MAPS[0], required=True, label_visibility="collapsed", key="log-view"
@@ -135,11 +137,11 @@ def _map(log: LogResult) -> None:
     else:
         estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table))
         scene = muf_scene(log, estimates, _replay_time_s(estimates))
+        scene.caption += f" {_MADE_UP}" * (_MADE_UP in log.skipped.remarks)
     with buttons:
         download("CSV", lambda: columns_csv(log.columns()), "geo-es-log.csv")
         map_downloads(log if view == _MAPS[0] else scene, "geo-es-log", (".geojson", ".html"))
-    with map_slot:
-        show_map(scene, "log-map")
+    return scene
 
 
 def _replay_time_s(estimates: MufEstimates) -> float:

@@ -36,14 +36,17 @@ def test_the_wheel_works_away_from_the_checkout(visit, tmp_path):
         visitor = visit(f"{url}/log")
         visitor.press("Try a made-up example")
         visitor.drawn("plane")
+        visitor.leave()
 
 
 def test_streamlit_run_works_too(visit, tmp_path):
     with served(streamlit_run(ROOT / "streamlit_app.py"), tmp_path) as url:
         assert_private(url)
-        visit(url).drawn("path")
+        (visitor := visit(url)).drawn("path")
+        visitor.leave()
 
 
 def test_it_can_be_hosted_under_a_sub_path(visit):
     with served(STREAMLIT_SERVER_BASE_URL_PATH="es") as url:
-        visit(f"{url}/es/plan?home=QG62lp").drawn("ideal-site")
+        (visitor := visit(f"{url}/es/plan?home=QG62lp")).drawn("ideal-site")
+        visitor.leave()

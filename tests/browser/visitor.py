@@ -20,12 +20,13 @@ class Visitor:
         self.page.set_default_timeout(45_000)
         self.page.on("pageerror", lambda error: self._troubles.append(str(error)))
         self.page.goto(url)
-        self.map = self.page if url.startswith("file:") else self.page.frame_locator("iframe")
+        self.map = self.page if url.startswith("file:") else self.page.locator("iframe").last.content_frame
         self.verdict = self.page.locator(".verdict")
 
     def leave(self):
-        self._troubles += self.page.get_by_test_id("stException").all_inner_texts()
-        self._context.close()
+        if not self.page.is_closed():
+            self._troubles += self.page.get_by_test_id("stException").all_inner_texts()
+            self._context.close()
         return self._troubles
 
     def settle(self):
