@@ -39,12 +39,16 @@ class LogResult:
         return len(self.table)
 
     @cached_property
+    def _tally(self) -> Tally:
+        return Tally(self.network).add(self.table)
+
+    @property
     def verdict(self) -> str:
-        return Tally(self.network).add(self.table).sentence(self.skipped)
+        return self._tally.sentence(self.skipped)
 
     @property
     def notes(self) -> list[str]:
-        return log_notes(self.skipped, Tally(self.network).add(self.table), self.soundings)
+        return log_notes(self.skipped, self._tally, self.soundings)
 
     def contacts(self) -> Iterator[dict[str, Any]]:
         return contact_rows(self.table, self.network)
@@ -57,7 +61,7 @@ class LogResult:
         return replace(self, table=self.table[rows])
 
     def overview(self) -> dict[str, Any]:
-        return {"verdict": self.verdict, "summary": Tally(self.network).add(self.table).to_dict(), "notes": self.notes}
+        return {"verdict": self.verdict, "summary": self._tally.to_dict(), "notes": self.notes}
 
     def to_dict(self) -> dict[str, Any]:
         return self.overview() | {

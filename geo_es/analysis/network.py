@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from geo_es.arrays import Array
+from geo_es.arrays import Array, Numbers
 from geo_es.earth.geodesic import earth_centred_km
 from geo_es.readers.stations import Ionosonde, ionosondes
 from geo_es.readers.times import iso_utc
@@ -32,10 +32,15 @@ class Network:
         self.lon_deg = np.array([station.lon_deg for station in stations])
         self.codes = np.array([station.code for station in stations], dtype=object)
         self.index = {station.code: at for at, station in enumerate(stations)}
-        position = earth_centred_km(self.lat_deg, self.lon_deg)
+        position = self._position_km = earth_centred_km(self.lat_deg, self.lon_deg)
         # The tiny handicap settles ties between codes at one site, whatever the rounding.
         self._terms = np.vstack([position, -(position**2).sum(axis=0) / 2 - 1e-5 * np.arange(len(stations))])
         self._running_by_year: dict[int, Array] = {}
+
+    def chords_km(self, lat_deg: Numbers, lon_deg: Numbers) -> Array:
+        """Return the straight-line distances to some points, with a row per station and a column per point."""
+        points = earth_centred_km(lat_deg, lon_deg).reshape(3, 1, -1)
+        return np.linalg.norm(self._position_km[:, :, None] - points, axis=0)
 
     def running(self, years: Array) -> tuple[Array, Array]:
         """Return a table of RUNNING_STATES indices by year and station, and each year's row in it."""

@@ -19,7 +19,6 @@ from geo_es.analysis.soundings import Soundings
 from geo_es.analysis.watch_list import Candidate, WatchEntry, choose_watch_list
 from geo_es.arrays import Array, known
 from geo_es.earth.area import Areas
-from geo_es.earth.geodesic import earth_centred_km
 from geo_es.earth.locator import locator_areas
 from geo_es.errors import InputError
 from geo_es.model import limits
@@ -218,12 +217,11 @@ def _rank(beacon: PlannedBeacon) -> tuple[Any, ...]:
 
 def _sites_covered(sightings: Sightings, network: Network, count: int) -> list[frozenset[str]]:
     """Return for each path the running sites likelier than not to see it. Codes at one site count once."""
-    position = earth_centred_km(network.lat_deg, network.lon_deg)
+    same_site = network.chords_km(network.lat_deg, network.lon_deg) <= _SAME_SITE_KM
     sites: list[set[str]] = [set() for _ in range(count)]
     likely = sightings[(sightings.share >= 0.5) & (sightings.running == RUNNING)]
     for path, station in zip(likely.point.path, likely.station, strict=True):
-        same_site = np.linalg.norm(position.T - position[:, station], axis=1) <= _SAME_SITE_KM
-        sites[path].add(network.stations[same_site.argmax()].name)
+        sites[path].add(network.stations[same_site[station].argmax()].name)
     return [frozenset(names) for names in sites]
 
 

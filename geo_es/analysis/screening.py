@@ -140,7 +140,9 @@ def _other_mode(text: str) -> str | None:
 def _locate(file: str, kept: list[Report], home: Place | None, skipped: SkipList) -> Reports:
     home_text = home.text if home else ""
     places = [[report.place_a or home_text for report in kept], [report.place_b for report in kept]]
-    a, b = (place_areas(texts) for texts in places)
+    # Home is known already. A locator holds its rows, so that its text is not parsed again for each.
+    a = place_areas([report.place_a or (home.locator if home else "") for report in kept])
+    b = place_areas(places[1])
     if home:
         a.put(np.flatnonzero([not report.place_a for report in kept]), Areas.of([home.area]))
     unreadable = np.isnan(a.lat_deg) | np.isnan(b.lat_deg)

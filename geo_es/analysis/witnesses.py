@@ -7,7 +7,7 @@ from geo_es.analysis.network import NOT_RUNNING, RUNNING, RUNNING_STATES, Networ
 from geo_es.analysis.path_result import Reflection, TrackPass, Witness
 from geo_es.analysis.reflections import Paths, Reflections
 from geo_es.analysis.sightings import Sightings, sight_all, sight_pairs
-from geo_es.earth.geodesic import along_and_across_km, earth_centred_km, forward, inverse
+from geo_es.earth.geodesic import along_and_across_km, forward, inverse
 from geo_es.earth.locator import locator_at
 from geo_es.model.plane import ray_height_km
 from geo_es.model.view import OUT, VIEWS, narrow_radius_km, view_radius_km
@@ -25,11 +25,11 @@ def witnessed(
     if matches:
         running[matches.seen.station] = RUNNING  # a sounding proves it
     candidates = sight_all(paths, points, network, years)
-    sites = earth_centred_km(network.lat_deg, network.lon_deg)
+    chords_km = network.chords_km(points.lat_deg, points.lon_deg)
     reflections = []
     for row in range(len(points)):
         lat_deg, lon_deg = float(points.lat_deg[row]), float(points.lon_deg[row])
-        nearest = np.argsort(np.linalg.norm(sites.T - earth_centred_km(lat_deg, lon_deg), axis=1))[:_LEAST_LISTED]
+        nearest = np.argsort(chords_km[:, row])[:_LEAST_LISTED]
         mine = candidates[candidates.point.number == row + 1]
         mine = mine[(mine.view != OUT) | (np.arange(len(mine)) == mine.merit().argmax())]
         stations = np.array(sorted({*nearest.tolist(), *mine.station.tolist()}))
@@ -48,8 +48,8 @@ def passes_near_track(paths: Paths, hop_km: float, height_km: float, network: Ne
     distance_km = paths.distance_km[0]
     # A few points along the track give a first guess; each round then slides it to the foot of the perpendicular.
     steps_km = np.linspace(0, distance_km, 3 + int(distance_km / 700))
-    track = earth_centred_km(*forward(*start, steps_km)[:2])
-    chords_km = np.linalg.norm(earth_centred_km(network.lat_deg, network.lon_deg)[:, :, None] - track[:, None], axis=0)
+    track = forward(*start, steps_km)
+    chords_km = network.chords_km(track.lat_deg, track.lon_deg)
     stations = np.flatnonzero(chords_km.min(axis=1) <= np.hypot(_NEAR_TRACK_KM, steps_km[1] / 2) + 1)
     along_km = steps_km[chords_km[stations].argmin(axis=1)]
     for _ in range(2):

@@ -1,13 +1,11 @@
 """The map of one path."""
 
-import numpy as np
 
 from geo_es.analysis.network import catalogue
 from geo_es.analysis.path import path_between
 from geo_es.analysis.path_result import PathResult
 from geo_es.analysis.reflections import position_grid, reflections_from
 from geo_es.drawing.scene import Scene
-from geo_es.earth.geodesic import earth_centred_km
 from geo_es.earth.shapes import geodesic_line, hull_outline
 from geo_es.readers.stations import Ionosonde
 
@@ -20,9 +18,7 @@ def path_scene(path: PathResult) -> Scene:
     scene.frame(line)
 
     network = catalogue()
-    track = earth_centred_km(line[::4, 1], line[::4, 0])
-    sites = earth_centred_km(network.lat_deg, network.lon_deg)
-    apart_km = np.linalg.norm(sites[:, :, None] - track[:, None], axis=0).min(axis=1)
+    apart_km = network.chords_km(line[::4, 1], line[::4, 0]).min(axis=1)
     close = {w.code: w for point in path.reflections for w in point.ionosondes if w.view != "out" or w.offset_km < 300}
     for station, km in zip(network.stations, apart_km, strict=True):
         if station.status == "running" and station.code not in close:

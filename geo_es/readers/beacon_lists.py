@@ -70,7 +70,6 @@ def _beacon(table: Table, unit: str, list_date: str, _: int, cells: list[str]) -
         fields.get("place", ""),
         next((name for name, words in _STATUS_WORDS.items() if re.match(words, status)), "unknown"),
         as_of,
-        table.source.name,
     )
 
 

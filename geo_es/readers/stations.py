@@ -39,7 +39,6 @@ class Beacon(NamedTuple):
     place: str = ""
     status: str = "unknown"
     as_of: str = ""
-    source: str = ""
     doubt: str = ""
 
 
@@ -71,7 +70,7 @@ def beacons() -> tuple[Beacon, ...]:
         Beacon(
             row["code"],
             float(row["freq_mhz"]),
-            *(row[column] for column in ("locator", "name", "status", "as_of", "source", "doubt")),
+            *(row[column] for column in ("locator", "name", "status", "as_of", "doubt")),
         )
         for row in station_rows()
         if row["kind"] == "beacon"
