@@ -35,6 +35,10 @@ def test_from_brisbane():
     assert first.age_years >= 3
 
 
+def test_a_beacon_s_doubtful_position_is_noted():
+    assert any("VK7RAE is doubtful" in note for note in plan_beacons("QG62lp").notes)
+
+
 def test_off_and_two_hop_beacons_come_only_on_request():
     usual, wider = plan_beacons("IO91wm"), plan_beacons("IO91wm", include_off=True, max_hops=2)
     assert {(b.status == "off", b.hops) for b in usual.beacons} == {(False, 1)}

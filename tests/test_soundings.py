@@ -82,6 +82,11 @@ def test_the_catalogue_s_position_beats_the_header_s_and_an_unknown_station_uses
     assert [sounding.ionosonde[2:4] for sounding in soundings.soundings] == [(-34.05, 150.67), (10.5, -10)]
 
 
+def test_a_summary_of_skips_counts_the_reasons_that_it_leaves_out():
+    text = SOUNDINGS["table"] + "".join(f"Camden,2009-01-02 23:08,bad{n},92\n" for n in range(5))
+    assert read_soundings(file(text)).skipped.summary(2)[2:] == ["3 skipped for other reasons"]
+
+
 def test_bad_rows_are_reported():
     text = (
         SOUNDINGS["table"] + "Nowhere,2009-01-02 23:08,9,92\nCamden,2009-01-02,9,92\nCamden,2009-01-02 23:13,high,92\n"

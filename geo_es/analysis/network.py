@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from geo_es.analysis.places import doubt_notes
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.geodesic import earth_centred_km
 from geo_es.readers.stations import Ionosonde, ionosondes
@@ -100,8 +101,7 @@ def station_notes(stations: Iterable[Ionosonde]) -> list[str]:
     """Return what should make a user wary of a verdict that rests on these ionosondes."""
     notes = []
     for station in dict.fromkeys(stations):
-        if station.doubt:
-            notes.append(f"The position of the {station.name} ionosonde is doubtful: {station.doubt}.")
+        notes += doubt_notes(f"the {station.name} ionosonde", station.doubt)
         if station.status == "running" and "" < station.last_report < _RECENT_SINCE:
             last_year = station.last_report[:4]
             notes.append(

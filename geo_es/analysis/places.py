@@ -49,7 +49,11 @@ class Place:
 
     @property
     def notes(self) -> list[str]:
-        return [f"The position of {self.name} is doubtful: {self.doubt}."] if self.doubt else []
+        return doubt_notes(self.name, self.doubt)
+
+
+def doubt_notes(name: str, doubt: str) -> list[str]:
+    return [f"The position of {name} is doubtful: {doubt}."] if doubt else []
 
 
 def find_place(text: str | Place) -> Place:

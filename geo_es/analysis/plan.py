@@ -11,7 +11,7 @@ from geo_es.analysis.beacon_openings import modes_at, open_shares
 from geo_es.analysis.ideal_sites import IdealSite, find_ideal_sites
 from geo_es.analysis.network import RUNNING, RUNNING_STATES, Network, catalogue, running_label, station_notes
 from geo_es.analysis.pairs import path_figures
-from geo_es.analysis.places import Place, find_home
+from geo_es.analysis.places import Place, doubt_notes, find_home
 from geo_es.analysis.reflections import Paths, find_reflections
 from geo_es.analysis.sightings import Sightings, sight_all, sight_from
 from geo_es.analysis.skips import Skipped
@@ -139,6 +139,7 @@ def plan_beacons(
     planned = [planned[row] for row in order]
     ideal_sites = find_ideal_sites(home, height_km, network)
     notes = [*home.notes, *beacons.notes, *(soundings.notes if soundings is not None else [])]
+    notes += [note for entry in entries for note in doubt_notes(entry.callsign, entry.doubt)]
     notes += station_notes(network.stations[network.index[b.ionosonde]] for b in planned if b.is_checkable)
     if left_out.any():
         notes.append(f"Left out because they are listed as off: {left_out.sum()} in range.")

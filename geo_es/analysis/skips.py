@@ -52,6 +52,14 @@ class SkipList:
         """Return a count for each reason, commonest first."""
         return sorted(self._kinds.values(), key=lambda kind: -kind.records)
 
+    def summary(self, most_reasons: int) -> list[str]:
+        """Return a line for each of the commonest reasons, and one that counts the rest."""
+        kinds = self.kinds()
+        lines = [str(kind) for kind in kinds[:most_reasons]]
+        if rest := sum(kind.records for kind in kinds[most_reasons:]):
+            lines.append(f"{rest:,} skipped for other reasons")
+        return lines
+
     def __len__(self) -> int:
         return sum(kind.records for kind in self._kinds.values())
 

@@ -28,5 +28,5 @@ def beacons_input() -> BeaconList | None:
         except InputError as fault:
             show_error(fault)
             return None
-        show_notes(beacons.skipped.kinds()[:_MOST_REASONS])
+        show_notes(beacons.skipped.summary(_MOST_REASONS))
         return beacons

@@ -76,7 +76,8 @@ _SOUNDING_COLUMNS = {
 
 
 def show(explorer: Any) -> None:
-    link, layout = Link("log", PARAMETERS, {}), page_layout()
+    link = Link("log", PARAMETERS, {})
+    layout = page_layout(link)
     with layout.inputs:
         sources, options = log_inputs(link)
         readings = st.expander("Ionosonde readings")
@@ -92,7 +93,7 @@ def show(explorer: Any) -> None:
         with map_slot:
             show_map(None, "log-map")
         return
-    log = answer_or_fault(layout, link, lambda: _check(sources, options, link["height"], soundings, max_gap_min))
+    log = answer_or_fault(layout, lambda: _check(sources, options, link["height"], soundings, max_gap_min))
     if log is None:
         return
     with layout.answer:
@@ -119,8 +120,8 @@ def _check(
 ) -> LogResult:
     with page_progress() as progress:
         read = remembered("log-read", (sources, options), lambda: check_log(sources, progress=progress, **options))
-    if example("log") in sources:
-        read.skipped.remarks = [_MADE_UP]
+    if example("log") in sources and _MADE_UP not in read.skipped.remarks:
+        read.skipped.remarks.append(_MADE_UP)
     inputs = (read, height_km, soundings, max_gap_min)
     with st.spinner("Working out the views"):
         return remembered("log-judged", inputs, lambda: rejudge(*inputs))

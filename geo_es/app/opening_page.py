@@ -16,7 +16,8 @@ _EXAMPLE = {"a": "JO43hv", "b": "IM98", "freq": "98"}
 
 
 def show() -> None:
-    link, layout = Link("opening", PARAMETERS, _EXAMPLE), page_layout()
+    link = Link("opening", PARAMETERS, _EXAMPLE)
+    layout = page_layout(link)
     with layout.inputs:
         place_input(link, "a", "Reported from")
         place_input(link, "b", "Reported to")
@@ -26,7 +27,6 @@ def show() -> None:
         beacons = beacons_input()
     opening = answer_or_fault(
         layout,
-        link,
         lambda: analyse_opening(
             link["a"], link["b"], link["freq"], home=link.given("home"), height_km=link["height"], beacons=beacons
         ),

@@ -37,8 +37,9 @@ _CLICK_TARGETS = {"a": "From", "b": "To"}
 
 
 def show() -> None:
-    link, layout = Link("path", PARAMETERS, _CASE_STUDY), page_layout()
-    path = answer_or_fault(layout, link, lambda: _analyse(link))
+    link = Link("path", PARAMETERS, _CASE_STUDY)
+    layout = page_layout(link)
+    path = answer_or_fault(layout, lambda: _analyse(link))
     if link["foes"] == _CASE_STUDY["foes"]:
         layout.answer.caption("The foEs of 9.4 MHz is from the article's case study. Type your own, or clear it.")
     # The map is sent before the inputs, so that it follows the height slider closely.

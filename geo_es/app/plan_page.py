@@ -33,7 +33,8 @@ _EXAMPLE_HOME = "IO91wm"
 
 
 def show() -> None:
-    link, layout = Link("plan", PARAMETERS, {}), page_layout()
+    link = Link("plan", PARAMETERS, {})
+    layout = page_layout(link)
     with layout.inputs:
         options = _inputs(link)
     home = link.given("home") or _EXAMPLE_HOME
@@ -45,7 +46,7 @@ def show() -> None:
             lambda: plan_beacons(home, band=band_name, **options),
         )
 
-    plan = answer_or_fault(layout, link, lambda: plan_for(link["band"]))
+    plan = answer_or_fault(layout, lambda: plan_for(link["band"]))
     if not link.given("home"):
         layout.answer.caption(f"{_EXAMPLE_HOME} is only an example. Type your own home, or click it on the map.")
     with layout.map:

@@ -42,18 +42,19 @@ class Layout(NamedTuple):
     inputs: DeltaGenerator
 
 
-def page_layout() -> Layout:
+def page_layout(link: Link) -> Layout:
     """The answer comes first, then the map with the inputs beside it; on a phone they follow it."""
     answer = st.container()
+    with answer:
+        for fault in link.faults:
+            show_error(fault)
     map_column, inputs = st.columns([5, 2], gap="medium")
     return Layout(answer, map_column, inputs)
 
 
-def answer_or_fault(layout: Layout, link: Link, work_out: Callable[[], Answer]) -> Answer | None:
+def answer_or_fault(layout: Layout, work_out: Callable[[], Answer]) -> Answer | None:
     """Lead the page with the result's verdict, or with what is wrong."""
     with layout.answer:
-        for fault in link.faults:
-            show_error(fault)
         try:
             result = work_out()
         except InputError as fault:

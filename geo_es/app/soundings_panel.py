@@ -40,7 +40,7 @@ def soundings_input() -> None:
         show_error(fault)
     if (soundings := current_soundings()) is not None:
         st.caption(plain(soundings.summary))
-        show_notes(soundings.skipped.kinds()[:_MOST_REASONS])
+        show_notes(soundings.skipped.summary(_MOST_REASONS))
     if _FETCHED in st.session_state:
         st.button("Forget what was fetched", on_click=lambda: st.session_state.pop(_FETCHED, None), type="tertiary")
 

@@ -89,11 +89,10 @@ def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) ->
 
 
 def _skip_lines(skipped: SkipList) -> list[str]:
-    kinds = skipped.kinds()
-    rest = sum(kind.records for kind in kinds[_MOST_REASONS:])
-    return [str(kind) for kind in kinds[:_MOST_REASONS]] + [
-        f"{rest:,} skipped for other reasons; --skipped lists them all"
-    ] * bool(rest)
+    lines = skipped.summary(_MOST_REASONS)
+    if len(lines) > _MOST_REASONS:
+        lines[-1] += "; --skipped lists them all"
+    return lines
 
 
 def _print_for_people(log: LogResult) -> None:

@@ -1,6 +1,5 @@
 """The map of one path."""
 
-
 from geo_es.analysis.network import catalogue
 from geo_es.analysis.path import path_between
 from geo_es.analysis.path_result import PathResult

@@ -38,6 +38,10 @@ def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_pa
     visitor.says("4 contacts at Es range")
 
 
+def test_a_bad_link_is_named_before_any_log_is_added(visit):
+    visit("log?band=7m").shows("unknown band '7m'")
+
+
 def test_a_second_fetch_adds_to_the_first(visit):
     visitor = visit("log")
     visitor.upload("Log files", adif())
