@@ -9,9 +9,9 @@ from adif_file import adi
 from benchmarks.made_up import write_adif, write_soundings
 from benchmarks.timing import Outcome, race
 from geo_es import check_log, read_soundings
+from geo_es.readers.decoding.source import as_sources
 from geo_es.readers.logs import read_log
 from geo_es.readers.logs.report import ReadOptions
-from geo_es.readers.source import as_sources
 
 RECORDS = 100_000
 

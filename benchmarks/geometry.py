@@ -26,7 +26,7 @@ def measure(_: Path) -> Iterator[Outcome]:
         geod.fwd(a.lon_deg, a.lat_deg, bearing_deg, metres / 2)
 
     def one_thread() -> None:
-        with patch("geo_es.analysis.pairs._MOST_THREADS", 1):
+        with patch("geo_es.analysis.views.pairs._MOST_THREADS", 1):
             check_pairs(*fine, 50.313)
 
     def geographiclib_loop() -> None:

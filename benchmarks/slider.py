@@ -7,7 +7,7 @@ from statistics import median
 from playwright.sync_api import Page
 
 from benchmarks.timing import Outcome
-from tests.browser.serving import chromium, served, streamlit_run
+from tests.app.serving import chromium, served, streamlit_run
 
 MOVES = 15
 # The clock starts in the page at the release, and stops at the first frame after the map's shapes change.

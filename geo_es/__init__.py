@@ -7,14 +7,17 @@ if TYPE_CHECKING:
     from geo_es.analysis.beacon_list import read_beacons
     from geo_es.analysis.fetching import fetch_soundings
     from geo_es.analysis.hop import HopResult, analyse_hop
-    from geo_es.analysis.log_check import LogResult, check_log, stream_log
+    from geo_es.analysis.log.check import check_log, stream_log
+    from geo_es.analysis.log.result import LogResult
     from geo_es.analysis.opening import OpeningResult, analyse_opening
-    from geo_es.analysis.pairs import check_pairs
-    from geo_es.analysis.path import analyse_path
-    from geo_es.analysis.path_result import PathResult
+    from geo_es.analysis.path.analyse import analyse_path
+    from geo_es.analysis.path.result import PathResult
     from geo_es.analysis.places import Place, find_place
-    from geo_es.analysis.plan import PlanResult, plan_beacons
-    from geo_es.analysis.soundings import Soundings, read_soundings
+    from geo_es.analysis.plan.planner import plan_beacons
+    from geo_es.analysis.plan.result import PlanResult
+    from geo_es.analysis.soundings.loading import read_soundings
+    from geo_es.analysis.soundings.series import Soundings
+    from geo_es.analysis.views.pairs import check_pairs
     from geo_es.drawing.export import save_map
     from geo_es.errors import InputError
 
@@ -42,19 +45,37 @@ __all__ = [
     "stream_log",
 ]
 
-# Names are imported on first use, lightest module first, so that a command loads only what it needs.
-_MODULES = (
-    "errors analysis.places analysis.hop analysis.pairs analysis.soundings analysis.path analysis.log_check "
-    "analysis.beacon_list analysis.opening analysis.plan analysis.fetching drawing.export"
-)
+# Each name is imported on first use, so that a command loads only what it needs. The module paths are not public.
+_MODULE_OF = {
+    "HopResult": "geo_es.analysis.hop",
+    "InputError": "geo_es.errors",
+    "LogResult": "geo_es.analysis.log.result",
+    "OpeningResult": "geo_es.analysis.opening",
+    "PathResult": "geo_es.analysis.path.result",
+    "Place": "geo_es.analysis.places",
+    "PlanResult": "geo_es.analysis.plan.result",
+    "Soundings": "geo_es.analysis.soundings.series",
+    "analyse_hop": "geo_es.analysis.hop",
+    "analyse_opening": "geo_es.analysis.opening",
+    "analyse_path": "geo_es.analysis.path.analyse",
+    "check_log": "geo_es.analysis.log.check",
+    "check_pairs": "geo_es.analysis.views.pairs",
+    "fetch_soundings": "geo_es.analysis.fetching",
+    "find_place": "geo_es.analysis.places",
+    "plan_beacons": "geo_es.analysis.plan.planner",
+    "read_beacons": "geo_es.analysis.beacon_list",
+    "read_soundings": "geo_es.analysis.soundings.loading",
+    "save_map": "geo_es.drawing.export",
+    "stream_log": "geo_es.analysis.log.check",
+}
 
+if not TYPE_CHECKING:  # hidden from editors, so that they still flag a misspelt name
 
-def __getattr__(name: str) -> Any:
-    for module_name in _MODULES.split() if name in __all__ else ():
-        if hasattr(module := import_module(f"geo_es.{module_name}"), name):
-            globals()[name] = getattr(module, name)
-            return globals()[name]
-    raise AttributeError(f"module 'geo_es' has no attribute {name!r}")
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'geo_es' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(_MODULE_OF[name]), name)
+        return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -19,12 +19,15 @@ class Columns:
     def __getitem__(self, rows: Array | slice) -> Self:
         return type(self)(**{name: column[rows] for name, column in vars(self).items()})
 
-    def put(self, rows: Array, values: Self) -> None:
+    def with_rows(self, rows: Array, values: Self) -> Self:
+        """Return a copy in which some rows are replaced."""
+        columns: dict[str, Any] = {}
         for name, column in vars(self).items():
             if isinstance(column, Columns):
-                column.put(rows, getattr(values, name))
+                columns[name] = column.with_rows(rows, getattr(values, name))
             else:
-                column[rows] = getattr(values, name)
+                columns[name] = replaced(column, rows, getattr(values, name))
+        return type(self)(**columns)
 
     @classmethod
     def concatenate(cls, parts: Sequence[Self]) -> Self:
@@ -35,14 +38,26 @@ class Columns:
         return cls(**{name: join([getattr(part, name) for part in parts]) for name in vars(parts[0])})
 
 
-def best_of_each_group(group: Array, score: Array) -> Array:
-    """Return the index of the first highest score in each run of equal values in the sorted `group`."""
-    if not len(group):
-        return np.empty(0, dtype=np.intp)
-    starts = np.flatnonzero(np.diff(group, prepend=group[0] - 1))
-    top = np.repeat(np.maximum.reduceat(score, starts), np.diff(starts, append=len(group)))
-    winners = np.flatnonzero(score == top)
-    return winners[np.diff(group[winners], prepend=group[0] - 1) != 0]
+def replaced(column: Array, rows: Array, values: Numbers) -> Array:
+    """Return a copy of an array in which some rows are replaced."""
+    copy = column.copy()
+    copy[rows] = values
+    return copy
+
+
+def best_of_each_group(group: Array, *scores: Array) -> Array:
+    """Return the index of the best row in each run of equal values in the sorted `group`.
+
+    The highest first score wins, the next score settles a tie, and so on; last, the earlier row wins. Most groups
+    have one row, so only the rows that have a rival are sorted.
+    """
+    is_first = np.diff(group, prepend=group[:1] - 1) != 0
+    is_last = np.roll(is_first, -1)
+    rivals = np.flatnonzero(~(is_first & is_last))
+    lowest_first = [-score[rivals].astype(float) for score in reversed(scores)]
+    ranked = np.arange(len(group))
+    ranked[rivals] = rivals[np.lexsort((*lowest_first, group[rivals]))]
+    return ranked[is_first]
 
 
 def known(value: Any) -> float | None:

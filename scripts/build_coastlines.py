@@ -7,7 +7,7 @@ import json
 import sys
 from pathlib import Path
 
-TARGET = Path(__file__).resolve().parent.parent / "geo_es/drawing/assets/vendor/world.js"
+TARGET = Path(__file__).resolve().parent.parent / "geo_es/drawing/maps/assets/vendor/world.js"
 CREDIT = "// Natural Earth 1:50m (public domain), as packed by world-atlas 2.0.2 (ISC, Michael Bostock).\n"
 
 

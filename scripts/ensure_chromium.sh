@@ -2,7 +2,7 @@
 # Makes sure that the browser tests have a Chromium: the system's, Debian's, or else Playwright's own.
 set -eu
 python=$1
-has_chromium() { "$python" -c 'from tests.browser.serving import chromium_path as p; raise SystemExit(not p())'; }
+has_chromium() { "$python" -c 'from tests.app.serving import chromium_path as p; raise SystemExit(not p())'; }
 
 if ! has_chromium && [ "$(id -u)" = 0 ] && [ -f /etc/debian_version ]; then
     apt-get update -qq

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from geo_es.cli.main import main
-from tests.browser.serving import free_port
+from tests.app.serving import free_port
 
 SAMPLES = Path(__file__).parents[2] / "shared" / "data"
 

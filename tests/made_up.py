@@ -6,7 +6,7 @@ import zipfile
 
 import openpyxl
 
-from geo_es.readers.source import Source
+from geo_es.readers.decoding.source import Source
 
 # Time, call and locator of each reception.
 HEARD = [("2009-01-02T23:04:00Z", "Q7AAA", "QE38eu"), ("2009-01-25T01:30:00Z", "Q5BBB", "PF95mk")]

@@ -1,11 +1,17 @@
-"""The public names. Add to these lists freely; taking a name away breaks somebody's program or link."""
+"""The public names. Add to these lists freely; taking a name away breaks somebody's program or link.
 
+Only what `geo_es.__all__` lists is public in Python. The modules imported here are a way in, and may move.
+"""
+
+import dataclasses
 import inspect
-from importlib import import_module
+import re
+from pathlib import Path
 
 import pytest
 
 import geo_es
+from geo_es.app import main as frame
 from geo_es.cli.arguments import build_parser
 from tests.made_up import LOGS, SOUNDINGS
 
@@ -14,7 +20,7 @@ SIGNATURES = {
     "analyse_hop": "* distance_km elevation_deg height_km foes_mhz freq_mhz chord_km",
     "analyse_path": "a b * height_km foes_mhz ftes_mhz gyro_mhz freq_mhz hops chord_km time_utc soundings max_gap_min",
     "analyse_opening": "a b freq_mhz * home height_km beacons",
-    "check_log": "files * options",
+    "check_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress",
     "stream_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress",
     "check_pairs": "locators_a locators_b freq_mhz * height_km",
     "fetch_soundings": "ionosonde start end * progress",
@@ -121,6 +127,24 @@ def test_the_api():
         assert set(dir(getattr(geo_es, name))) >= set(members.split())
 
 
+@pytest.mark.parametrize("name", sorted(set(geo_es.__all__) - {"InputError"}))
+def test_help_gives_every_argument_s_meaning_and_unit(name):
+    public = getattr(geo_es, name)
+    explained = inspect.getmro(public) if dataclasses.is_dataclass(public) else [public]
+    meanings = dict(re.findall(r"^    (\w+): (.+)", "\n".join(map(inspect.getdoc, explained)), re.M))
+    assert meanings.keys() >= inspect.signature(public).parameters.keys()
+    for argument, meaning in meanings.items():
+        unit = {"km": "km", "mhz": "MHz", "deg": "degrees", "min": "minutes"}.get(argument.rpartition("_")[2], "")
+        assert unit in meaning, argument
+
+
+def test_editors_see_every_name():
+    package = Path(geo_es.__file__)
+    imported = re.findall(r"^    from geo_es\S* import (.+)", package.read_text(), re.M)
+    assert set(", ".join(imported).split(", ")) == set(geo_es.__all__)
+    assert package.with_name("py.typed").exists()
+
+
 def test_the_flags():
     commands = build_parser()._subparsers._group_actions[0].choices
     found = {name: set(command._option_string_actions) - {"-h", "--help"} for name, command in commands.items()}
@@ -129,7 +153,7 @@ def test_the_flags():
 
 @pytest.mark.parametrize("page", URL_PARAMETERS)
 def test_the_url_parameters(page):
-    assert import_module(f"geo_es.app.{page}_page").PARAMETERS.keys() == set(URL_PARAMETERS[page].split())
+    assert getattr(frame, page).PARAMETERS.keys() == set(URL_PARAMETERS[page].split())
 
 
 @pytest.mark.parametrize("words", JSON_KEYS)

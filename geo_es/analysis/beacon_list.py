@@ -9,11 +9,11 @@ from geo_es.analysis.skips import SkipList
 from geo_es.errors import InputError
 from geo_es.model.bands import band_names
 from geo_es.readers.beacon_lists import read_beacon_list
-from geo_es.readers.dates import check_date_order
-from geo_es.readers.files import read_files
+from geo_es.readers.decoding.files import read_files
+from geo_es.readers.decoding.source import Files, as_sources
 from geo_es.readers.records import Unusable
-from geo_es.readers.source import Files, as_sources
 from geo_es.readers.stations import Beacon, beacons
+from geo_es.readers.values.dates import check_date_order
 
 MAX_BEACONS = 50_000
 
@@ -26,7 +26,13 @@ class BeaconList:
 
 
 def read_beacons(files: Files, *, replace: bool = False, date_order: str | None = None) -> BeaconList:
-    """Read the user's lists. Added to ours, an entry of theirs supersedes ours for the same call and band."""
+    """Read your own beacon lists, to pass as `beacons`.
+
+    Args:
+        files: A path, a folder, an open file, or a list of these; gzip and zip are unpacked.
+        replace: Use only these lists. Otherwise they join ours, and supersede ours for the same call and band.
+        date_order: "dmy", "mdy" or "ymd", for tables whose dates do not show their order.
+    """
     theirs: dict[Beacon, None] = {}
     skipped = SkipList()
     read = partial(read_beacon_list, date_order=check_date_order(date_order))

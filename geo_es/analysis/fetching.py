@@ -5,20 +5,21 @@ from datetime import date, datetime
 
 import numpy as np
 
-from geo_es.analysis.log_check import LogResult
-from geo_es.analysis.network import NOT_RUNNING, catalogue, years_of
-from geo_es.analysis.path import contact_time_s, path_between
+from geo_es.analysis.log.result import LogResult
 from geo_es.analysis.places import find_place
 from geo_es.analysis.progress import Progress, no_progress
-from geo_es.analysis.reflections import Paths, find_reflections
-from geo_es.analysis.sightings import sight_all
 from geo_es.analysis.skips import SkipList
-from geo_es.analysis.soundings import Soundings, find_ionosonde, read_soundings
+from geo_es.analysis.soundings.loading import find_ionosonde, read_soundings
+from geo_es.analysis.soundings.matching import contact_time_s
+from geo_es.analysis.soundings.series import Soundings
+from geo_es.analysis.views.network import NOT_RUNNING, catalogue, years_of
+from geo_es.analysis.views.reflections import Paths, find_reflections, path_between
+from geo_es.analysis.views.sightings import sight_all
 from geo_es.arrays import Array
 from geo_es.errors import InputError
 from geo_es.model.view import OUT
-from geo_es.readers.giro_client import GiroClient, GiroRefusal, GiroUnreachable
-from geo_es.readers.times import DAY_S, iso_utc, parse_utc
+from geo_es.readers.values.times import DAY_S, iso_utc, parse_utc
+from geo_es.services.giro_client import GiroClient, GiroRefusal, GiroUnreachable
 
 MAX_FETCH_DAYS = 3000
 _NOTHING_NEEDED = "Nothing was fetched: no contact has both a time of day and a running GIRO ionosonde in view."
@@ -83,7 +84,14 @@ def fetch_for_logs(logs: Iterable[LogResult], max_gap_min: float, progress: Prog
 def fetch_soundings(
     ionosonde: str, start: str | datetime, end: str | datetime, *, progress: Progress = no_progress
 ) -> Soundings:
-    """Fetch one ionosonde's soundings from GIRO. An end with no time of day means the whole of that day."""
+    """Fetch one ionosonde's soundings from GIRO, or from the cache of its earlier replies.
+
+    Args:
+        ionosonde: Its code or name.
+        start: The start of the period, UTC unless it names a zone.
+        end: The end of the period; a date with no time of day means the whole of that day.
+        progress: Called with the count done, the total or None, and the name of what is counted.
+    """
     code = find_ionosonde(ionosonde).code
     start_s, (end_s, end_has_clock) = parse_utc(start).time_s, parse_utc(end)
     end_s += 0 if end_has_clock else DAY_S - 1

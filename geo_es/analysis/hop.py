@@ -12,7 +12,29 @@ from geo_es.model.mode import EXACT, MODES, UNEXPLAINED, judge_mode, too_short_f
 
 @dataclass(frozen=True)
 class HopResult:
-    """None stands for what the inputs do not settle. docs/commands.md describes each field."""
+    """One hop, as `analyse_hop` returns it. None stands for what the inputs do not settle.
+
+    Attributes:
+        distance_km: The ground length, in km.
+        height_km: The height of the Es layer, in km.
+        elevation_deg: The ray's elevation at the ground, in degrees.
+        incidence_deg: The angle between the ray and the vertical at the layer, in degrees.
+        m_factor: MUF / foEs for a plane layer.
+        freq_mhz: The operating frequency, in MHz.
+        foes_mhz: The layer's critical frequency, in MHz.
+        muf_mhz: The highest frequency that a plane layer carries over this hop, in MHz.
+        longest_hop_muf_mhz: The MUF of the longest hop through the same cloud, in MHz.
+        required_foes_mhz: The foEs that a plane layer needs at `freq_mhz`, in MHz.
+        required_foes_by_band_mhz: The same for each band, in MHz.
+        chord_km: The distance between the two facets of a chordal hop, in km.
+        chordal_m_factor: MUF / foEs for a chordal hop, by our own geometry.
+        chordal_muf_mhz: The MUF of a chordal hop, in MHz.
+        chordal_tilt_deg: The tilt that each facet needs, in degrees.
+        fewest_reflections: The fewest reflections in the layer that could carry `freq_mhz`.
+        mode: "plane", "chordal", "unexplained", "no_es", "inconclusive" or "no_data".
+        margin_mhz: How far the MUF is above the frequency, in MHz.
+        notes: What could mislead.
+    """
 
     distance_km: float
     height_km: float
@@ -47,13 +69,23 @@ def analyse_hop(
     freq_mhz: float | None = None,
     chord_km: float = 0.0,
 ) -> HopResult:
-    """Work out one hop from its ground length or from its elevation."""
+    """Work out one hop from its ground length or from its elevation.
+
+    Args:
+        distance_km: The ground length of the hop, in km. Give this or `elevation_deg`.
+        elevation_deg: The ray's elevation at the ground, in degrees.
+        height_km: The height of the Es layer, in km.
+        foes_mhz: The layer's critical frequency, in MHz.
+        freq_mhz: The operating frequency, in MHz.
+        chord_km: The distance between the two facets of a chordal hop, in km; 0 gives the upper bound.
+    """
     height_km = limits.HEIGHT.check(height_km)
     if elevation_deg is not None and distance_km is None:
         distance_km = max(0.0, float(plane.hop_distance_km(limits.ELEVATION.check(elevation_deg), height_km)))
     elif distance_km is not None and elevation_deg is None:
         distance_km = limits.DISTANCE.check(distance_km)
-        if distance_km > (longest_km := plane.longest_hop_km(height_km)):
+        longest_km = plane.longest_hop_km(height_km)
+        if distance_km > longest_km:
             raise InputError(
                 f"distance {distance_km:g} km is beyond the longest hop at {height_km:g} km, {longest_km:.1f} km"
             )
@@ -76,20 +108,6 @@ def hop_figures(
     mode = int(judge_mode(freq, foes * m_factor, foes * chordal_m_factor, bound))
     if reflections and mode == UNEXPLAINED:
         reflections = max(3, reflections)  # a long chord can rule out two where the bound alone does not
-
-    notes = []
-    if elevation_deg < 1:
-        notes.append(
-            f"The elevation is only {elevation_deg:.2f}°: hills, the antenna pattern and tropospheric "
-            "refraction, which the model leaves out, matter here."
-        )
-    if freq / m_factor > limits.HIGHEST_LIKELY_FOES_MHZ:
-        notes.append(
-            f"A plane layer would need a foEs of {freq / m_factor:.1f} MHz. Above "
-            f"{limits.HIGHEST_LIKELY_FOES_MHZ:g} MHz is very rare, and past the top of an ionosonde's sweep."
-        )
-    if too_short_for_es(hop_km, height_km, freq):
-        notes.append(f"A hop of {hop_km:.0f} km is too short to be Es: ground wave or tropo is likelier.")
     return HopResult(
         distance_km=hop_km,
         height_km=height_km,
@@ -109,5 +127,22 @@ def hop_figures(
         fewest_reflections=int(reflections) if reflections else None,
         mode=MODES[mode],
         margin_mhz=known(foes * m_factor - freq),
-        notes=notes,
+        notes=_notes(hop_km, height_km, elevation_deg, freq, freq / m_factor),
     )
+
+
+def _notes(hop_km: float, height_km: float, elevation_deg: float, freq_mhz: float, needed_mhz: float) -> list[str]:
+    notes = []
+    if elevation_deg < 1:
+        notes.append(
+            f"The elevation is only {elevation_deg:.2f}°: hills, the antenna pattern and tropospheric "
+            "refraction, which the model leaves out, matter here."
+        )
+    if needed_mhz > limits.HIGHEST_LIKELY_FOES_MHZ:
+        notes.append(
+            f"A plane layer would need a foEs of {needed_mhz:.1f} MHz. Above "
+            f"{limits.HIGHEST_LIKELY_FOES_MHZ:g} MHz is very rare, and past the top of an ionosonde's sweep."
+        )
+    if too_short_for_es(hop_km, height_km, freq_mhz):
+        notes.append(f"A hop of {hop_km:.0f} km is too short to be Es: ground wave or tropo is likelier.")
+    return notes

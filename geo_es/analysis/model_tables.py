@@ -23,15 +23,20 @@ def limiting_case_table(foes_mhz: float) -> list[dict[str, float]]:
 def common_paths_table(foes_mhz: float) -> list[dict[str, float]]:
     """Table 2."""
     return [
-        {
-            "height_km": height_km,
-            "elevation_deg": elevation_deg,
-            "incidence_deg": float(plane.incidence_deg(elevation_deg, height_km)),
-            "distance_km": float(plane.hop_distance_km(elevation_deg, height_km)),
-            "m_factor": (m_factor := float(plane.m_factor(elevation_deg, height_km))),
-            "muf_mhz": foes_mhz * m_factor,
-            **{f"foes_for_{band}_mhz": MARKER_MHZ[band] / m_factor for band in ("6m", "fm", "2m")},
-        }
+        _common_path(foes_mhz, height_km, elevation_deg)
         for height_km in USUAL_HEIGHTS_KM[:3]
         for elevation_deg in (1, 2, 4, 6, 8)
     ]
+
+
+def _common_path(foes_mhz: float, height_km: float, elevation_deg: float) -> dict[str, float]:
+    m_factor = float(plane.m_factor(elevation_deg, height_km))
+    return {
+        "height_km": height_km,
+        "elevation_deg": elevation_deg,
+        "incidence_deg": float(plane.incidence_deg(elevation_deg, height_km)),
+        "distance_km": float(plane.hop_distance_km(elevation_deg, height_km)),
+        "m_factor": m_factor,
+        "muf_mhz": foes_mhz * m_factor,
+        **{f"foes_for_{band}_mhz": MARKER_MHZ[band] / m_factor for band in ("6m", "fm", "2m")},
+    }

@@ -1,18 +1,16 @@
 """What a reported path means: where the cloud is, how strong, and where to beam from home."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from geo_es.analysis.beacon_list import BeaconList
 from geo_es.analysis.hop import hop_figures
-from geo_es.analysis.path import path_between
-from geo_es.analysis.path_result import Point
-from geo_es.analysis.places import Place, find_home, find_place
-from geo_es.analysis.reflections import Paths, find_reflections, position_grid
+from geo_es.analysis.places import Place, Point, find_home, find_place, point_at
+from geo_es.analysis.views.reflections import Paths, find_reflections, path_between, position_grid
 from geo_es.earth.geodesic import forward, inverse
-from geo_es.earth.locator import locator_areas, locator_at
+from geo_es.earth.locator import locator_areas
 from geo_es.errors import InputError
 from geo_es.model import limits, plane
 from geo_es.model.bands import BANDS, MARKER_MHZ, VHF, band_label
@@ -62,6 +60,25 @@ class FromHome:
 
 @dataclass(frozen=True)
 class OpeningResult:
+    """What a reported path implies, as `analyse_opening` returns it.
+
+    Attributes:
+        a: One end of the report.
+        b: Its other end.
+        home: The user's own place, if one was given.
+        freq_mhz: The frequency of the report, in MHz.
+        height_km: The height of the Es layer, in km.
+        distance_km: The length of the reported path, in km.
+        cloud: Its reflection point.
+        min_foes_mhz: The least foEs by which a plane layer explains the report, in MHz.
+        min_foes_range_mhz: The range of that figure across the two squares, in MHz.
+        longest_hop_muf_mhz: The MUF of the longest hop through the cloud, in MHz.
+        rings: For each band, the distances from the cloud at which it is open.
+        from_home: Where to beam from home, and what lies there.
+        verdict: The answer, in plain sentences.
+        notes: What could mislead.
+    """
+
     a: Place
     b: Place
     home: Place | None
@@ -90,53 +107,78 @@ def analyse_opening(
     height_km: float = limits.DEFAULT_HEIGHT_KM,
     beacons: BeaconList | None = None,
 ) -> OpeningResult:
-    """Estimate the cloud behind a one-hop report, taking it to be a plane layer."""
+    """Estimate the cloud behind a one-hop report, taking it to be a plane layer.
+
+    Args:
+        a: One end of the reported path: anything that `find_place` takes.
+        b: Its other end.
+        freq_mhz: The frequency of the report, in MHz.
+        home: Your own place, to learn where to beam.
+        height_km: The height of the Es layer, in km.
+        beacons: A list from `read_beacons`; by default ours.
+    """
     a, b, home = find_place(a), find_place(b), find_home(home) if home else None
     freq_mhz, height_km = limits.FREQUENCY.check(freq_mhz), limits.HEIGHT.check(height_km)
     paths = path_between(a, b)
-    distance_km, points = float(paths.distance_km[0]), find_reflections(paths, height_km)
-    if len(points) > 1:
-        needed_km = np.ceil(plane.lowest_height_km(min(distance_km, 10_000)))
-        higher = f"; a layer at {needed_km:.0f} km would make it one" if needed_km <= limits.HEIGHT.highest else ""
-        raise InputError(
-            f"{a.name} to {b.name} is {distance_km:.0f} km, {len(points)} hops at {height_km:g} km, "
-            f"so it does not point to one cloud{higher}"
-        )
-    cloud = _point(points.lat_deg[0], points.lon_deg[0])
-    hop = hop_figures(distance_km, height_km, None, freq_mhz, 0)
+    cloud = _only_cloud(a, b, paths, height_km)
+    hop = hop_figures(float(paths.distance_km[0]), height_km, None, freq_mhz, 0)
     foes_mhz = freq_mhz / hop.m_factor
-    low_mhz, high_mhz = _foes_range_mhz(paths, freq_mhz, height_km)
-    top_mhz = float(plane.longest_hop_muf_mhz(foes_mhz, height_km))
-    horizon_km = float(plane.longest_hop_km(height_km)) / 2
-    rings = [
-        BandRing(band, mhz, max(0.0, float(plane.skip_distance_km(mhz, foes_mhz, height_km)) / 2), horizon_km)
-        for band, mhz in _markers_mhz(freq_mhz).items()
-        if mhz < top_mhz
-    ]
-    from_home = _from_home(home, cloud, foes_mhz, freq_mhz, height_km, beacons or BeaconList()) if home else None
-    spread = f" ({low_mhz:.1f} to {high_mhz:.1f} across the squares)" if high_mhz - low_mhz > 0.02 * foes_mhz else ""
-    verdict = (
-        f"The cloud is over {cloud.locator}, with a foEs of at least {foes_mhz:.1f} MHz{spread}; "
-        f"the longest hop through it has a MUF of {top_mhz:.1f} MHz."
-    )
-    if too_short_for_es(distance_km, height_km, freq_mhz):
-        verdict = f"At {distance_km:.0f} km this path is too short to be Es, so do not trust what follows. {verdict}"
-    return OpeningResult(
+    opening = OpeningResult(
         a=a,
         b=b,
         home=home,
         freq_mhz=freq_mhz,
         height_km=height_km,
-        distance_km=distance_km,
+        distance_km=hop.distance_km,
         cloud=cloud,
         min_foes_mhz=foes_mhz,
-        min_foes_range_mhz=(low_mhz, high_mhz),
-        longest_hop_muf_mhz=top_mhz,
-        rings=rings,
-        from_home=from_home,
-        verdict=f"{verdict} {_advice(home, from_home, freq_mhz)}" if home and from_home else verdict,
+        min_foes_range_mhz=_foes_range_mhz(paths, freq_mhz, height_km),
+        longest_hop_muf_mhz=float(plane.longest_hop_muf_mhz(foes_mhz, height_km)),
+        rings=_band_rings(foes_mhz, freq_mhz, height_km),
+        from_home=_from_home(home, cloud, foes_mhz, freq_mhz, height_km, beacons or BeaconList()) if home else None,
+        verdict="",
         notes=hop.notes + a.notes + b.notes + (home.notes if home else []),
     )
+    return replace(opening, verdict=_verdict(opening))
+
+
+def _only_cloud(a: Place, b: Place, paths: Paths, height_km: float) -> Point:
+    distance_km, points = float(paths.distance_km[0]), find_reflections(paths, height_km)
+    if len(points) == 1:
+        return point_at(points.lat_deg[0], points.lon_deg[0])
+    needed_km = np.ceil(plane.lowest_height_km(min(distance_km, 10_000)))
+    higher = f"; a layer at {needed_km:.0f} km would make it one" if needed_km <= limits.HEIGHT.highest else ""
+    raise InputError(
+        f"{a.name} to {b.name} is {distance_km:.0f} km, {len(points)} hops at {height_km:g} km, "
+        f"so it does not point to one cloud{higher}"
+    )
+
+
+def _band_rings(foes_mhz: float, reported_mhz: float, height_km: float) -> list[BandRing]:
+    top_mhz = plane.longest_hop_muf_mhz(foes_mhz, height_km)
+    horizon_km = float(plane.longest_hop_km(height_km)) / 2
+    return [
+        BandRing(band, mhz, max(0.0, float(plane.skip_distance_km(mhz, foes_mhz, height_km)) / 2), horizon_km)
+        for band, mhz in _markers_mhz(reported_mhz).items()
+        if mhz < top_mhz
+    ]
+
+
+def _verdict(opening: OpeningResult) -> str:
+    sentences = []
+    if too_short_for_es(opening.distance_km, opening.height_km, opening.freq_mhz):
+        sentences.append(
+            f"At {opening.distance_km:.0f} km this path is too short to be Es, so do not trust what follows."
+        )
+    foes_mhz, (low_mhz, high_mhz) = opening.min_foes_mhz, opening.min_foes_range_mhz
+    spread = f" ({low_mhz:.1f} to {high_mhz:.1f} across the squares)" if high_mhz - low_mhz > 0.02 * foes_mhz else ""
+    sentences.append(
+        f"The cloud is over {opening.cloud.locator}, with a foEs of at least {foes_mhz:.1f} MHz{spread}; "
+        f"the longest hop through it has a MUF of {opening.longest_hop_muf_mhz:.1f} MHz."
+    )
+    if opening.home and opening.from_home:
+        sentences.append(_advice(opening.home, opening.from_home, opening.freq_mhz))
+    return " ".join(sentences)
 
 
 def _markers_mhz(reported_mhz: float) -> dict[str, float]:
@@ -144,10 +186,6 @@ def _markers_mhz(reported_mhz: float) -> dict[str, float]:
     return {
         band: min(mhz, reported_mhz) if BANDS[band].holds(reported_mhz) else mhz for band, mhz in MARKER_MHZ.items()
     }
-
-
-def _point(lat_deg: Any, lon_deg: Any) -> Point:
-    return Point(float(lat_deg), float(lon_deg), locator_at(lat_deg, lon_deg))
 
 
 def _foes_range_mhz(paths: Paths, freq_mhz: float, height_km: float) -> tuple[float, float]:
@@ -168,7 +206,7 @@ def _from_home(
         return FromHome(bearing_deg, cloud_km, reason)
     hop = hop_figures(2 * cloud_km, height_km, foes_mhz, None, 0)
     muf_mhz, reach_mhz = foes_mhz * hop.m_factor, foes_mhz * hop.m_factor + _ROUNDING_MHZ
-    target = _point(*forward(home.lat_deg, home.lon_deg, bearing_deg, 2 * cloud_km)[:2])
+    target = point_at(*forward(home.lat_deg, home.lon_deg, bearing_deg, 2 * cloud_km)[:2])
     entries = [beacon for beacon in beacons.beacons if beacon.status != "off" and VHF.holds(beacon.freq_mhz)]
     squares = locator_areas([entry.locator for entry in entries])
     apart_km = inverse(target.lat_deg, target.lon_deg, squares.lat_deg, squares.lon_deg).distance_km

@@ -4,13 +4,14 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
 
 import numpy as np
 
-from geo_es.arrays import Array
+from geo_es.arrays import Array, Numbers
 from geo_es.earth.area import Area, Areas
 from geo_es.earth.coordinates import looks_like_coordinates, parse_coordinates
 from geo_es.earth.geodesic import inverse
@@ -32,7 +33,18 @@ _LONGEST_TEXT = 100
 
 @dataclass(frozen=True)
 class Place:
-    """`text` finds this place again. The half sizes are those of its square, and 0 for an exact point."""
+    """A place on the Earth, as `find_place` returns it.
+
+    Attributes:
+        text: What to type to find this place again.
+        name: Its name, for people.
+        locator: Its Maidenhead locator.
+        lat_deg: Latitude of its centre, in degrees north.
+        lon_deg: Longitude of its centre, in degrees east.
+        half_lat_deg: Half the height of its square, in degrees; 0 for an exact point.
+        half_lon_deg: Half the width of its square, in degrees; 0 for an exact point.
+        doubt: Why the position may be wrong; empty if nothing is known against it.
+    """
 
     text: str
     name: str
@@ -52,12 +64,27 @@ class Place:
         return doubt_notes(self.name, self.doubt)
 
 
+@dataclass(frozen=True)
+class Point:
+    lat_deg: float
+    lon_deg: float
+    locator: str
+
+
+def point_at(lat_deg: Numbers, lon_deg: Numbers) -> Point:
+    return Point(float(lat_deg), float(lon_deg), locator_at(float(lat_deg), float(lon_deg)))
+
+
 def doubt_notes(name: str, doubt: str) -> list[str]:
     return [f"The position of {name} is doubtful: {doubt}."] if doubt else []
 
 
 def find_place(text: str | Place) -> Place:
-    """Find a locator, a station by code or name, or a latitude and longitude."""
+    """Find a place from what a user would type.
+
+    Args:
+        text: A locator, a station's code or name, or a latitude and longitude in degrees. A Place is returned as it is.
+    """
     if isinstance(text, Place):
         return text
     text = " ".join(text.split())
@@ -88,16 +115,14 @@ def find_home(text: str | Place) -> Place:
 def place_areas(texts: Sequence[str]) -> Areas:
     """Return the areas of locators and coordinates from a file; NaN for anything else, names included."""
     areas = locator_areas(texts)
+    others: dict[int, Area] = {}
     for row in np.flatnonzero(np.isnan(areas.lat_deg)).tolist():
         if re.fullmatch(r"[\d\s/]*", texts[row]):
             continue  # a signal report in the wrong column, such as 59 001
-        try:
-            area = _unnamed_area(texts[row][:_LONGEST_TEXT])
-        except InputError:
-            continue
-        if area:
-            areas.put(np.array([row]), Areas.of([area]))
-    return areas
+        with suppress(InputError):
+            if area := _unnamed_area(texts[row][:_LONGEST_TEXT]):
+                others[row] = area
+    return areas.with_rows(np.array(list(others), dtype=int), Areas.of(list(others.values())))
 
 
 @cache

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from geo_es.app import log_page, model_page, opening_page, path_page, plan_page
-from geo_es.app.link import publish_link, url_of
-from geo_es.app.show import show_error
+from geo_es.app.pages import log, model, opening, path, plan
+from geo_es.app.parts.link import publish_link, url_of
+from geo_es.app.parts.show import show_error
 from geo_es.errors import InputError
 
 _HERE = Path(__file__).parent
@@ -18,13 +18,13 @@ _STYLE = f"<style>{(_HERE / 'page.css').read_text(encoding='utf-8')}</style>"
 def run() -> None:
     st.set_page_config(page_icon=_ICON, layout="wide")
     st.html(_STYLE)
-    explorer = st.Page(_guarded(path_page.show), title="Path", default=True)
+    explorer = st.Page(_guarded(path.show), title="Path", default=True)
     pages = {
-        "path": (explorer, path_page),
-        "log": (st.Page(_guarded(lambda: log_page.show(explorer)), title="Log", url_path="log"), log_page),
-        "plan": (st.Page(_guarded(plan_page.show), title="Beacons", url_path="plan"), plan_page),
-        "opening": (st.Page(_guarded(opening_page.show), title="Opening", url_path="opening"), opening_page),
-        "model": (st.Page(_guarded(model_page.show), title="Model", url_path="model"), model_page),
+        "path": (explorer, path),
+        "log": (st.Page(_guarded(lambda: log.show(explorer)), title="Log", url_path="log"), log),
+        "plan": (st.Page(_guarded(plan.show), title="Beacons", url_path="plan"), plan),
+        "opening": (st.Page(_guarded(opening.show), title="Opening", url_path="opening"), opening),
+        "model": (st.Page(_guarded(model.show), title="Model", url_path="model"), model),
     }
     # Our own row of links, because Streamlit's menu hides behind a button on a phone.
     current = st.navigation([page for page, _ in pages.values()], position="hidden")

@@ -1,19 +1,13 @@
 """Starts the page's server."""
 
-import socket
-
 from streamlit.web.cli import main as streamlit
 
 from geo_es.bundled import bundled_file
-from geo_es.errors import InputError
+from geo_es.services.ports import check_can_listen
 
 
 def serve(host: str | None, port: int | None, open_browser: bool) -> None:
-    address = host or "localhost"
-    try:
-        socket.create_server((address, port or 0), family=socket.AF_INET6 if ":" in address else socket.AF_INET).close()
-    except OSError as fault:
-        raise InputError(f"cannot listen on {address}, port {port or 'any'}: {fault.strerror}") from None
+    check_can_listen(host or "localhost", port)
     # Streamlit takes its other settings from .streamlit/config.toml beside the script.
     settings = {"address": host, "port": port, "headless": None if open_browser else "true"}
     flags = [f"--server.{name}={value}" for name, value in settings.items() if value]

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from geo_es import __version__
 from geo_es.errors import InputError, quote
 from geo_es.model import limits
-from geo_es.readers.dates import DATE_ORDERS
+from geo_es.readers.values.dates import DATE_ORDERS
 
 _PLACE = "a locator, a station's code or name, or lat,lon"
 _PORT = limits.Quantity("port", "", 1, 65_535)

@@ -5,20 +5,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-import numpy as np
-
-from geo_es.analysis.log_check import LogResult, check_log, log_notes, stream_log
-from geo_es.analysis.network import RUNNING_STATES
+from geo_es.analysis.log.check import check_log, stream_log
+from geo_es.analysis.log.result import LogResult, log_notes
+from geo_es.analysis.log.tally import Tally
 from geo_es.analysis.skips import SkipList, Skipped
-from geo_es.analysis.tally import Tally
 from geo_es.cli.inputs import named_sources, soundings_option, terminal_progress
-from geo_es.cli.output import print_csv, print_json, print_notes, print_table, say, warn, write_map, writing
+from geo_es.cli.log_report import print_for_people, skip_lines
+from geo_es.cli.output import print_csv, print_json, warn, write_map, writing
 from geo_es.drawing.spreadsheet import columns_csv, csv_lines
-from geo_es.drawing.tables import RUNNING_SUFFIXES, view_words
-from geo_es.readers.atomic import replacing
-
-_MOST_ROWS = 200
-_MOST_REASONS = 20
+from geo_es.services.atomic import replacing
 
 
 def run(options: Namespace) -> None:
@@ -52,7 +47,7 @@ def run(options: Namespace) -> None:
     if options.json:
         print_json(log.overview() | {"contacts": log.contacts(), "skipped": (skip._asdict() for skip in log.skipped)})
     elif not options.csv:
-        _print_for_people(log)
+        print_for_people(log)
     for line in summary:
         warn(line)
 
@@ -85,46 +80,4 @@ def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) ->
     if not started:
         print_csv(columns_csv(batch.columns()))
     tally = tally or Tally(batch.network)
-    return [tally.sentence(skipped), *_skip_lines(skipped), *log_notes(skipped, tally, batch.soundings)]
-
-
-def _skip_lines(skipped: SkipList) -> list[str]:
-    lines = skipped.summary(_MOST_REASONS)
-    if len(lines) > _MOST_REASONS:
-        lines[-1] += "; --skipped lists them all"
-    return lines
-
-
-def _print_for_people(log: LogResult) -> None:
-    say(log.verdict)
-    table, names = log.table, {station.code: station.name for station in log.network.stations}
-    order = np.lexsort((-table.seen.view, table.too_short))[:_MOST_ROWS]
-    rows = [
-        {
-            "Time": (contact["time_utc"] or "-").replace("T", " ")[:16],
-            "Call": contact["call_b"],
-            "From": contact["locator_a"],
-            "To": contact["locator_b"],
-            "MHz": contact["freq_mhz"] and round(contact["freq_mhz"], 3),
-            "km": round(contact["distance_km"]),
-            "Hops": contact["hops"],
-            "foEs needed": contact["required_foes_mhz"] and round(contact["required_foes_mhz"], 1),
-            "View": "too short" if contact["too_short"] else view_words(contact["view"], contact["share_in_view"]),
-            "Ionosonde": names[contact["ionosonde"]]
-            + RUNNING_SUFFIXES[RUNNING_STATES.index(contact["ionosonde_running"])],
-            "Offset km": round(contact["offset_km"]),
-        }
-        | (
-            {
-                "foEs": contact["foes_mhz"],
-                "Gap min": contact["gap_min"] and round(contact["gap_min"]),
-                "Soundings say": contact["mode"].replace("_", " "),
-            }
-            if log.soundings
-            else {}
-        )
-        for contact in log.select(order).contacts()
-    ]
-    print_table(rows)
-    more = [f"{len(log) - len(rows):,} more contacts are not shown; --csv prints them all."] * (len(log) > len(rows))
-    print_notes([*more, *_skip_lines(log.skipped), *log.notes])
+    return [tally.sentence(skipped), *skip_lines(skipped), *log_notes(skipped, tally, batch.soundings)]

@@ -10,10 +10,11 @@ from typing import Any
 
 from geo_es.analysis.beacon_list import BeaconList, read_beacons
 from geo_es.analysis.progress import Progress, no_progress
-from geo_es.analysis.soundings import Soundings, read_soundings
+from geo_es.analysis.soundings.loading import read_soundings
+from geo_es.analysis.soundings.series import Soundings
 from geo_es.cli.output import warn
 from geo_es.errors import InputError
-from geo_es.readers.source import Source, as_sources
+from geo_es.readers.decoding.source import Source, as_sources
 
 
 def named_sources(names: list[str]) -> list[Source]:

@@ -43,7 +43,7 @@ def print_table(rows: Sequence[Mapping[str, Any]], title: str = "", *, header: b
     print(f"\n{_CONTROL.sub(' ', title)}" if title else "")
     columns = []
     for column in text_columns(rows):
-        cells = [_CONTROL.sub(" ", cell) for cell in [column.heading] * header + column.cells]
+        cells = [_CONTROL.sub(" ", cell) for cell in ([column.heading, *column.cells] if header else column.cells)]
         width = max(map(len, cells))
         columns.append([cell.rjust(width) if column.is_numeric else cell.ljust(width) for cell in cells])
     for line in zip(*columns, strict=True):
@@ -57,7 +57,7 @@ def print_json(content: Mapping[str, Any]) -> None:
         if isinstance(value, Iterator):
             sys.stdout.write("[")
             sys.stdout.writelines(
-                f"{',' * bool(row)}\n{json.dumps(item, allow_nan=False)}" for row, item in enumerate(value)
+                f"{',' if row else ''}\n{json.dumps(item, allow_nan=False)}" for row, item in enumerate(value)
             )
             sys.stdout.write("\n]")
         else:
@@ -83,7 +83,7 @@ def writing(path: str) -> Iterator[Path]:
 
 
 def write_text(path: str | None, text: str) -> None:
-    from geo_es.readers.atomic import replacing
+    from geo_es.services.atomic import replacing
 
     if path:
         with writing(path) as target, replacing(target) as file:

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from geo_es.analysis.path import analyse_path
-from geo_es.analysis.soundings import Soundings
+from geo_es.analysis.path.analyse import analyse_path
+from geo_es.analysis.soundings.series import Soundings
 from geo_es.cli.output import print_json, print_notes, print_table, say, write_map
 from geo_es.drawing.tables import band_rows, figure_rows, track_rows, witness_rows
 

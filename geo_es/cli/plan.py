@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from geo_es.analysis.plan import plan_beacons
+from geo_es.analysis.plan.planner import plan_beacons
 from geo_es.cli.inputs import beacons_option, soundings_option
 from geo_es.cli.output import print_csv, print_json, print_notes, print_table, say, warn, write_map, write_text
 from geo_es.drawing.planning_tables import FIRMNESS_KEY, beacon_rows, site_rows, watch_rows

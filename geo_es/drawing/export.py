@@ -4,19 +4,19 @@ import os
 from itertools import chain
 from pathlib import Path
 
-from geo_es.analysis.log_check import LogResult
+from geo_es.analysis.log.result import LogResult
 from geo_es.analysis.opening import OpeningResult
-from geo_es.analysis.path_result import PathResult
-from geo_es.analysis.plan import PlanResult
-from geo_es.analysis.soundings import GIRO_CREDIT
-from geo_es.drawing.gis import geojson, kml, scene_features
-from geo_es.drawing.leaflet import html_map
-from geo_es.drawing.log_scene import draw_ionosondes, log_scene
-from geo_es.drawing.path_scene import path_scene
-from geo_es.drawing.planning_scenes import opening_scene, plan_scene
-from geo_es.drawing.scene import Scene
+from geo_es.analysis.path.result import PathResult
+from geo_es.analysis.plan.result import PlanResult
+from geo_es.analysis.soundings.series import GIRO_CREDIT
+from geo_es.drawing.maps.gis import geojson, kml, scene_features
+from geo_es.drawing.maps.leaflet import html_map
+from geo_es.drawing.maps.log_scene import draw_ionosondes, log_scene
+from geo_es.drawing.maps.path_scene import path_scene
+from geo_es.drawing.maps.planning_scenes import opening_scene, plan_scene
+from geo_es.drawing.maps.scene import Scene
 from geo_es.errors import InputError, quote
-from geo_es.readers.atomic import replacing
+from geo_es.services.atomic import replacing
 
 Result = PathResult | LogResult | PlanResult | OpeningResult
 
@@ -26,7 +26,8 @@ def map_text(result: Result | Scene, suffix: str) -> str:
     scene = result if isinstance(result, Scene) else _scene(result)
     # A licence, or a warning that data are made up, must travel with the map.
     for note in () if isinstance(result, Scene) else result.notes:
-        scene.caption += f" {note}" * (note == GIRO_CREDIT or "made up" in note)
+        if note == GIRO_CREDIT or "made up" in note:
+            scene.caption += f" {note}"
     if suffix == ".kml":
         return kml(scene)
     if suffix not in (".geojson", ".json"):
@@ -48,7 +49,12 @@ def map_text(result: Result | Scene, suffix: str) -> str:
 
 
 def save_map(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write a self-contained .html map, or .geojson or .kml. A failure leaves an existing file as it was."""
+    """Write a result's map to a file. A failure leaves an existing file as it was.
+
+    Args:
+        result: What `analyse_path`, `check_log`, `plan_beacons` or `analyse_opening` returned.
+        path: Where to write. Its ending chooses the format: .html (needs no internet), .geojson or .kml.
+    """
     suffix = Path(path).suffix.lower()
     if suffix not in (".html", ".htm", ".geojson", ".json", ".kml", ""):
         raise InputError(f"a map is written as .html, .geojson or .kml, not {quote(suffix)}")

@@ -1,7 +1,7 @@
 """Plans and openings as rows of words and rounded figures."""
 
 from geo_es.analysis.opening import FromHome, OpeningResult
-from geo_es.analysis.plan import PlannedBeacon, PlanResult
+from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.drawing.tables import Rows, megahertz, named_figures, view_words
 from geo_es.model.bands import band_label
 

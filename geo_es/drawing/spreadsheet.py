@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.plan import PlannedBeacon, PlanResult
-from geo_es.analysis.watch_list import WatchEntry
+from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
+from geo_es.analysis.plan.watch_list import WatchEntry
 from geo_es.arrays import Array
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -79,7 +79,8 @@ def _cells(column: Array) -> list[Any]:
     values = column.tolist()
     if column.dtype.kind != "O":
         return values
-    changed = {value: cell for value in set(values) if (cell := _cell(value)) is not value}
+    cells = {value: _cell(value) for value in set(values)}
+    changed = {value: cell for value, cell in cells.items() if cell is not value}
     return [changed.get(value, value) for value in values] if changed else values
 
 

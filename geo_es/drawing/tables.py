@@ -5,10 +5,10 @@ from html import escape
 from typing import Any, NamedTuple
 
 from geo_es.analysis.hop import HopResult
-from geo_es.analysis.path_result import PathResult, Reflection
-from geo_es.analysis.path_wording import percent
+from geo_es.analysis.path.result import PathResult, Reflection
 from geo_es.model.bands import MARKER_MHZ, band_label
 from geo_es.model.limits import HEIGHT
+from geo_es.wording import counted, percent
 
 Rows = list[dict[str, Any]]
 # What follows an ionosonde's name, for each of RUNNING_STATES.
@@ -37,8 +37,10 @@ def text_columns(rows: Sequence[Mapping[str, Any]]) -> list[Column]:
 
 def html_table(rows: Rows) -> str:
     def cell(tag: str, column: Column, text: str) -> str:
-        look = "number" * column.is_numeric + " short" * (tag == "td" and len(text) <= _LONGEST_UNBROKEN)
-        return f'<{tag} class="{look}">{escape(text)}</{tag}>'
+        looks = ["number"] if column.is_numeric else []
+        if tag == "td" and len(text) <= _LONGEST_UNBROKEN:
+            looks.append("short")
+        return f'<{tag} class="{" ".join(looks)}">{escape(text)}</{tag}>'
 
     columns = [column for column in text_columns(rows) if any(column.cells)]
     lines = [[cell("th", column, column.heading) for column in columns]]
@@ -65,10 +67,9 @@ def figure_rows(hop: HopResult) -> Rows:
         f"foEs needed for {hop.freq_mhz or 0:g} MHz": megahertz(hop.required_foes_mhz),
         "Chordal M factor (our geometry)": f"{hop.chordal_m_factor:.3f}, with a tilt of {hop.chordal_tilt_deg:.1f}°",
         "Chordal MUF (our geometry)": megahertz(hop.chordal_muf_mhz),
-        "Trapping bound (our geometry)": f"{n} reflection{'s' * (n > 1)} or more"
-        if (n := hop.fewest_reflections)
-        else None,
     }
+    if hop.fewest_reflections:
+        figures["Trapping bound (our geometry)"] = f"{counted(hop.fewest_reflections, 'reflection')} or more"
     return named_figures(figures)
 
 

@@ -27,11 +27,9 @@ def parse_coordinates(text: str) -> Area:
     """Read a latitude and a longitude. Latitude comes first unless N, S, E or W says otherwise."""
     plain = _plain(text)
     # Try every cut into two angles, and accept the text only if all that work agree.
-    readings = {
-        pair
-        for cut in range(1, min(len(plain), _LONGEST))
-        if _may_cut(plain, cut) and (pair := _read_pair(plain[:cut], plain[cut:].lstrip(" ,;/")))
-    }
+    cuts = [cut for cut in range(1, min(len(plain), _LONGEST)) if _may_cut(plain, cut)]
+    pairs = (_read_pair(plain[:cut], plain[cut:].lstrip(" ,;/")) for cut in cuts)
+    readings = {pair for pair in pairs if pair}
     if not readings:
         raise InputError(
             f"{quote(text)} is not a latitude and longitude; try -34.30,149.94 or 34°18'S 149°56'E "

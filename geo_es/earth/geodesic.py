@@ -91,6 +91,7 @@ def along_and_across_km(distance_km: Numbers, off_course_deg: Numbers) -> tuple[
 
 
 def _bearing(azimuth_deg: Array) -> Array:
+    # Arithmetic on the masks is faster than % or np.where. A tiny negative angle rounds up to 360, which is 0.
     turned = azimuth_deg + 360.0 * (azimuth_deg < 0)
     return turned * (turned < 360)
 

@@ -20,7 +20,11 @@ is_locator = re.compile(LOCATOR_PATTERN, re.IGNORECASE | re.ASCII).fullmatch
 
 
 def locator_areas(locators: Sequence[str] | Array) -> Areas:
-    """Return each locator's square, or NaN for what is not a locator."""
+    """Return each locator's square, or NaN for what is not a locator.
+
+    The texts are viewed as a grid of character codes. Each pair of characters is one more digit of the square's
+    column and row, in that pair's base; a locator that has ended takes base 1, which changes nothing.
+    """
     # One spare character, so that a text too long to be a locator is still too long once cut.
     texts = np.asarray(locators, dtype=f"U{_LONGEST + 1}", order="C")
     length = np.strings.str_len(texts)

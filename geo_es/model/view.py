@@ -30,7 +30,11 @@ def narrow_radius_km(height_km: Numbers) -> Array:
 
 
 def offset_range_km(target: Array, moves: Array) -> tuple[Array, Array]:
-    """Return the least and greatest distance from each target to its polygon; `moves` is (4, n)."""
+    """Return the least and greatest distance from each target to its polygon; `moves` is (4, n).
+
+    Turned to point upwards and sorted by angle, the doubled moves are four sides in a row. The least distance is
+    to the nearest point of any side, or 0 if the target is left of them all; the greatest is to a corner.
+    """
     upward = np.where(np.signbit(moves.imag), -moves, moves)
     sides = 2 * np.take_along_axis(upward, np.argsort(np.angle(upward), axis=0), axis=0)
     corners = np.cumsum(sides, axis=0) - sides - upward.sum(axis=0)
@@ -44,7 +48,11 @@ def offset_range_km(target: Array, moves: Array) -> tuple[Array, Array]:
 
 
 def share_within(target: Array, moves: Array, radius_km: Array) -> Array:
-    """Return the fraction of station positions that put the point within the radius of the target."""
+    """Return the fraction of station positions that put the point within the radius of the target.
+
+    Each sample's offset is a weighted sum of the moves, less the target, so a matrix product gives them all. It is
+    done in units of the radius, in single precision and in blocks that fit the processor's cache.
+    """
     terms = (np.vstack([moves, -target]) / radius_km).T
     east, north = terms.real.astype(np.float32), terms.imag.astype(np.float32)
     inside = np.empty(len(target))

@@ -7,12 +7,12 @@ from functools import partial
 
 from geo_es.earth.locator import is_locator, locator_fault, tidy_locator
 from geo_es.errors import InputError, quote
-from geo_es.readers.numbers import parse_frequency_mhz
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.table import Layout, Table, open_tables
 from geo_es.readers.records import BadRecord, Unusable, parse_each
-from geo_es.readers.source import Source
 from geo_es.readers.stations import Beacon
-from geo_es.readers.table import Layout, Table, open_tables
-from geo_es.readers.times import iso_utc, parse_moment
+from geo_es.readers.values.numbers import parse_frequency_mhz
+from geo_es.readers.values.times import iso_utc, parse_moment
 
 _HEADINGS = {
     "call": "callsign call beacon beaconcall code rufzeichen",

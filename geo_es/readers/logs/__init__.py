@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.table import Table
+from geo_es.readers.decoding.text import text_head
 from geo_es.readers.logs.adi import looks_like_adi, read_adi
 from geo_es.readers.logs.adx import looks_like_adx, read_adx
 from geo_es.readers.logs.cabrillo import looks_like_cabrillo, read_cabrillo
@@ -11,9 +14,6 @@ from geo_es.readers.logs.edi import looks_like_edi, read_edi
 from geo_es.readers.logs.pskreporter import looks_like_pskreporter, read_pskreporter
 from geo_es.readers.logs.report import LogItem, ReadOptions
 from geo_es.readers.logs.tables import open_log_tables, read_log_tables
-from geo_es.readers.source import Source
-from geo_es.readers.table import Table
-from geo_es.readers.text import text_head
 
 _FORMATS = (
     (looks_like_adx, read_adx),
@@ -42,7 +42,8 @@ def _reader_for(source: Source) -> Callable[[Source], Iterator[LogItem]] | None:
         return None
     head = text_head(source)
     # The earliest sign wins, since a comment further down may quote another format.
-    signs = [(found.start(), read) for looks_like, read in _FORMATS if (found := looks_like(head))]
+    searches = [(looks_like(head), read) for looks_like, read in _FORMATS]
+    signs = [(found.start(), read) for found, read in searches if found]
     if signs:
         return min(signs, key=lambda sign: sign[0])[1]
     if looks_like_cluster(head):

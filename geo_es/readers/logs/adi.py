@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import MAX_RECORD_CHARS, record_too_long, text_chunks
 from geo_es.readers.logs.adi_arrays import quick_reports
 from geo_es.readers.logs.adi_tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif_fields import USED_FIELDS, adif_report
 from geo_es.readers.logs.report import LogItem, Report
 from geo_es.readers.records import BadRecord, parse_each
-from geo_es.readers.source import Source
-from geo_es.readers.text import MAX_RECORD_CHARS, record_too_long, text_chunks
 
 looks_like_adi = re.compile(r"<(?:eo[hr]|(?:call|adif_ver|qso_date|gridsquare):\d+(?::\w)?)>", re.I).search
 
@@ -64,7 +64,8 @@ def _last_record_end(text: str) -> int:
 def _is_quoted(text: str, tag_at: int) -> bool:
     start, tags = tag_at, 0
     for _ in range(_MOST_PIECES_IN_VALUE):
-        if (start := text.rfind("<", 0, start)) < 0 or tags == _MOST_QUOTED_TAGS:
+        start = text.rfind("<", 0, start)
+        if start < 0 or tags == _MOST_QUOTED_TAGS:
             break
         head = text[start + 1 : start + LONGEST_TAG + 2].partition(">")[0]
         name, length = parse_tag(head)

@@ -11,9 +11,9 @@ from geo_es.arrays import Array
 from geo_es.readers.logs.adi_tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif_fields import PLAIN_FIELDS, USED_FIELDS, adif_report
 from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.numbers import KHZ_FROM
 from geo_es.readers.records import BadRecord, parse_each
-from geo_es.readers.times import parse_moment
+from geo_es.readers.values.numbers import KHZ_FROM
+from geo_es.readers.values.times import parse_moment
 
 _MIX = np.random.default_rng(0).integers(2**62, size=LONGEST_TAG // 8, dtype=np.uint64) * 2 + 1
 _KEEP_FIRST = np.tri(LONGEST_TAG + 1, LONGEST_TAG, -1, dtype=np.uint8) * 255
@@ -57,7 +57,11 @@ def quick_reports(block: str, first_number: int) -> list[LogItem] | None:
 
 
 def _columns(block: str) -> dict[str, list[str]] | None:
-    """Return each used field's value in every record, empty where a record lacks it."""
+    """Return each used field's value in every record, empty where a record lacks it.
+
+    Every '<' opens a tag. Each distinct tag is parsed once, which gives all their names and lengths; counting the
+    <EOR> tags before each gives its record. Anything that breaks those assumptions returns None.
+    """
     # One byte for each character, so that positions hold in the text too.
     data = np.frombuffer(block.encode("ascii", "replace") + b">" * (LONGEST_TAG + 1), np.uint8)
     opens, closes = np.flatnonzero(data == ord("<")), np.flatnonzero(data == ord(">"))

@@ -10,9 +10,9 @@ from geo_es.earth.coordinates import format_coordinates
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.earth.locator import boundary_area, locator_area
 from geo_es.readers.logs.report import Report, is_sent_locator
-from geo_es.readers.numbers import KHZ_FROM, band_frequency_mhz, parse_frequency_mhz
 from geo_es.readers.records import BadRecord
-from geo_es.readers.times import parse_moment
+from geo_es.readers.values.numbers import KHZ_FROM, band_frequency_mhz, parse_frequency_mhz
+from geo_es.readers.values.times import parse_moment
 
 _THEIR_PLACE = ("GRIDSQUARE", "GRIDSQUARE_EXT", "VUCC_GRIDS", "LAT", "LON")
 _OWN_PLACE = tuple(f"MY_{name}" for name in _THEIR_PLACE)

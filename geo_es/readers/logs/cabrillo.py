@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import numbered_lines
 from geo_es.readers.logs.report import LogItem, Report, is_sent_locator
-from geo_es.readers.numbers import band_frequency_mhz
 from geo_es.readers.records import BadRecord, parse_each
-from geo_es.readers.source import Source
-from geo_es.readers.text import numbered_lines
-from geo_es.readers.times import parse_moment
+from geo_es.readers.values.numbers import band_frequency_mhz
+from geo_es.readers.values.times import parse_moment
 
 looks_like_cabrillo = re.compile(r"^[ \t]*(?:START-OF-LOG|QSO):", re.IGNORECASE | re.MULTILINE).search
 _is_call = re.compile(r"(?=.*\d)(?=.*[A-Z]).{3,}", re.IGNORECASE).fullmatch

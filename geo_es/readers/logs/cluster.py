@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 
 from geo_es.earth.locator import LOCATOR_PATTERN
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import numbered_lines
 from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.numbers import parse_frequency_mhz
 from geo_es.readers.records import BadRecord, parse_each
-from geo_es.readers.source import Source
-from geo_es.readers.text import numbered_lines
-from geo_es.readers.times import UNDATED, parse_moment
+from geo_es.readers.values.numbers import parse_frequency_mhz
+from geo_es.readers.values.times import UNDATED, parse_moment
 
 _PAIR = rf"\b({LOCATOR_PATTERN}) ?(?:[<(] ?([\w?/-]{{0,8}}) ?[>)]|->) ?({LOCATOR_PATTERN})\b"
 _LIVE = r"DX DE ([^\s:]+):?\s*(\d+(?:[.,]\d+)?)\s+(\S+)"
@@ -31,17 +31,17 @@ def _report(number: int, line: str) -> Report | None:
     moment, spotter, call, khz, own_locator = UNDATED, "", "", "", ""
     if live := _live.match(line):
         spotter, khz, call = live.groups()
-        own_locator = last[1] if (last := re.search(r"\d{4}Z\s+(\w{4,6})$", line)) else ""
+        own_locator = _found(r"\d{4}Z\s+(\w{4,6})$", line)
     elif listed := _listed.match(line):
         khz, call, moment = listed[1], listed[2], parse_moment(listed[3], listed[4])
-        spotter = last[1] if (last := re.search(r"<([^<>]+)>$", line)) else ""
+        spotter = _found(r"<([^<>]+)>$", line)
     elif not pair:
         if _is_dialogue(line):
             return None
         raise BadRecord("not a spot")
     else:
         # Web clusters and spreadsheets have layouts of their own, but spell these alike.
-        khz = found[0] if (found := re.search(r"(?<![\w.])\d{4,8}\.\d\d?(?![\w.])", line)) else ""
+        khz = _found(r"(?<![\w.])(\d{4,8}\.\d\d?)(?![\w.])", line)
         if found := re.search(r"(\d{4}-\d\d-\d\d)\D{1,3}(\d\d:\d\d)", line):
             moment = parse_moment(found[1], found[2])
     if not pair:
@@ -52,3 +52,8 @@ def _report(number: int, line: str) -> Report | None:
         first, second = second, first
     freq_mhz = parse_frequency_mhz(khz, "khz") if khz else math.nan
     return Report(number, *moment, spotter, call, first, second, freq_mhz, propagation)
+
+
+def _found(pattern: str, line: str) -> str:
+    match = re.search(pattern, line)
+    return match[1] if match else ""

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from geo_es.errors import InputError
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import numbered_lines
 from geo_es.readers.logs.report import LogItem, Report, is_sent_locator
 from geo_es.readers.records import BadRecord, Unusable, parse_each
-from geo_es.readers.source import Source
-from geo_es.readers.text import numbered_lines
-from geo_es.readers.times import DAY_S, parse_moment
+from geo_es.readers.values.times import DAY_S, parse_moment
 
 _MHZ, _REPORT = r"\d{1,6}\.\d+", r"[-+]?\d+\s+[-+]?\d+\.\d+"
 _WSJTX = rf"(\d{{6}})_(\d{{4,6}})\s+({_MHZ})\s+([RT]X)\s+\S+\s+{_REPORT}\s+\d{{1,5}}(?:\s+(.*))?"

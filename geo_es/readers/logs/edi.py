@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import numbered_lines
 from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.numbers import band_frequency_mhz
 from geo_es.readers.records import BadRecord, parse_each
-from geo_es.readers.source import Source
-from geo_es.readers.text import numbered_lines
-from geo_es.readers.times import parse_moment
+from geo_es.readers.values.numbers import band_frequency_mhz
+from geo_es.readers.values.times import parse_moment
 
 looks_like_edi = re.compile(r"^[ \t]*\[(?:REG[1I]TEST|QSORecords)", re.IGNORECASE | re.MULTILINE).search
 _is_record = re.compile(r"\s*\d{6};\d{4};").match
@@ -48,5 +48,5 @@ def _report(number: int, cells: list[str], header: dict[str, str]) -> Report:
         cells[_CALL],
         header.get("PWWLO", ""),
         cells[_LOCATOR],
-        band_frequency_mhz(band) if (band := header.get("PBAND")) else math.nan,
+        band_frequency_mhz(header["PBAND"]) if header.get("PBAND") else math.nan,
     )

@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.xml_records import parse_fragment, xml_fragments
 from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.numbers import parse_frequency_mhz
 from geo_es.readers.records import parse_each
-from geo_es.readers.source import Source
-from geo_es.readers.times import parse_moment
-from geo_es.readers.xml_records import parse_fragment, xml_fragments
+from geo_es.readers.values.numbers import parse_frequency_mhz
+from geo_es.readers.values.times import parse_moment
 
 looks_like_pskreporter = re.compile(r"<(?:!DOCTYPE )?receptionReports?[\s>]", re.IGNORECASE).search
 
@@ -20,6 +20,7 @@ def read_pskreporter(source: Source) -> Iterator[LogItem]:
 
 def _report(number: int, fragment: str) -> Report:
     get = {name.lower(): text.strip() for name, text in parse_fragment(fragment, "receptionReport").items()}.get
+    hertz = get("frequency")
     return Report(
         number,
         *parse_moment(get("flowstartseconds", "")),
@@ -27,5 +28,5 @@ def _report(number: int, fragment: str) -> Report:
         get("sendercallsign", ""),
         get("receiverlocator", ""),
         get("senderlocator", ""),
-        parse_frequency_mhz(hertz, "hz") if (hertz := get("frequency")) else math.nan,
+        parse_frequency_mhz(hertz, "hz") if hertz else math.nan,
     )

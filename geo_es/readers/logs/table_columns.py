@@ -6,7 +6,7 @@ from collections.abc import Callable
 from geo_es.earth.coordinates import looks_like_coordinates
 from geo_es.earth.locator import is_locator
 from geo_es.errors import quote
-from geo_es.readers.table import Table
+from geo_es.readers.decoding.table import Table
 
 HEADINGS = {
     "locator_a": "placea locatora mygridsquare mygrid mylocator myloc ownlocator owngrid homelocator homegrid "
@@ -55,10 +55,14 @@ def columns_remark(table: Table, named: dict[str, int]) -> str:
     guessed = [f"{name} from {quote(names[at])}" for name, at in columns.items() if named.get(name) != at]
     wanted = {"a time": {"date", "time"}, "a frequency": {"freq", "band"}}
     missed = [what for what, fields in wanted.items() if not fields & columns.keys() and _unused(table)]
-    parts = [f"took {', '.join(guessed)}"] * bool(guessed) + [f"found no column for {' or '.join(missed)}"] * bool(
-        missed
-    )
-    return f"{table.source.name}: {', and '.join(parts)}. Correct the columns (--column) if need be." * bool(parts)
+    parts = []
+    if guessed:
+        parts.append(f"took {', '.join(guessed)}")
+    if missed:
+        parts.append(f"found no column for {' or '.join(missed)}")
+    if not parts:
+        return ""
+    return f"{table.source.name}: {', and '.join(parts)}. Correct the columns (--column) if need be."
 
 
 def _guess_locators(table: Table, has_home: bool) -> None:

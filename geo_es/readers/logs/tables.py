@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.table import Layout, Table, open_tables
 from geo_es.readers.logs.report import LogItem, ReadOptions, Remark, Report
 from geo_es.readers.logs.table_columns import HEADINGS, columns_remark, guess_from_cells
 from geo_es.readers.logs.wspr_archive import WSPR_ARCHIVE, read_wspr_archive
-from geo_es.readers.numbers import band_frequency_mhz, parse_frequency_mhz
 from geo_es.readers.records import BadRecord, parse_each
-from geo_es.readers.source import Source
-from geo_es.readers.table import Layout, Table, open_tables
+from geo_es.readers.values.numbers import band_frequency_mhz, parse_frequency_mhz
 
 _WSJTX_LOG = Layout(
     lambda cells: len(cells) >= 8 and all(re.match(r"\d\d?:\d\d", cells[at]) for at in (1, 3)),

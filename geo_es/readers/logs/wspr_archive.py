@@ -9,12 +9,12 @@ import numpy as np
 from geo_es.arrays import Array
 from geo_es.earth.locator import is_locator
 from geo_es.model.bands import Band
+from geo_es.readers.decoding.rows import text_rows
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.table import Layout
+from geo_es.readers.decoding.text import line_blocks
 from geo_es.readers.logs.report import LogItem, OutOfBand, Report
 from geo_es.readers.records import parse_each
-from geo_es.readers.rows import text_rows
-from geo_es.readers.source import Source
-from geo_es.readers.table import Layout
-from geo_es.readers.text import line_blocks
 
 _FREQUENCY = 5
 WSPR_ARCHIVE = Layout(
@@ -45,7 +45,10 @@ def read_wspr_archive(source: Source, band: Band, parse: Callable[[int, list[str
 
 
 def _whole_mhz(content: bytes, starts: Array, ends: Array) -> Array:
-    """Return the digits before the point in each line's frequency; NaN where the line is at all unusual."""
+    """Return the digits before the point in each line's frequency; NaN where the line is at all unusual.
+
+    The field starts after each line's fifth comma. All lines then advance together, one digit at a time.
+    """
     data = np.frombuffer(content + b"," * (_FREQUENCY + 8), np.uint8)
     commas = np.flatnonzero(data == ord(","))
     before = np.searchsorted(commas, starts) + _FREQUENCY - 1

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import text_head
 from geo_es.readers.records import Unusable
 from geo_es.readers.soundings.giro_text import looks_like_giro, read_giro_text
 from geo_es.readers.soundings.kc2g import looks_like_kc2g, read_kc2g
@@ -9,8 +11,6 @@ from geo_es.readers.soundings.reading import Reading
 from geo_es.readers.soundings.sao import looks_like_sao, read_sao
 from geo_es.readers.soundings.sao_xml import looks_like_sao_xml, read_sao_xml
 from geo_es.readers.soundings.tables import read_sounding_tables
-from geo_es.readers.source import Source
-from geo_es.readers.text import text_head
 
 _FORMATS = (
     (looks_like_sao_xml, read_sao_xml),

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 
 from geo_es.errors import InputError
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import numbered_lines
 from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import (
     NO_ES_COLUMN,
@@ -14,9 +16,7 @@ from geo_es.readers.soundings.reading import (
     site_at,
     sounding_time_s,
 )
-from geo_es.readers.source import Source
-from geo_es.readers.text import numbered_lines
-from geo_es.readers.times import parse_moment
+from geo_es.readers.values.times import parse_moment
 
 looks_like_giro = re.compile(r"^# ?(?:Global Ionospheric Radio|Time\s+CS\b|STATUS:)", re.I | re.M).search
 giro_status = re.compile(r"^#\s*STATUS:\s*(ERROR|WARNING)(.{0,200})", re.I | re.M).findall
@@ -65,7 +65,8 @@ class _Reply:
         if columns := giro_columns(line):
             self._columns = ["time", *re.sub("[`'’]", "", columns[1].lower()).split()]
         elif code := _CODE.search(line):
-            lat, north, lon, east = found.groups() if (found := _POSITION.search(line)) else ("",) * 4
+            position = _POSITION.search(line)
+            lat, north, lon, east = position.groups() if position else ("",) * 4
             lat = f"-{lat.lstrip('-')}" if north.upper() == "S" else lat
             lon = f"-{lon.lstrip('-')}" if east.upper() == "W" else lon
             self._site = site_at(code[1], code[2].strip().title(), lat, lon)

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from geo_es.errors import InputError
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import text_chunks
 from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, Reading, scaled_value, site_at, sounding_time_s
-from geo_es.readers.source import Source
-from geo_es.readers.text import text_chunks
-from geo_es.readers.times import parse_moment
+from geo_es.readers.values.times import parse_moment
 
 MAX_JSON_CHARS = 32 * 2**20
 looks_like_kc2g = re.compile(r"\s*(?:\[\s*[\]{]|\{\s*\")").match
@@ -30,7 +30,8 @@ def read_kc2g(source: Source) -> Iterator[Reading | Unusable]:
 
 
 def _reading(number: int, record: Any) -> Reading:
-    if not isinstance(record, dict) or not isinstance(station := record.get("station"), dict):
+    station = record.get("station") if isinstance(record, dict) else None
+    if not isinstance(station, dict):
         raise BadRecord("not a kc2g station record")
     if "foes" not in record:
         raise BadRecord(NO_ES_COLUMN)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.errors import quote
-from geo_es.readers.numbers import parse_number
 from geo_es.readers.records import BadRecord
-from geo_es.readers.times import Moment
+from geo_es.readers.values.numbers import parse_number
+from geo_es.readers.values.times import Moment
 
 NO_ES_COLUMN = "this file has no Es column"
 _MISSING_WORDS = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "noes", "missing", "?"))

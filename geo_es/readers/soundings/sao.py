@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import MAX_RECORD_CHARS, line_blocks, record_too_long
 from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, Reading, qualifier_letter, scaled_value, site_at
-from geo_es.readers.source import Source
-from geo_es.readers.text import MAX_RECORD_CHARS, line_blocks, record_too_long
-from geo_es.readers.times import parse_moment
+from geo_es.readers.values.times import parse_moment
 
 # The end of one line of forty counts; a second, whose last is the format's version; then the gyrofrequency.
 _RECORD_START = re.compile(r"\d[ \t]*\n+[ \d]{115,117}  \d[ \t]*\n+ +\d?\.\d{3}", re.ASCII)

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.xml_records import parse_fragment, xml_fragments
 from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import Reading, qualifier_letter, scaled_value, site_at, sounding_time_s
-from geo_es.readers.source import Source
-from geo_es.readers.times import parse_moment
-from geo_es.readers.xml_records import parse_fragment, xml_fragments
+from geo_es.readers.values.times import parse_moment
 
 looks_like_sao_xml = re.compile(r"<(?:!DOCTYPE )?SAORecord", re.IGNORECASE).search
 _FOES, _FBES, _HEIGHT = "30", "32", "34"

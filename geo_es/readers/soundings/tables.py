@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from geo_es.errors import InputError, quote
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.table import Table, open_tables
 from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import (
     NO_ES_COLUMN,
@@ -14,8 +16,6 @@ from geo_es.readers.soundings.reading import (
     site_at,
     sounding_time_s,
 )
-from geo_es.readers.source import Source
-from geo_es.readers.table import Table, open_tables
 
 _HEADINGS = {
     "station": "ursicode ursi code ionosonde station stationcode site sonde name",
@@ -52,7 +52,8 @@ def _reading(table: Table, number: int, cells: list[str]) -> Reading:
         raise BadRecord("the row has more cells than the header; quote any decimal commas")
     fields = table.fields(cells)
     get = fields.get
-    if (mark := get("foes") or get("ftes", "")).lower() in ("missing", "#n/a"):
+    mark = get("foes") or get("ftes", "")
+    if mark.lower() in ("missing", "#n/a"):
         raise BadRecord(f"{quote(mark)} says that there was no sounding")
     (foes_mhz, foes_letter), (ftes_mhz, ftes_letter) = (
         _marked(get("foes", ""), "foEs"),

@@ -1,0 +1,1 @@
+"""Which contacts of this log could an ionosonde check, and what did it find?"""

@@ -1,0 +1,143 @@
+"""Contacts with their geometry and verdicts, held as arrays."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from geo_es.analysis.log.screening import Reports
+from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
+from geo_es.analysis.soundings.series import Soundings
+from geo_es.analysis.views.network import RUNNING_STATES, Network, ionogram_url, years_of
+from geo_es.analysis.views.pairs import path_figures
+from geo_es.analysis.views.sightings import Sightings, best_witnesses
+from geo_es.arrays import Array, Columns, replaced
+from geo_es.earth.area import Areas
+from geo_es.earth.locator import locators_at
+from geo_es.model.bands import band_names
+from geo_es.model.chordal import fewest_reflections
+from geo_es.model.mode import BOUND_NAMES, MODES, NO_DATA, too_short_for_es
+from geo_es.model.view import OUT
+from geo_es.readers.values.times import DAY_S
+
+_ROWS_AT_ONCE = 4096
+
+
+@dataclass(frozen=True)
+class Contacts(Columns):
+    """`seen` is the best-seen reflection or, where soundings were matched, the hop that decides the mode."""
+
+    report: Reports
+    seen: Sightings
+    too_short: Array
+    mode: Array
+    foes_mhz: Array
+    bound: Array
+    gap_s: Array
+    height_measured: Array
+    hops_sounded: Array
+
+
+def judge_contacts(
+    reports: Reports, height_km: float, network: Network, soundings: Soundings | None, max_gap_min: float
+) -> Contacts:
+    count, paths = len(reports), reports.paths
+    contacts = Contacts(
+        reports,
+        best_witnesses(paths, height_km, network, years_of(reports.time_s)),
+        too_short=too_short_for_es(paths.distance_km, height_km, reports.freq_mhz),
+        mode=np.full(count, NO_DATA, dtype=np.int8),
+        foes_mhz=np.full(count, np.nan),
+        bound=np.zeros(count, dtype=np.int8),
+        gap_s=np.full(count, np.nan),
+        height_measured=np.zeros(count, dtype=bool),
+        hops_sounded=np.zeros(count, dtype=np.int8),
+    )
+    if not soundings:
+        return contacts
+    matches = match_soundings(paths, reports.instant_s, reports.freq_mhz, soundings, height_km, max_gap_min)
+    deciding, hops_sounded = matches.deciding()
+    rows, sounding = deciding.seen.point.path, deciding.sounding
+    return replace(
+        contacts,
+        seen=contacts.seen.with_rows(rows, deciding.seen),
+        mode=replaced(contacts.mode, rows, deciding.mode),
+        foes_mhz=replaced(contacts.foes_mhz, rows, sounding.foes_mhz),
+        bound=replaced(contacts.bound, rows, sounding.bound),
+        gap_s=replaced(contacts.gap_s, rows, deciding.gap_s),
+        height_measured=replaced(contacts.height_measured, rows, ~np.isnan(sounding.height_km)),
+        hops_sounded=replaced(contacts.hops_sounded, rows, hops_sounded),
+    )
+
+
+def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array]:
+    """Return the public figures by name. NaN and None stand for what is not known."""
+    report, point = contacts.report, contacts.seen.point
+    hop_km = report.paths.distance_km / point.hops
+    muf_mhz, chordal_muf_mhz = mufs_mhz(hop_km, point.height_km, contacts.foes_mhz)
+    return {
+        "time_utc": _times_utc(report.time_s, report.has_clock),
+        "call_a": np.where(report.call_a == "", np.array(None), report.call_a),
+        "call_b": np.where(report.call_b == "", np.array(None), report.call_b),
+        "locator_a": _locators(report.paths.a),
+        "locator_b": _locators(report.paths.b),
+        "freq_mhz": report.freq_mhz,
+        "band": band_names(report.freq_mhz).astype(object),
+        **path_figures(report.paths, contacts.seen, report.freq_mhz, network.codes),
+        "ionosonde_running": np.array(RUNNING_STATES)[contacts.seen.running],
+        "too_short": contacts.too_short,
+        "mode": np.array(MODES, dtype=object)[contacts.mode],
+        "foes_mhz": contacts.foes_mhz,
+        "foes_bound": np.array(BOUND_NAMES)[contacts.bound],
+        "height_km": point.height_km,
+        "height_measured": contacts.height_measured,
+        "muf_mhz": muf_mhz,
+        "chordal_muf_mhz": chordal_muf_mhz,
+        "margin_mhz": muf_mhz - report.freq_mhz,
+        "fewest_reflections": _whole(fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, report.freq_mhz)),
+        "gap_min": contacts.gap_s / 60,
+        "hops_sounded": contacts.hops_sounded,
+        "ionogram_url": _ionogram_urls(contacts, network),
+        "place_a": report.place_a,
+        "place_b": report.place_b,
+        "file": report.file,
+        "record": report.record,
+    }
+
+
+def contact_rows(contacts: Contacts, network: Network) -> Iterator[dict[str, Any]]:
+    for start in range(0, len(contacts), _ROWS_AT_ONCE):
+        columns = contact_columns(contacts[start : start + _ROWS_AT_ONCE], network)
+        values = [np.where(column != column, np.array(None), column).tolist() for column in columns.values()]
+        yield from (dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True))
+
+
+def _times_utc(time_s: Array, has_clock: Array) -> Array:
+    stamps = np.datetime_as_string(np.nan_to_num(time_s).astype(np.int64).astype("datetime64[s]"), timezone="UTC")
+    return np.where(np.isnan(time_s), np.array(None), np.where(has_clock, stamps, stamps.astype("U10")))
+
+
+def _locators(areas: Areas) -> Array:
+    """Return each square's own locator, and six characters for a point or an edge."""
+    longest = locators_at(areas.lat_deg, areas.lon_deg, 12)
+    is_square = (areas.half_lat_deg > 0) & (areas.half_lon_deg > 0)
+    length = np.where(is_square, 12 - 2 * np.searchsorted([2e-5, 2e-4, 5e-3, 0.1], areas.half_lat_deg), 6)
+    codes = longest.view(np.uint32).reshape(-1, 12) * (np.arange(12) < length[:, None])
+    return codes.view("U12").ravel().astype(object)
+
+
+def _whole(numbers: Array) -> Array:
+    return np.where(np.isnan(numbers), np.array(None), np.nan_to_num(numbers).astype(np.int64))
+
+
+def _ionogram_urls(contacts: Contacts, network: Network) -> Array:
+    urls = np.full(len(contacts), None)
+    rows = np.flatnonzero(contacts.seen.view != OUT)
+    days = np.nan_to_num(contacts.report.time_s[rows] // DAY_S, nan=np.inf)
+    _, first, which = np.unique([contacts.seen.station[rows], days], axis=1, return_index=True, return_inverse=True)
+    distinct = [
+        ionogram_url(network.stations[contacts.seen.station[at]], contacts.report.time_s[at]) for at in rows[first]
+    ]
+    urls[rows] = np.array(distinct, dtype=object)[which.ravel()]
+    return urls

@@ -1,0 +1,101 @@
+"""What a check of logs returns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from geo_es.analysis.log.contacts import Contacts, contact_columns, contact_rows, judge_contacts
+from geo_es.analysis.log.screening import NO_HOME
+from geo_es.analysis.log.tally import Tally
+from geo_es.analysis.skips import SkipList
+from geo_es.analysis.soundings.series import Soundings
+from geo_es.analysis.views.network import Network, catalogue, station_notes
+from geo_es.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class LogResult:
+    """Checked contacts, as `check_log` and `stream_log` return them. `contacts()` and `columns()` give the figures.
+
+    Attributes:
+        table: For geo-es itself; it may change.
+        skipped: The records that were not used, each with its file, place and reason.
+        height_km: The chosen height of the Es layer, in km.
+        network: For geo-es itself; it may change.
+        soundings: For geo-es itself; it may change.
+    """
+
+    table: Contacts
+    skipped: SkipList
+    height_km: float
+    network: Network
+    soundings: Soundings | None
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    @cached_property
+    def _tally(self) -> Tally:
+        return Tally(self.network).add(self.table)
+
+    @property
+    def verdict(self) -> str:
+        return self._tally.sentence(self.skipped)
+
+    @property
+    def notes(self) -> list[str]:
+        return log_notes(self.skipped, self._tally, self.soundings)
+
+    def contacts(self) -> Iterator[dict[str, Any]]:
+        return contact_rows(self.table, self.network)
+
+    def columns(self) -> dict[str, Array]:
+        """Return one array per figure, ready for pandas.DataFrame."""
+        return contact_columns(self.table, self.network)
+
+    def select(self, rows: Array | slice) -> "LogResult":
+        return replace(self, table=self.table[rows])
+
+    def with_remark(self, remark: str) -> "LogResult":
+        skipped = SkipList()
+        skipped.extend(self.skipped)
+        skipped.remarks.append(remark)
+        return replace(self, skipped=skipped)
+
+    def overview(self) -> dict[str, Any]:
+        return {"verdict": self.verdict, "summary": self._tally.to_dict(), "notes": self.notes}
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.overview() | {
+            "contacts": list(self.contacts()),
+            "skipped": [record._asdict() for record in self.skipped],
+        }
+
+
+def rejudge(result: LogResult, height_km: float, soundings: Soundings | None, max_gap_min: float) -> LogResult:
+    """Judge the same contacts at another height or with other soundings, without reading the files again."""
+    network = soundings.network if soundings else catalogue()
+    contacts = judge_contacts(result.table.report, height_km, network, soundings, max_gap_min)
+    return LogResult(contacts, result.skipped, height_km, network, soundings)
+
+
+def home_request(skipped: SkipList) -> str:
+    """Ask for the owner's locator if records were skipped for want of it."""
+    count = sum(kind.records for kind in skipped.kinds() if kind.reason == NO_HOME)
+    if not count:
+        return ""
+    return f"The owner's locator is missing from {count:,} of the records. Give your home (--home) to use them."
+
+
+def log_notes(skipped: SkipList, tally: Tally, soundings: Soundings | None) -> list[str]:
+    notes = [
+        home_request(skipped),
+        *skipped.remarks,
+        f"No contact has a sounding near its time from an ionosonde that sees it. Loaded: {soundings.summary}"
+        if soundings and not tally.sounded
+        else "",
+        *station_notes(tally.witnesses()),
+        *(soundings.notes if soundings is not None else []),
+    ]
+    return list(filter(None, notes))

@@ -1,0 +1,143 @@
+"""The path explorer: from two places to figures and a verdict."""
+
+from dataclasses import replace
+from datetime import datetime
+
+import numpy as np
+
+from geo_es.analysis.hop import HopResult, hop_figures
+from geo_es.analysis.path.layer import (
+    Layer,
+    check_one_source,
+    layer_from_top,
+    sounded_layer,
+    why_unmatched,
+    with_soundings,
+)
+from geo_es.analysis.path.result import PathResult, Reflection
+from geo_es.analysis.path.witnesses import passes_near_track, witnessed
+from geo_es.analysis.path.wording import mode_sentence, path_notes, view_sentence
+from geo_es.analysis.places import Place, find_place, point_at
+from geo_es.analysis.soundings.series import Soundings
+from geo_es.analysis.views.network import Network, catalogue, station_notes
+from geo_es.analysis.views.reflections import path_between
+from geo_es.earth.geodesic import forward
+from geo_es.errors import InputError
+from geo_es.model import limits, plane
+from geo_es.readers.values.times import UNDATED, Moment, iso_utc, parse_utc
+
+
+def analyse_path(
+    a: str | Place,
+    b: str | Place,
+    *,
+    height_km: float = limits.DEFAULT_HEIGHT_KM,
+    foes_mhz: float | None = None,
+    ftes_mhz: float | None = None,
+    gyro_mhz: float | None = None,
+    freq_mhz: float | None = None,
+    hops: int | None = None,
+    chord_km: float = 0.0,
+    time_utc: str | datetime | None = None,
+    soundings: Soundings | None = None,
+    max_gap_min: float = limits.DEFAULT_MAX_GAP_MIN,
+) -> PathResult:
+    """Work out a path: where it reflects, which ionosondes see that, and what foEs means for it.
+
+    foEs comes from at most one of `foes_mhz`, `ftes_mhz` and `soundings`.
+
+    Args:
+        a: One end: anything that `find_place` takes.
+        b: The other end.
+        height_km: The height of the Es layer, in km. A sounding's measured height takes its place.
+        foes_mhz: The layer's critical frequency, in MHz.
+        ftes_mhz: The top frequency of the Es trace, in MHz.
+        gyro_mhz: The gyrofrequency for `ftes_mhz`, in MHz; by default the nearest ionosonde's.
+        freq_mhz: The operating frequency, in MHz.
+        hops: The number of hops; by default the fewest.
+        chord_km: The distance between the two facets of a chordal hop, in km; 0 gives the upper bound.
+        time_utc: The time of the contact, UTC unless it names a zone. It also decides which ionosondes were running.
+        soundings: Readings from `read_soundings` or `fetch_soundings`; they need `time_utc`.
+        max_gap_min: The longest time between the contact and a sounding, in minutes.
+    """
+    a, b = find_place(a), find_place(b)
+    paths = path_between(a, b)
+    distance_km = float(paths.distance_km[0])
+    height_km, chord_km = limits.HEIGHT.check(height_km), limits.CHORD.check(chord_km)
+    foes_mhz, ftes_mhz = limits.FOES.optional(foes_mhz), limits.FTES.optional(ftes_mhz)
+    gyro_mhz, freq_mhz = limits.GYRO.optional(gyro_mhz), limits.FREQUENCY.optional(freq_mhz)
+    max_gap_min = limits.MAX_GAP.check(max_gap_min)
+    least_hops = _least_hops(hops, distance_km, height_km)
+    check_one_source(foes_mhz, ftes_mhz, gyro_mhz, soundings)
+    moment = UNDATED if time_utc is None else parse_utc(time_utc)
+
+    if soundings is None:
+        network, layer = catalogue(), Layer(height_km, foes_mhz)
+    else:
+        network = soundings.network
+        layer = sounded_layer(paths, time_utc, freq_mhz, soundings, height_km, max_gap_min, least_hops)
+    reflections = witnessed(paths, layer.reflections(paths, least_hops), network, moment.time_s, layer.matches)
+    reflections = with_soundings(reflections, layer.matches, network)
+    if ftes_mhz is not None:
+        layer = layer_from_top(height_km, ftes_mhz, gyro_mhz, reflections, network)
+
+    hop = hop_figures(distance_km / len(reflections), layer.height_km, layer.foes_mhz, freq_mhz, chord_km, layer.bound)
+    notes = layer.notes + path_notes(a, b, distance_km, layer.height_km) + _station_notes(reflections, network)
+    notes += [] if soundings is None else soundings.notes
+    return PathResult(
+        **vars(replace(hop, distance_km=distance_km, notes=hop.notes + notes)),
+        a=a,
+        b=b,
+        time_utc=_time_text(moment),
+        bearing_deg=float(paths.bearing_deg[0]),
+        back_bearing_deg=float(paths.back_bearing_deg[0]),
+        hops=len(reflections),
+        hop_km=hop.distance_km,
+        midpoint=point_at(*forward(a.lat_deg, a.lon_deg, paths.bearing_deg[0], distance_km / 2)[:2]),
+        reflections=reflections,
+        near_track=passes_near_track(paths, hop.distance_km, layer.height_km, network, moment.time_s),
+        verdict=_verdict(reflections, hop, layer, soundings, moment.time_s, max_gap_min),
+    )
+
+
+def _verdict(
+    reflections: list[Reflection],
+    hop: HopResult,
+    layer: Layer,
+    soundings: Soundings | None,
+    time_s: float,
+    max_gap_min: float,
+) -> str:
+    sentences = [view_sentence(reflections)]
+    if soundings is None:
+        sentences.append(mode_sentence(hop))
+    elif layer.deciding is None:
+        sentences += [why_unmatched(reflections, soundings, time_s, max_gap_min), mode_sentence(hop)]
+    else:
+        sentences.append(mode_sentence(hop, layer.deciding, soundings.network.station(layer.deciding.ionosonde).name))
+        sounded = sum(point.sounding is not None for point in reflections)
+        if sounded < len(reflections):
+            sentences.append(f"This covers only the {sounded} of {len(reflections)} hops that had a sounding.")
+    return " ".join(filter(None, sentences))
+
+
+def _time_text(moment: Moment) -> str | None:
+    if np.isnan(moment.time_s):
+        return None
+    return iso_utc(moment.time_s) if moment.has_clock else iso_utc(moment.time_s)[:10]
+
+
+def _least_hops(hops: int | None, distance_km: float, height_km: float) -> int:
+    if hops is None:
+        return 1
+    hops, fewest = limits.HOPS.whole(hops), plane.fewest_hops(distance_km, height_km)
+    if hops < fewest:
+        raise InputError(f"hops {hops} is too few: {distance_km:.0f} km takes at least {fewest} at {height_km:g} km")
+    return hops
+
+
+def _station_notes(reflections: list[Reflection], network: Network) -> list[str]:
+    """Note the ionosondes that are near enough for a doubt to change a verdict."""
+    witnesses = (witness for point in reflections for witness in point.ionosondes)
+    near = (w for w in witnesses if w.view != "out" or w.margin_km > -w.view_radius_km)
+    return station_notes(network.station(witness.code) for witness in near)

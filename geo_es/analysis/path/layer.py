@@ -1,0 +1,125 @@
+"""Where a path's foEs and height come from: typed, worked out from ftEs, or measured by an ionosonde."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from geo_es.analysis.path.result import MatchedSounding, Reflection
+from geo_es.analysis.soundings.matching import Matches, contact_time_s, match_soundings
+from geo_es.analysis.soundings.series import Soundings
+from geo_es.analysis.views.network import Network
+from geo_es.analysis.views.reflections import Paths, Reflections, find_reflections
+from geo_es.arrays import known, or_nan, replaced
+from geo_es.errors import InputError
+from geo_es.model import limits, plane
+from geo_es.model.mode import BOUND_NAMES, EXACT, MODES
+from geo_es.readers.values.times import iso_utc
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The Es layer that a path is judged by. `matches` has a row for each hop that was sounded."""
+
+    height_km: float
+    foes_mhz: float | None
+    bound: int = EXACT
+    matches: Matches | None = None
+    deciding: MatchedSounding | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def reflections(self, paths: Paths, least_hops: int) -> Reflections:
+        """Return the reflection points, each at its own measured height if it has one."""
+        points = find_reflections(paths, self.height_km, least_hops)
+        if not self.matches:
+            return points
+        sounded = self.matches.seen.point
+        return replace(points, height_km=replaced(points.height_km, sounded.number - 1, sounded.height_km))
+
+
+def check_one_source(
+    foes_mhz: float | None, ftes_mhz: float | None, gyro_mhz: float | None, soundings: Soundings | None
+) -> None:
+    if sum(source is not None for source in (foes_mhz, ftes_mhz, soundings)) > 1:
+        raise InputError("give only one of foEs, ftEs and soundings")
+    if gyro_mhz is not None and ftes_mhz is None:
+        raise InputError("a gyrofrequency is used only with ftEs")
+
+
+def choose_source(
+    foes: str | None, ftes: str | None, gyro: str | None, soundings: Soundings | None, time_utc: str | None
+) -> tuple[dict[str, Any], str]:
+    """Of all that a form may hold at once, return the arguments for `analyse_path`, and a remark on any left out."""
+    if soundings is None or not time_utc:
+        return {"foes_mhz": foes, "ftes_mhz": ftes, "gyro_mhz": gyro if ftes else None}, ""
+    overruled = "The soundings stand in for the foEs that is typed. Clear the time to use that instead."
+    return {"soundings": soundings}, overruled if foes or ftes else ""
+
+
+def sounded_layer(
+    paths: Paths,
+    time_utc: str | datetime | None,
+    freq_mhz: float | None,
+    soundings: Soundings,
+    height_km: float,
+    max_gap_min: float,
+    least_hops: int,
+) -> Layer:
+    """Return the layer as the deciding hop's sounding has it, or with no foEs if no hop has one."""
+    times_s, freqs_mhz = np.array([contact_time_s(time_utc)]), np.array([or_nan(freq_mhz)])
+    matches = match_soundings(paths, times_s, freqs_mhz, soundings, height_km, max_gap_min, least_hops)
+    if not matches:
+        return Layer(height_km, None)
+    deciding, _ = matches.deciding()
+    height_km = float(deciding.seen.point.height_km[0])
+    sounding = matched_sounding(deciding, 0, soundings.network)
+    if sounding.height_km is None:
+        note = f"The sounding gives no h'Es, so the chosen height, {height_km:g} km, is used."
+    else:
+        note = f"The geometry and the view are worked out at the measured h'Es, {height_km:g} km."
+    return Layer(height_km, sounding.foes_mhz, int(deciding.sounding.bound[0]), matches, sounding, [note])
+
+
+def layer_from_top(
+    height_km: float, ftes_mhz: float, gyro_mhz: float | None, reflections: list[Reflection], network: Network
+) -> Layer:
+    whose = "as given"
+    if gyro_mhz is None:
+        nearest = min((point.ionosondes[0] for point in reflections), key=lambda witness: witness.offset_km)
+        gyro_mhz, whose = network.station(nearest.code).gyro_mhz or 0.0, f"at {nearest.name}"
+    foes_mhz = round(plane.foes_from_top_mhz(ftes_mhz, gyro_mhz), 6)
+    if foes_mhz < limits.FOES.lowest:
+        raise InputError(f"ftEs {ftes_mhz:g} MHz leaves no foEs once half the gyrofrequency is taken off")
+    note = f"foEs is ftEs {ftes_mhz:g} MHz less half the gyrofrequency, {gyro_mhz:g} MHz {whose}."
+    return Layer(height_km, foes_mhz, notes=[note])
+
+
+def with_soundings(reflections: list[Reflection], matches: Matches | None, network: Network) -> list[Reflection]:
+    if not matches:
+        return reflections
+    sounding_of = {hop: matched_sounding(matches, row, network) for row, hop in enumerate(matches.seen.point.number)}
+    return [replace(point, sounding=sounding_of.get(hop)) for hop, point in enumerate(reflections, 1)]
+
+
+def matched_sounding(matches: Matches, row: int, network: Network) -> MatchedSounding:
+    sounding = matches.sounding
+    return MatchedSounding(
+        ionosonde=network.codes[sounding.station[row]],
+        time_utc=iso_utc(sounding.time_s[row]),
+        gap_min=float(matches.gap_s[row] / 60),
+        foes_mhz=known(sounding.foes_mhz[row]),
+        foes_bound=BOUND_NAMES[sounding.bound[row]],
+        height_km=known(sounding.height_km[row]),
+        mode=MODES[matches.mode[row]],
+    )
+
+
+def why_unmatched(reflections: list[Reflection], soundings: Soundings, time_s: float, max_gap_min: float) -> str:
+    for witness in (w for point in reflections for w in point.ionosondes if w.view != "out"):
+        table = soundings.table[soundings.rows_of(soundings.network.index[witness.code])]
+        gaps_min = np.abs(table.time_s - time_s) / 60
+        if len(table) and gaps_min.min() <= max_gap_min:
+            height_km = table.height_km[gaps_min.argmin()]
+            return f"But {witness.name} measured h'Es {height_km:g} km, and at that height it sees no reflection point."
+    return f"No ionosonde that sees it has a sounding within {max_gap_min:g} minutes."

@@ -1,0 +1,92 @@
+"""What the path explorer returns. docs/commands.md describes each field."""
+
+from dataclasses import dataclass
+
+from geo_es.analysis.hop import HopResult
+from geo_es.analysis.places import Place, Point
+
+
+@dataclass(frozen=True)
+class Witness:
+    code: str
+    name: str
+    lat_deg: float
+    lon_deg: float
+    offset_km: float
+    view_radius_km: float
+    view: str
+    share_in_view: float
+    margin_km: float
+    in_narrow_beam: bool
+    in_view_from_height_km: float
+    running: bool | None
+    status: str
+    ionogram_url: str | None
+
+
+@dataclass(frozen=True)
+class MatchedSounding:
+    ionosonde: str
+    time_utc: str
+    gap_min: float
+    foes_mhz: float | None
+    foes_bound: str | None
+    height_km: float | None
+    mode: str
+
+
+@dataclass(frozen=True)
+class Reflection(Point):
+    ionosondes: list[Witness]
+    best_witness: str | None
+    sounding: MatchedSounding | None
+
+
+@dataclass(frozen=True)
+class TrackPass:
+    code: str
+    name: str
+    closest_km: float
+    along_km: float
+    ray_height_km: float
+    status: str
+
+
+@dataclass(frozen=True)
+class PathResult(HopResult):
+    """A path, as `analyse_path` returns it.
+
+    The figures inherited from HopResult are those of each hop, but `distance_km` is the whole path's.
+
+    Attributes:
+        a: The first end.
+        b: The other end.
+        time_utc: The time of the contact, in ISO 8601, if one was given.
+        bearing_deg: The bearing of B from A, in degrees from true north.
+        back_bearing_deg: The bearing of A from B, in degrees from true north.
+        hops: The number of equal hops.
+        hop_km: The ground length of each, in km.
+        midpoint: The point halfway along the geodesic.
+        reflections: Each hop's reflection point, with the ionosondes around it.
+        near_track: The ionosondes within 200 km of the track.
+        verdict: The answer, in plain sentences.
+    """
+
+    a: Place
+    b: Place
+    time_utc: str | None
+    bearing_deg: float
+    back_bearing_deg: float
+    hops: int
+    hop_km: float
+    midpoint: Point
+    reflections: list[Reflection]
+    near_track: list[TrackPass]
+    verdict: str
+
+    def ionogram_pages(self) -> dict[str, str]:
+        """Return the operator's page, by name, for each ionosonde that may have seen the path."""
+        witnesses = (witness for point in self.reflections for witness in point.ionosondes)
+        return {
+            w.name: w.ionogram_url for w in witnesses if w.ionogram_url and w.view != "out" and w.running is not False
+        }

@@ -1,0 +1,106 @@
+"""A path's verdict and notes, in plain sentences."""
+
+import math
+
+from geo_es.analysis.hop import HopResult
+from geo_es.analysis.path.result import MatchedSounding, Reflection, Witness
+from geo_es.analysis.places import Place
+from geo_es.model import plane
+from geo_es.wording import percent
+
+_HIGHEST_ES_KM = 150.0
+_CASE_STUDY_ENDS = {"QE38eu", "QG62lp"}
+
+
+def view_sentence(reflections: list[Reflection]) -> str:
+    if len(reflections) == 1:
+        return f"The reflection point, {reflections[0].locator}, is {_view_clause(reflections[0])}."
+    seen = [(number, point) for number, point in enumerate(reflections, 1) if _seeing(point)]
+    if not seen:
+        return f"The path takes {len(reflections)} hops, and no ionosonde sees any of its reflection points."
+    clauses = [f"reflection {number}, {point.locator}, is {_view_clause(point)}" for number, point in seen]
+    unseen = len(reflections) - len(seen)
+    rest = [f"no ionosonde sees the other{f' {unseen} points' if unseen > 1 else ' point'}"] if unseen else []
+    return f"The path takes {len(reflections)} hops: {'; '.join(clauses + rest)}."
+
+
+def mode_sentence(hop: HopResult, sounding: MatchedSounding | None = None, sounder: str = "") -> str:
+    """Say what the foEs means for the frequency; empty if neither is known."""
+    foes = "a foEs that was not scaled"
+    if hop.foes_mhz is not None:
+        bound = {"lower": "at least ", "upper": "at most "}.get(sounding.foes_bound or "", "") if sounding else ""
+        foes = f"foEs {bound}{hop.foes_mhz:.2f} MHz"
+    lead = f"With {foes},"
+    if sounding:
+        side = "before" if sounding.gap_min < 0 else "after"
+        gap = f"{abs(sounding.gap_min):.0f} min {side}" if abs(sounding.gap_min) >= 0.5 else "at the time of"
+        when = f"at {sounding.time_utc[11:16]} UTC, {gap} the contact"
+        if hop.mode == "no_es":
+            return f"{sounder} looked {when}, and saw no Es."
+        lead = f"{sounder} measured {foes} {when}:"
+    if hop.muf_mhz is None:
+        if sounding:
+            return f"{lead} that is inconclusive."
+        needs = hop.required_foes_mhz
+        return f"On {hop.freq_mhz:g} MHz a plane layer needs a foEs of {needs:.2f} MHz." if needs else ""
+    muf = f"{lead} the path's MUF is {hop.muf_mhz:.1f} MHz"
+    if hop.margin_mhz is None:
+        return f"{muf}."
+    margin = f"{abs(hop.margin_mhz):.1f} MHz {'above' if hop.margin_mhz >= 0 else 'short of'} {hop.freq_mhz:g} MHz"
+    limit = f"{hop.chordal_muf_mhz:.1f} MHz by our own geometry"
+    ending = {
+        "plane": ", so a plane layer explains it.",
+        "chordal": f". A rippled layer could explain it, by petit chordal hop (limit {limit}).",
+        "unexplained": f", which is past the chordal limit too ({limit}). Layer trapping would need at least "
+        f"{hop.fewest_reflections} reflections; tropo, meteor scatter or another cloud is the likelier cause.",
+        "inconclusive": ". The reading is only a bound, so this is inconclusive.",
+    }
+    return f"{muf}, {margin}{ending[hop.mode]}"
+
+
+def path_notes(a: Place, b: Place, distance_km: float, height_km: float) -> list[str]:
+    notes = a.notes + b.notes
+    fewer_hops = int(plane.fewest_hops(distance_km, height_km)) - 1
+    needed_km = plane.lowest_height_km(distance_km / fewer_hops) if fewer_hops else math.inf
+    if needed_km <= _HIGHEST_ES_KM:
+        count = "one hop" if fewer_hops == 1 else f"{fewer_hops} hops"
+        # Rounded up, so that the height printed does work.
+        notes.append(f"A layer at {math.ceil(needed_km * 10) / 10:.1f} km or higher would make this {count}.")
+    if {a.locator, b.locator} == _CASE_STUDY_ENDS:
+        notes.append(
+            "Harrison's article puts this path's reflection point in Canberra's view. On the WGS-84 geodesic it "
+            'is 142 km from Canberra and 73 km from Camden, the article\'s "Sydney".'
+        )
+    return notes
+
+
+def _seeing(point: Reflection) -> list[Witness]:
+    seeing = [witness for witness in point.ionosondes if witness.view != "out"]
+    return sorted(seeing, key=lambda witness: (witness.code != point.best_witness, -witness.share_in_view))
+
+
+def _view_clause(point: Reflection) -> str:
+    seeing = _seeing(point)
+    if not seeing:
+        nearest = next((witness for witness in point.ionosondes if witness.running), point.ionosondes[0])
+        which = "nearest" if nearest is point.ionosondes[0] else "nearest running one"
+        return f"out of every ionosonde's view: the {which}, {nearest.name}, is {nearest.offset_km:,.0f} km away"
+    best = seeing[0]
+    others = [witness for witness in seeing[1:] if witness.name != best.name][:2]
+    clause = _seen_by(best)
+    for other in others:
+        words = _seen_by(other)
+        clause += " and " + (words[words.index(" of ") + 1 :] if other.view == best.view else words)
+    if point.best_witness is None:
+        return f"{clause}, but of no running ionosonde"
+    missed = [w for w in point.ionosondes if w.view == "out" and w.running and w.margin_km > -w.view_radius_km]
+    if missed and not others:
+        return f"{clause}, but not of {missed[0].name} ({missed[0].offset_km:.0f} km)"
+    return clause
+
+
+def _seen_by(witness: Witness) -> str:
+    status = f"; {witness.status}" if witness.status else ""
+    if witness.view == "in":
+        return f"in view of {witness.name} ({witness.offset_km:.0f} km away{status})"
+    return f"possibly in view of {witness.name} ({percent(witness.share_in_view)} of positions{status})"

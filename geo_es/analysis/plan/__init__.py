@@ -1,0 +1,1 @@
+"""Which beacons should I monitor?"""

@@ -1,0 +1,1 @@
+"""Ionosonde readings as a series in time, and how they are matched to paths."""

@@ -1,0 +1,1 @@
+"""One module for each page, and the panels that only it has."""

@@ -1,0 +1,103 @@
+"""The Log page's inputs."""
+
+from typing import Any
+
+import streamlit as st
+
+from geo_es.app.parts.link import Link
+from geo_es.app.parts.show import plain
+from geo_es.app.parts.uploads import (
+    date_order_input,
+    example,
+    file_input,
+    keep_files,
+    kept_files,
+    page_source,
+    remembered,
+)
+from geo_es.app.parts.widgets import band_input, height_slider, place_input
+from geo_es.errors import InputError
+from geo_es.model.bands import ALL, BANDS, VHF
+from geo_es.readers.decoding.source import Source, unpack
+from geo_es.readers.decoding.table import Table
+from geo_es.readers.logs import guessed_table
+
+_FIELD_LABELS = {
+    "locator_a": "Own or receiver's locator",
+    "locator_b": "Other station's locator",
+    "call_a": "Own call",
+    "call_b": "Other call",
+    "date": "Date",
+    "time": "Time",
+    "freq": "Frequency",
+    "band": "Band",
+    "propagation": "Propagation mode",
+}
+
+
+def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
+    """Return the logs, and the options with which to read them."""
+    files = file_input(
+        "log",
+        "Log files",
+        "ADIF, Cabrillo, EDI, ALL.TXT, wsjtx.log, WSPR, PSK Reporter, cluster spots, or a table with locators. "
+        "Gzip and zip are fine.",
+    )
+    with st.expander("Or paste text"):
+        text = st.text_area("Records", placeholder="JO43HV<ES>KP32EQ", key="log-text", persist_state="session")
+    sources = files + remembered(
+        "pasted", text, lambda: [page_source("pasted text", text.encode())] if text.strip() else []
+    )
+    if sources != [example("log")] and kept_files("soundings") == [example("soundings")]:
+        keep_files("soundings", [])  # made-up readings must never judge a real log
+    place_input(link, "home", "Home, for records without it")
+    height_slider(link)
+    with st.expander("Bands, modes, dates and columns"):
+        band_input(link, [VHF.name, *BANDS, ALL.name])
+        st.toggle("Keep tropo, EME and other named modes", **link.widget("all_modes"))
+        order, columns = date_order_input("log"), _column_choices(sources, bool(link.given("home")))
+    return sources, {
+        "home": link.given("home"),
+        "band": link["band"],
+        "all_modes": link["all_modes"],
+        "date_order": order,
+        "columns": columns,
+    }
+
+
+def load_example() -> None:
+    keep_files("log", [example("log")])
+    keep_files("soundings", kept_files("soundings") or [example("soundings")])
+
+
+def _column_choices(sources: list[Source], has_home: bool) -> dict[str, str]:
+    """Show the guess for the first plain table, and return the fields that the visitor has changed."""
+    table = remembered("log-table", (sources, has_home), lambda: _first_table(sources, has_home))
+    if not table:
+        return {}
+    st.caption(plain(f"Columns of {table.source.name}"))
+    names, changed = table.column_names(), {}
+    for field, label in _FIELD_LABELS.items():
+        guess = table.columns.get(field, -1)
+        key = f"log-column-{field}-{hash((*names, guess))}"
+        at = st.selectbox(
+            label,
+            range(-1, len(names)),
+            guess + 1,
+            lambda at: names[at] if at >= 0 else "(none)",
+            key,
+            persist_state="session",
+        )
+        if at != guess:
+            changed[field] = "" if at < 0 else names[at] if names.count(names[at]) == 1 else str(at + 1)
+    return changed
+
+
+def _first_table(sources: list[Source], has_home: bool) -> Table | None:
+    for file in (file for source in sources for file in unpack(source)):
+        try:
+            if table := guessed_table(file, has_home):
+                return table
+        except InputError:
+            continue  # reading the logs reports it
+    return None

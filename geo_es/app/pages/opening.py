@@ -1,0 +1,65 @@
+"""The Opening page."""
+
+import streamlit as st
+
+from geo_es.analysis.opening import TARGET_RADIUS_KM, OpeningResult, analyse_opening
+from geo_es.app.parts.beacons_panel import beacons_input
+from geo_es.app.parts.link import HEIGHT, TEXT, Link
+from geo_es.app.parts.map_view import show_map
+from geo_es.app.parts.show import answer_or_fault, map_footer, page_layout, show_table
+from geo_es.app.parts.widgets import height_slider, place_input
+from geo_es.drawing.maps.planning_scenes import opening_scene
+from geo_es.drawing.planning_tables import opening_rows, ring_rows, target_beacon_rows
+
+PARAMETERS = {"a": TEXT, "b": TEXT, "freq": TEXT, "home": TEXT, "height": HEIGHT}
+_EXAMPLE = {"a": "JO43hv", "b": "IM98", "freq": "98"}
+
+
+def show() -> None:
+    link = Link("opening", PARAMETERS, _EXAMPLE)
+    layout = page_layout(link)
+    with layout.inputs:
+        place_input(link, "a", "Reported from")
+        place_input(link, "b", "Reported to")
+        st.text_input("Frequency, MHz", **link.widget("freq"))
+        place_input(link, "home", "Home")
+        height_slider(link)
+        beacons = beacons_input()
+    opening = answer_or_fault(
+        layout,
+        lambda: analyse_opening(
+            link["a"], link["b"], link["freq"], home=link.given("home"), height_km=link["height"], beacons=beacons
+        ),
+    )
+    hints = []
+    if all(link[name] == value for name, value in _EXAMPLE.items()):
+        hints.append("This report is a made-up example.")
+    if not link.given("home"):
+        hints.append("Give your home to see where to beam.")
+    if hints:
+        layout.answer.caption(" ".join(hints))
+    with layout.map:
+        show_map(opening_scene(opening) if opening else None, "opening-map")
+    if opening:
+        map_footer(opening, "geo-es-opening")
+        _details(opening)
+
+
+def _details(opening: OpeningResult) -> None:
+    figures, rings = st.columns(2, gap="medium")
+    with figures:
+        st.subheader("Figures", anchor=False)
+        show_table(opening_rows(opening), "opening")
+    with rings:
+        st.subheader(
+            "Bands that it could open",
+            anchor=False,
+            help="From inside a band's ring, you can work the point opposite you across the cloud.",
+        )
+        show_table(ring_rows(opening), "rings")
+    view = opening.from_home
+    if view and view.target:
+        st.subheader(f"Beacons within {TARGET_RADIUS_KM:.0f} km of {view.target_locator}", anchor=False)
+        if not view.beacons:
+            st.caption("None is listed.")
+        show_table(target_beacon_rows(view), "target-beacons")

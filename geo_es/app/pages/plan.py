@@ -1,0 +1,121 @@
+"""The Beacons page."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from geo_es.analysis.plan.planner import ladder_rungs, plan_beacons
+from geo_es.analysis.plan.result import PlanResult
+from geo_es.app.parts.beacons_panel import beacons_input
+from geo_es.app.parts.link import HEIGHT, SWITCH, TEXT, Link, Parameter, band
+from geo_es.app.parts.map_view import show_map
+from geo_es.app.parts.show import answer_or_fault, download, map_footer, page_layout, show_chart, show_table
+from geo_es.app.parts.soundings_panel import current_soundings, soundings_input
+from geo_es.app.parts.uploads import remembered
+from geo_es.app.parts.widgets import band_input, height_slider, place_input, time_input
+from geo_es.drawing.charts.ladder import ladder
+from geo_es.drawing.maps.planning_scenes import plan_scene
+from geo_es.drawing.planning_tables import FIRMNESS_KEY, beacon_rows, site_rows, watch_rows
+from geo_es.drawing.spreadsheet import beacons_csv, chirp_csv, watch_list_csv
+from geo_es.earth.locator import locator_at
+from geo_es.model import limits
+
+PARAMETERS = {
+    "home": TEXT,
+    "band": band("6m"),
+    "height": HEIGHT,
+    "hops": Parameter(1, limits.PLAN_HOPS.whole),
+    "off": SWITCH,
+    "watch": Parameter(limits.DEFAULT_WATCH_COUNT, limits.WATCH_COUNT.whole),
+    "time": TEXT,
+}
+_EXAMPLE_HOME = "IO91wm"
+
+
+def show() -> None:
+    link = Link("plan", PARAMETERS, {})
+    layout = page_layout(link)
+    with layout.inputs:
+        options = _inputs(link)
+    home = link.given("home") or _EXAMPLE_HOME
+
+    def plan_for(band_name: str) -> PlanResult:
+        return remembered(
+            f"plan-{band_name == 'all'}",
+            (home, band_name, options),
+            lambda: plan_beacons(home, band=band_name, **options),
+        )
+
+    plan = answer_or_fault(layout, lambda: plan_for(link["band"]))
+    if not link.given("home"):
+        layout.answer.caption(f"{_EXAMPLE_HOME} is only an example. Type your own home, or click it on the map.")
+    with layout.map:
+        show_map(plan_scene(plan) if plan else None, "plan-map", partial(_set_home, link))
+    if plan:
+        map_footer(plan, "geo-es-plan")
+        _details(plan, plan_for("all"))
+
+
+def _inputs(link: Link) -> dict[str, Any]:
+    place_input(link, "home", "Home")
+    band_input(link, ["10m", "8m", "6m", "4m", "2m", "all"])
+    height_slider(link)
+    st.radio(
+        "Reach",
+        (1, 2),
+        format_func=lambda hops: ("One hop", "Two hops")[hops - 1],
+        horizontal=True,
+        **link.widget("hops"),
+    )
+    st.toggle("Include beacons listed as off", **link.widget("off"))
+    st.number_input(
+        "Watch list size", int(limits.WATCH_COUNT.lowest), int(limits.WATCH_COUNT.highest), **link.widget("watch")
+    )
+    beacons = beacons_input()
+    with st.expander("Ionosonde readings"):
+        soundings_input()
+        time_input(link, "With soundings loaded, marks the beacons that should be open at this time.")
+    soundings = current_soundings()
+    return {
+        "height_km": link["height"],
+        "max_hops": link["hops"],
+        "include_off": link["off"],
+        "watch_count": link["watch"],
+        "beacons": beacons,
+        "soundings": soundings,
+        "time_utc": link.given("time") if soundings else None,
+    }
+
+
+def _set_home(link: Link, lat_deg: float, lon_deg: float) -> None:
+    # A stray click must not move a home that the other pages use too.
+    if not link.given("home"):
+        st.session_state[link.key("home")] = locator_at(lat_deg, lon_deg)
+
+
+def _details(plan: PlanResult, every_band: PlanResult) -> None:
+    if plan.beacons:
+        st.subheader(
+            "Watch list", anchor=False, help="Chosen to cover the most ionosondes, and then the most directions."
+        )
+        show_table(watch_rows(plan), None)
+        with st.container(horizontal=True):
+            download("Watch list CSV", partial(watch_list_csv, plan), "watch-list.csv")
+            download("CHIRP memories", partial(chirp_csv, plan), "watch-list-chirp.csv")
+        st.subheader("Beacons in range, best first", anchor=False)
+        st.caption(FIRMNESS_KEY)
+        show_table(beacon_rows(plan), None)
+        download("CSV", partial(beacons_csv, plan), "beacons.csv", type="tertiary")
+    if plan.ideal_sites:
+        st.subheader("Ideal sites", anchor=False)
+        st.caption("A partner or a receiver in these areas gives a one-hop path that reflects in the ionosonde's view.")
+        show_table(site_rows(plan), "ideal-sites")
+    if every_band.beacons:
+        st.subheader("Ladder, across bands", anchor=False)
+        st.caption(
+            "Hearing a beacon by a plane layer means that foEs is at least its figure. "
+            "A name is the ionosonde that can confirm it."
+        )
+        everything = st.toggle(f"Show all {len(every_band.beacons)} beacons")
+        show_chart(ladder(every_band.beacons if everything else ladder_rungs(every_band.beacons)))

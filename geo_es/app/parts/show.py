@@ -1,0 +1,167 @@
+"""The pieces that every page shows in the same way."""
+
+import html
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from time import monotonic
+from typing import Any, NamedTuple, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from geo_es.analysis.progress import Progress
+from geo_es.app.parts.link import Link
+from geo_es.drawing.export import Result, map_text
+from geo_es.drawing.maps.scene import Scene
+from geo_es.drawing.spreadsheet import rows_csv
+from geo_es.drawing.tables import Column, Rows, html_table, text_columns
+from geo_es.errors import InputError
+from geo_es.readers.values.dates import AmbiguousDates
+
+_FLAG = re.compile(r" \(--[^)]*\)")
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds links and :emoji: after Markdown's escapes are gone, so an invisible joiner breaks them up.
+_AUTOMATIC = re.compile(r"(?<=www)(?=\.)|(?<=:)(?=[/a-z+_-])|(?<=@)", re.IGNORECASE)
+_MOST_STILL_ROWS = 20
+_PROGRESS_EVERY_S = 0.3
+_MAP_FORMATS = {
+    ".html": ("HTML map", "text/html"),
+    ".geojson": ("GeoJSON", "application/geo+json"),
+    ".kml": ("KML", "application/vnd.google-earth.kml+xml"),
+}
+
+
+Answer = TypeVar("Answer", bound=Result)
+
+
+class Layout(NamedTuple):
+    """The verdict has a slot of its own: if what comes and goes above it moved it, it would show twice for a time."""
+
+    verdict: DeltaGenerator
+    answer: DeltaGenerator
+    map: DeltaGenerator
+    inputs: DeltaGenerator
+
+
+def page_layout(link: Link) -> Layout:
+    """The answer comes first, then the map with the inputs beside it; on a phone they follow it."""
+    head = st.container()
+    verdict, answer = head.container(), head.container()
+    with answer:
+        for fault in link.faults:
+            show_error(fault)
+    map_column, inputs = st.columns([5, 2], gap="medium")
+    return Layout(verdict, answer, map_column, inputs)
+
+
+def answer_or_fault(layout: Layout, work_out: Callable[[], Answer]) -> Answer | None:
+    """Lead the page with the result's verdict, or with what is wrong."""
+    try:
+        with layout.answer:
+            result = work_out()
+    except InputError as fault:
+        with layout.verdict:
+            show_error(fault)
+        return None
+    with layout.verdict:
+        show_verdict(result.verdict)
+    return result
+
+
+def without_flags(text: str) -> str:
+    return _FLAG.sub("", text)
+
+
+def plain(text: object) -> str:
+    """Return text that Markdown shows as it is, less any mention of a command-line flag."""
+    return _PUNCTUATION.sub(r"\\\g<0>", _AUTOMATIC.sub("\u2060", without_flags(" ".join(str(text).split()))))
+
+
+def show_verdict(text: str) -> None:
+    st.html(f'<p class="verdict" role="status">{html.escape(without_flags(text))}</p>')
+
+
+def show_error(fault: InputError) -> None:
+    message = str(fault)
+    if isinstance(fault, AmbiguousDates):
+        message += ", in the panel beside the file"
+    starts_with_a_word = re.match(r"[a-z]+ ", message)  # and not with a file's name, or foEs
+    st.error(plain(message[0].upper() + message[1:] if starts_with_a_word else message))
+
+
+def show_notes(notes: Iterable[object]) -> None:
+    if lines := [f"- {plain(note)}" for note in notes]:
+        st.markdown("\n".join(lines))
+
+
+def download(label: str, make: Callable[[], str], file_name: str, mime: str = "text/csv", **look: Any) -> None:
+    """The file is made only when it is asked for."""
+    st.download_button(
+        label,
+        lambda: make().encode(errors="replace"),
+        file_name,
+        mime,
+        file_name,
+        on_click="ignore",
+        icon=":material/download:",
+        **look,
+    )
+
+
+def map_downloads(result: Result | Scene, stem: str, suffixes: Iterable[str] = _MAP_FORMATS) -> None:
+    for suffix in suffixes:
+        label, mime = _MAP_FORMATS[suffix]
+        download(label, partial(map_text, result, suffix), stem + suffix, mime)
+
+
+def map_footer(result: Result, stem: str) -> None:
+    """This comes after the inputs, so that on a phone the height slider is close to the map."""
+    with st.container(horizontal=True):
+        map_downloads(result, stem)
+    show_notes(result.notes)
+
+
+def show_table(rows: Rows, stem: str | None) -> None:
+    """Show rows as plain text, with a download unless `stem` is None. A long table scrolls and sorts."""
+    if not rows:
+        return
+    with st.container(gap="xxsmall"):
+        if len(rows) <= _MOST_STILL_ROWS:
+            st.html(f'<div class="figures">{html_table(rows)}</div>')
+        else:
+            looks = {column.heading: _column_look(column) for column in text_columns(rows)}
+            st.dataframe(rows, hide_index=True, height=420, placeholder="", column_config=looks)
+        if stem:
+            download("CSV", partial(rows_csv, rows), f"{stem}.csv", type="tertiary")
+
+
+def _column_look(column: Column) -> Any:
+    """Streamlit sizes a column from a few of its rows, which can cut the others short."""
+    if column.is_numeric:
+        return st.column_config.NumberColumn(format=f"%.{max(len(c.partition('.')[2]) for c in column.cells)}f")
+    return st.column_config.TextColumn(width=min(400, 24 + 7 * max(map(len, [column.heading, *column.cells]))))
+
+
+def show_chart(chart: Any) -> None:
+    # Checking against Vega-Lite's schema takes longer than all the rest of a redrawing; the tests do it.
+    st.vega_lite_chart(chart.to_dict(validate=False), width="stretch")
+
+
+@contextmanager
+def page_progress() -> Iterator[Progress]:
+    slot, shown_s = st.empty(), monotonic()
+
+    def show(done: int, total: int | None, what: str) -> None:
+        nonlocal shown_s
+        if total:
+            slot.progress(done / total, f"{done:,} of {total:,} {what}")
+        elif monotonic() - shown_s > _PROGRESS_EVERY_S:
+            slot.info(f"Reading: {done:,} {what} so far", icon="spinner")
+            shown_s = monotonic()
+
+    try:
+        yield show
+    finally:
+        slot.empty()

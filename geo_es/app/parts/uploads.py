@@ -1,0 +1,89 @@
+"""A visitor's files and what is worked out from them. All of it lives in that visitor's session alone."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+import streamlit as st
+
+from geo_es.app.parts.show import plain
+from geo_es.errors import InputError
+from geo_es.readers.decoding.source import Source
+
+MAX_PAGE_UNPACKED_BYTES = 2 * 2**30
+Value = TypeVar("Value")
+
+
+def page_source(name: str, content: bytes) -> Source:
+    return replace(Source.from_bytes(name, content), max_unpacked_bytes=MAX_PAGE_UNPACKED_BYTES)
+
+
+def kept_files(name: str) -> list[Source]:
+    return st.session_state.get(f"{name}-files", [])
+
+
+def keep_files(name: str, files: list[Source]) -> None:
+    st.session_state[f"{name}-files"] = files
+
+
+@cache
+def example(name: str) -> Source:
+    """Return the made-up "log" or "soundings"."""
+    path = Path(__file__).parents[2] / "examples" / f"made_up_{name}.csv"
+    return page_source(path.name, path.read_bytes())
+
+
+def file_input(name: str, label: str, help_text: str) -> list[Source]:
+    """An uploader whose files outlast a change of page, which Streamlit's own do not."""
+    key, earlier_key = f"{name}-uploader", f"{name}-earlier"
+
+    def keep() -> None:
+        earlier = [file for file in st.session_state.get(earlier_key, []) if file in kept_files(name)]
+        keep_files(name, earlier + [page_source(file.name, file.getvalue()) for file in st.session_state[key]])
+
+    in_widget = st.file_uploader(label, accept_multiple_files=True, key=key, on_change=keep, help=help_text)
+    files = kept_files(name)
+    if earlier := files[: max(0, len(files) - len(in_widget))]:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.caption(plain("Loaded: " + (earlier[0].name if len(earlier) == 1 else f"{len(earlier)} files")))
+            rest = files[len(earlier) :]
+            st.button("Remove", key=f"{name}-remove", on_click=keep_files, args=(name, rest), type="tertiary")
+    # A new upload joins the earlier ones, but takes the place of an example.
+    st.session_state[earlier_key] = [file for file in earlier if file not in (example("log"), example("soundings"))]
+    return files
+
+
+def remembered(name: str, inputs: object, compute: Callable[[], Value]) -> Value:
+    """Keep one result, or one refusal, under each name, until its inputs change."""
+    key = f"remembered-{name}"
+    if key not in st.session_state or st.session_state[key][0] != inputs:
+        st.session_state.pop(key, None)  # frees the old result before the new one is made
+        outcome: Value | InputError
+        try:
+            outcome = compute()
+        except InputError as fault:
+            outcome = type(fault)(str(fault))
+        st.session_state[key] = inputs, outcome
+    outcome = st.session_state[key][1]
+    if isinstance(outcome, InputError):
+        raise outcome.with_traceback(None)
+    return outcome
+
+
+def date_order_input(name: str) -> str | None:
+    orders = {
+        None: "Work it out, or ask",
+        "dmy": "Day first: 03/04 is 3 April",
+        "mdy": "Month first: 03/04 is 4 March",
+        "ymd": "Year first: 24/03/04",
+    }
+    return st.selectbox(
+        "Date order",
+        list(orders),
+        format_func=orders.__getitem__,
+        key=f"{name}-date-order",
+        persist_state="session",
+        placeholder=orders[None],
+    )

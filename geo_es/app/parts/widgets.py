@@ -1,0 +1,57 @@
+"""Inputs that more than one page has."""
+
+import streamlit as st
+
+from geo_es.analysis.places import station_choices
+from geo_es.app.parts.link import Link
+from geo_es.model import limits
+from geo_es.model.bands import band_label
+
+_PLACE_HELP = "A locator (IO91wm), a station's code or name, or coordinates (-34.3, 149.9 or 34°18'S 149°56'E)."
+FOES_HELP = "The Es layer's critical frequency: the highest that it returns to an ionosonde straight below."
+
+
+def place_input(link: Link, name: str, label: str) -> None:
+    """A box for any place, with a searchable list of stations beside it."""
+    choice_key = f"{link.key(name)}-station"
+
+    def choose() -> None:
+        if choice := st.session_state[choice_key]:
+            st.session_state[link.key(name)] = station_choices()[choice]
+            st.session_state[choice_key], st.session_state[f"{choice_key}-list"] = None, False
+
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
+        st.text_input(label, help=_PLACE_HELP, placeholder="Locator, station or lat,lon", **link.widget(name))
+        stations = st.popover("List", key=f"{choice_key}-list", on_change="rerun")
+    # The list is long, so it is sent only while it is open.
+    if stations.open:
+        stations.selectbox(
+            "Station",
+            station_choices(),
+            None,
+            key=choice_key,
+            on_change=choose,
+            placeholder="Type to search",
+            filter_mode="contains",
+            width=340,
+        )
+
+
+def height_slider(link: Link) -> None:
+    st.slider(
+        "Es height, km",
+        float(limits.HEIGHT.lowest),
+        float(limits.HEIGHT.highest),
+        step=1.0,
+        format="%g",
+        help="h'Es, usually 90 to 130 km. An ionosonde sees a circle with this radius.",
+        **link.widget("height"),
+    )
+
+
+def time_input(link: Link, purpose: str) -> None:
+    st.text_input("Time, UTC", placeholder="2009-01-02 23:04", help=purpose, **link.widget("time"))
+
+
+def band_input(link: Link, names: list[str]) -> None:
+    st.selectbox("Band", list(dict.fromkeys([*names, link["band"]])), format_func=band_label, **link.widget("band"))

@@ -1,0 +1,1 @@
+"""Results as scenes, and scenes as maps and GIS files."""

@@ -1,0 +1,89 @@
+"""Scenes as folium maps that load nothing from the internet."""
+
+import base64
+import json
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import folium
+from folium.template import Template
+from xstatic.pkg import leaflet
+
+from geo_es.drawing.maps.scene import Scene
+from geo_es.drawing.styles import STYLES
+
+ASSET_FOLDERS = {"leaflet": Path(leaflet.BASE_DIR), "assets": Path(__file__).parent / "assets"}
+_SCRIPTS = (("leaflet", "leaflet.js"), ("assets", "vendor/world.js"), ("assets", "basemap.js"), ("assets", "scene.js"))
+_STYLE_SHEETS = (("leaflet", "leaflet.css"), ("assets", "map.css"))
+
+# The JSON passes through streamlit-folium's rewriting of _names and {{...}}, and an HTML script element.
+_ACTIVE_IN_TRANSIT = re.compile(r"[<>&`$_]|\{(?=[{%#])")
+
+
+class _Verbatim(folium.Element):
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._text = text
+
+    def render(self, **_: Any) -> str:
+        return self._text
+
+
+class _Call(folium.MacroElement):
+    _template = Template("{% macro script(this, kwargs) %}{{ this.code() }}{% endmacro %}")
+
+    def __init__(self, code: Callable[[], str]) -> None:
+        super().__init__()
+        self.code = code
+
+    def render(self, **_: Any) -> Any:
+        # branca would compile the whole script as a template, which takes longer than drawing it.
+        page: Any = self.get_root()
+        page.script.add_child(_Verbatim(self.code()), name=self.get_name())
+
+
+def base_map(link: Callable[[str, str], str]) -> folium.Map:
+    """Return coastlines, scale and grid. `link` gives the address of a file in one of ASSET_FOLDERS."""
+    base = folium.Map(tiles=None, font_size="12px", zoom_snap=0.25, fade_animation=False)
+    base.options.update(min_zoom=1, max_zoom=13)
+    base.default_js = [(name, link(folder, name)) for folder, name in _SCRIPTS]
+    base.default_css = [(name, link(folder, name)) for folder, name in _STYLE_SHEETS]
+    base.glyphicons_css = ""
+    base.add_child(_Call(lambda: f"geoEsBasemap({base.get_name()});"))
+    return base
+
+
+def scene_layer(scene: Scene, base: folium.Map, caption: str = "") -> folium.FeatureGroup:
+    kinds = {shape["kind"] for shape in scene.shapes}
+    styles = {kind: style._asdict() for kind, style in STYLES.items() if kind in kinds}
+    content = {
+        "subject": scene.subject,
+        "bounds": scene.bounds(),
+        "caption": caption,
+        "styles": styles,
+        "shapes": scene.shapes,
+    }
+    layer, data = folium.FeatureGroup(control=False), _inert_json(content)
+    layer.add_child(_Call(lambda: f"geoEsScene({base.get_name()}, {layer.get_name()}, {data});"))
+    return layer
+
+
+def html_map(scene: Scene) -> str:
+    """Return one file that holds the whole map."""
+    base = base_map(_data_uri)
+    scene_layer(scene, base, scene.caption).add_to(base)
+    page: Any = base.get_root()
+    page.title = "geo-es map"
+    return page.render()
+
+
+def _data_uri(folder: str, name: str) -> str:
+    kind = "css" if name.endswith(".css") else "javascript"
+    content = base64.b64encode((ASSET_FOLDERS[folder] / name).read_bytes()).decode()
+    return f"data:text/{kind};charset=utf-8;base64,{content}"
+
+
+def _inert_json(content: object) -> str:
+    return _ACTIVE_IN_TRANSIT.sub(lambda found: f"\\u{ord(found[0]):04x}", json.dumps(content, separators=(",", ":")))

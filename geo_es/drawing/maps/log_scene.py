@@ -1,0 +1,113 @@
+"""The maps of a log: its reflection points, and the MUF over each square."""
+
+import numpy as np
+
+from geo_es.analysis.log.contacts import Contacts
+from geo_es.analysis.log.muf_map import WINDOW_S, MufEstimates
+from geo_es.analysis.log.result import LogResult
+from geo_es.analysis.views.network import RUNNING_STATES, running_label
+from geo_es.arrays import Array
+from geo_es.drawing.maps.scene import Scene
+from geo_es.drawing.styles import VERDICT_STYLES
+from geo_es.earth.area import Area
+from geo_es.earth.geodesic import wrap_deg
+from geo_es.earth.locator import locator_areas
+from geo_es.earth.shapes import box_outline
+from geo_es.model.bands import BANDS, MARKER_MHZ
+from geo_es.model.mode import MODES, NO_DATA
+from geo_es.model.view import OUT, VIEWS
+from geo_es.readers.values.times import iso_utc
+
+MOST_POINTS = 800
+MOST_CELLS = 1500
+_MOST_CALLS_IN_TOOLTIP = 4
+_VERDICTS = list(VERDICT_STYLES)
+
+
+def verdict_index(contacts: Contacts) -> Array:
+    """Return each contact's place in VERDICT_STYLES: its mode if it has one, and else its view."""
+    by_view = np.array([_VERDICTS.index(view) for view in VIEWS])[contacts.seen.view]
+    by_mode = np.array([_VERDICTS.index(mode) if mode in _VERDICTS else 0 for mode in MODES])[contacts.mode]
+    return np.where(contacts.mode == NO_DATA, by_view, by_mode)
+
+
+def log_scene(log: LogResult) -> Scene:
+    contacts = log.table[~log.table.too_short]
+    scene, point = _framed_scene(log), contacts.seen.point
+    verdict = verdict_index(contacts)
+    spots = np.column_stack([np.round(point.lat_deg, 2), verdict, np.round(point.lon_deg, 2)])
+    distinct, which = np.unique(spots, axis=0, return_inverse=True)
+    if len(distinct) > MOST_POINTS:
+        _draw_cells(scene, point.lat_deg, point.lon_deg, verdict)
+    draw_ionosondes(scene, log)
+    for spot in range(len(distinct) if len(distinct) <= MOST_POINTS else 0):
+        rows = np.flatnonzero(which == spot)
+        first, report = rows[0], contacts.report
+        kind, station = _VERDICTS[verdict[first]], log.network.stations[contacts.seen.station[first]]
+        lines = [
+            f"{report.call_b[row] or report.place_b[row]}, {report.paths.distance_km[row]:,.0f} km"
+            for row in rows[:_MOST_CALLS_IN_TOOLTIP]
+        ]
+        more = [f"and {len(rows) - len(lines):,} more"] if len(rows) > len(lines) else []
+        head = f"{VERDICT_STYLES[kind].legend}: {contacts.seen.offset_km[first]:,.0f} km from {station.name}"
+        weight = min(1.7, 1 + 0.15 * np.log(len(rows)))
+        scene.point(kind, point.lat_deg[first], point.lon_deg[first], "\n".join([head, *lines, *more]), weight=weight)
+    return scene
+
+
+def draw_ionosondes(scene: Scene, log: LogResult) -> None:
+    """Draw each ionosonde that is some contact's witness or its nearest running one."""
+    seen = log.table.seen[~log.table.too_short]
+    for at in np.unique(seen.station):
+        mine = seen.station == at
+        station, running = log.network.stations[at], RUNNING_STATES[seen.running[mine].max()]
+        if running or (seen.view[mine] != OUT).any():
+            scene.ionosonde(station, running_label(station, running), log.height_km)
+
+
+def muf_scene(log: LogResult, estimates: MufEstimates, end_s: float) -> Scene:
+    scene, estimates = _framed_scene(log), estimates.up_to(end_s)
+    scene.caption = f"Longest-hop MUF, in MHz, that contacts imply in the {WINDOW_S // 60} minutes to {iso_utc(end_s)}."
+    squares = locator_areas(estimates.square)
+    for row, (name, muf_mhz) in enumerate(zip(estimates.square, estimates.muf_mhz, strict=True)):
+        band = next((band for band in reversed(MARKER_MHZ) if muf_mhz >= BANDS[band].low_mhz), "low")
+        square, text = squares.area(row), f"{name}: longest-hop MUF at least {muf_mhz:.0f} MHz"
+        scene.area(f"muf-{band}", box_outline(square), text)
+        scene.point("caption", square.lat_deg, square.lon_deg, text, f"{muf_mhz:.0f}")
+    return scene
+
+
+def _framed_scene(log: LogResult) -> Scene:
+    """Frame the bulk of the one-hop points, so that a few far ones do not shrink the rest to a smudge."""
+    table = log.table
+    one_hop = ~table.too_short & (table.seen.point.hops == 1)
+    point = table.seen.point[one_hop] if one_hop.any() else table.seen.point
+    centre_deg = float(np.angle(np.exp(1j * np.radians(point.lon_deg)).sum(), deg=True))
+    scene = Scene(log.verdict, f"{len(table)} {table.report.paths.distance_km.sum():.0f}", centre_deg)
+    if len(point):
+        around = np.column_stack([centre_deg + wrap_deg(point.lon_deg - centre_deg), point.lat_deg])
+        trim = 2 if len(point) > 100 else 0
+        scene.frame(np.percentile(around, (trim, 100 - trim), axis=0) + np.array([[-1.5], [1.5]]))
+    return scene
+
+
+def _draw_cells(scene: Scene, lat_deg: Array, lon_deg: Array, verdict: Array) -> None:
+    for height_deg in (0.25, 0.5, 1, 2, 5):
+        columns = round(180 / height_deg)
+        north, east = (lat_deg + 90) // height_deg, (lon_deg + 180) // (2 * height_deg) % columns
+        cells, which = np.unique(north * columns + east, return_inverse=True)
+        if len(cells) <= MOST_CELLS:
+            break
+    counts = np.zeros((len(cells), len(_VERDICTS)), dtype=int)
+    np.add.at(counts, (which, verdict), 1)
+    busiest = counts.sum(axis=1).max()
+    for cell, count in zip(cells.tolist(), counts, strict=True):
+        row, column = divmod(cell, columns)
+        box = Area((row + 0.5) * height_deg - 90, (2 * column + 1) * height_deg - 180, height_deg / 2, height_deg)
+        text = "\n".join(f"{style.legend}: {n:,}" for style, n in zip(VERDICT_STYLES.values(), count, strict=True) if n)
+        scene.area(
+            f"cell-{_VERDICTS[count.argmax()]}",
+            box_outline(box),
+            text,
+            weight=0.15 + 0.85 * np.sqrt(count.sum() / busiest),
+        )

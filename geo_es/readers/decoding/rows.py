@@ -1,0 +1,50 @@
+"""Rows of cells from delimited text."""
+
+import csv
+from collections.abc import Iterable, Iterator
+
+Row = tuple[int, list[str]]
+DELIMITERS = ("\t", ";", ",", "|", " ")
+
+_MOST_LINES_IN_ROW = 50
+
+
+def text_rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    """Split numbered lines into trimmed cells. A quoted cell may span lines, but a stray quote spoils only its own."""
+    remaining = iter(lines)
+    put_back: list[tuple[int, str]] = []
+    width = 0
+
+    def next_line() -> tuple[int, str] | None:
+        return put_back.pop() if put_back else next(remaining, None)
+
+    def is_whole_row(line: str) -> bool:
+        return line.count(delimiter) + 1 >= width > 1
+
+    while numbered := next_line():
+        number, line = numbered
+        cells = _quoted_cells(line, delimiter) if '"' in line else line.split(None if delimiter == " " else delimiter)
+        taken: list[tuple[int, str]] = []
+        while cells is None and len(taken) < _MOST_LINES_IN_ROW:
+            more = next_line()
+            if not more:
+                break
+            taken.append(more)
+            if is_whole_row(line) and is_whole_row(more[1]):
+                break
+            if more[1].replace('""', "").count('"') % 2:
+                cells = _quoted_cells("\n".join([line, *(text for _, text in taken)]), delimiter)
+        if cells is None:
+            put_back.extend(reversed(taken))
+            cells = [cell.strip().strip('"') for cell in line.split(delimiter)]
+        cells = [cell.strip() for cell in cells]
+        if any(cells):
+            width = len(cells)
+            yield number, cells
+
+
+def _quoted_cells(text: str, delimiter: str) -> list[str] | None:
+    try:
+        return next(csv.reader([text.rstrip(" ")], delimiter=delimiter, strict=True, skipinitialspace=True))
+    except csv.Error:
+        return None

@@ -1,0 +1,80 @@
+"""Calendar dates as files spell them, and the order of day, month and year that a file's dates prove."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import UTC, date, datetime
+from functools import lru_cache
+
+from geo_es.errors import InputError, quote
+
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+
+_YEARS = range(1900, 2200)
+_LONGEST_TEXT = 80
+# English, German, French, Spanish and Italian.
+_MONTH_NAMES = (
+    "jan ene gen,feb fév,mar mär mrz,apr avr abr,may mai mag,jun juin giu,"
+    "jul juil lug,aug aoû ago,sep set,oct okt ott,nov,dec dez déc dic"
+)
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES.split(","), 1) for name in names.split()}
+_THREE_NUMBERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
+
+
+class AmbiguousDates(InputError):
+    """Only the user can say in which order the day, the month and the year come."""
+
+
+def check_date_order(order: str | None) -> str | None:
+    if order and order not in DATE_ORDERS:
+        raise InputError(f"the date order must be one of {', '.join(DATE_ORDERS)}, not {quote(order)}")
+    return order
+
+
+def date_readings(text: str) -> dict[str, date]:
+    """Return the date that a lower-case text means in each order in which it means one."""
+    return _date_readings(text) if len(text) <= _LONGEST_TEXT else {}
+
+
+def proven_order(texts: Iterable[str]) -> str | None:
+    """Return the one order that makes dates of the most texts and, among those, spans the fewest years."""
+    readings = [date_readings(text) for text in set(texts)]
+
+    def fit(order: str) -> tuple[int, int]:
+        days = [reading[order] for reading in readings if order in reading]
+        return len(days), -len({day.year for day in days})
+
+    best, second = sorted(DATE_ORDERS, key=fit, reverse=True)[:2]
+    return best if fit(best) > fit(second) else None
+
+
+@lru_cache(maxsize=4096)
+def _date_readings(text: str) -> dict[str, date]:
+    if match := _THREE_NUMBERS.fullmatch(text):
+        first, mark, second, last = match.groups()
+        days = {"dmy": _date(last, second, first), "mdy": _date(last, first, second)}
+        if mark == "." and days["dmy"]:
+            return dict.fromkeys(DATE_ORDERS, days["dmy"])  # between dots the day comes first everywhere
+        year_first = _date(first, second, last) if len(first) == len(last) == 2 else None
+        if year_first and year_first <= datetime.now(UTC).date():
+            days["ymd"] = year_first
+        return {order: day for order, day in days.items() if day}
+    numbers, words = re.findall(r"\d+", text), re.findall(r"[^\W\d]{3,}", text)
+    months = list(filter(None, (_MONTHS.get(word[:4]) or _MONTHS.get(word[:3]) for word in words)))
+    day = None
+    if months and len(numbers) == 2:
+        year, day_of_month = numbers if len(numbers[0]) == 4 else numbers[::-1]
+        day = _date(year, str(months[-1]), day_of_month)
+    elif re.fullmatch(r"\d{6}(\d\d)?", text):
+        day = _date(text[:-4], text[-4:-2], text[-2:])
+    elif len(numbers) == 3 and len(numbers[0]) == 4:
+        day = _date(*numbers)
+    return dict.fromkeys(DATE_ORDERS, day) if day else {}
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    with suppress(ValueError, OverflowError):
+        full_year = int(year) + (0 if len(year) != 2 else 2000 if int(year) < 70 else 1900)
+        if full_year in _YEARS:
+            return date(full_year, int(month), int(day))
+    return None

@@ -1,0 +1,67 @@
+"""Numbers and frequencies as files spell them."""
+
+import math
+import re
+
+from geo_es.errors import quote
+from geo_es.model.bands import BANDS
+from geo_es.readers.records import BadRecord
+
+# With no unit given, a frequency this large is taken to be in kHz.
+KHZ_FROM = 1500
+_PER_MHZ = {"hz": 1e6, "khz": 1e3, "mhz": 1.0, "ghz": 1e-3, "g": 1e-3}
+_WITH_UNIT = re.compile(r"(.*[\d.])\s*([kmg]?hz|g)")
+_WAVELENGTH = re.compile(r"(\d{1,4}(?:[.,]\d+)?) ?(m|cm|mm|mtrs?|met(?:er|re)s?)")
+_SPACERS = re.compile(r"[\s'’]")
+_METRES_UNSAID = ("160", "80", "60", "40", "30", "20", "17", "15", "12", "11", "10", "8", "6", "5", "4", "2")
+_LIGHT_M_MHZ = 299.792458
+
+
+def parse_number(text: str, what: str) -> float:
+    """Read a finite number, with a decimal point or comma and any grouping of thousands."""
+    try:
+        number = float(text)
+    except ValueError:
+        digits = _SPACERS.sub("", text).replace("−", "-")
+        mark = max(".,", key=digits.rfind)
+        grouping = ".," if digits.count(mark) > 1 else ".,".replace(mark, "")
+        try:
+            number = float(re.sub(rf"[{grouping}](?=\d{{3}}(?!\d))", "", digits).replace(",", "."))
+        except ValueError:
+            number = math.nan
+    if not math.isfinite(number) or "_" in text:
+        raise BadRecord(f"{what} {quote(text)} is not a number")
+    return number
+
+
+def parse_frequency_mhz(text: str, unit: str = "") -> float:
+    """Read a frequency in the unit that it names, else in `unit`, else in the one that its size implies."""
+    match = _WITH_UNIT.fullmatch(text.lower()) if text[-1:].isalpha() else None
+    if match:
+        text, unit = match.groups()
+    number = parse_number(text, "frequency")
+    if number < 0:
+        raise BadRecord(f"frequency {quote(text)} is negative")
+    if unit == "khz" and re.fullmatch(r"\d{2,3}[.,]\d{3}", text):
+        return number  # 50,313 kHz: the mark groups thousands
+    return number / _PER_MHZ[unit or ("hz" if number >= 1e6 else "khz" if number >= KHZ_FROM else "mhz")]
+
+
+def band_frequency_mhz(text: str) -> float:
+    """Return a frequency that stands for a band written as '6m', '50', '145 MHz' or '1,3 GHz'."""
+    name = text.strip().lower()
+    if name in _METRES_UNSAID:
+        name += "m"
+    if wavelength := _WAVELENGTH.fullmatch(name):
+        number, unit = wavelength[1].replace(",", "."), wavelength[2]
+        metres = float(number) * {"cm": 0.01, "mm": 0.001}.get(unit, 1)
+        if band := BANDS.get(f"{metres:g}m"):
+            return band.low_mhz
+        if metres:
+            return float(f"{_LIGHT_M_MHZ / metres:.3g}")
+    if band := BANDS.get(name):
+        return band.low_mhz
+    try:
+        return parse_frequency_mhz(name)
+    except BadRecord:
+        raise BadRecord(f"band {quote(text)} is not known") from None

@@ -1,0 +1,133 @@
+import csv
+import io
+import random
+from itertools import combinations
+
+import numpy as np
+import pytest
+import shapely
+from pytest import approx
+
+from geo_es import analyse_path, plan_beacons, read_beacons, read_soundings
+from geo_es.analysis.plan.watch_list import Candidate, choose_watch_list
+from geo_es.drawing.spreadsheet import chirp_csv
+from geo_es.earth.locator import locator_at
+from tests.made_up import BEACONS, file
+
+
+def test_from_london_on_six_metres():
+    plan = plan_beacons("IO91wm")
+    by_call = {beacon.callsign: beacon for beacon in plan.beacons}
+    for call, km, code, offset, foes in (("ER1SIX", 2137, "PQ052", 43.1, 8.77), ("HB9SIX", 807, "DB049", 66.1, 13.48)):
+        beacon = by_call[call]
+        assert (round(beacon.distance_km), beacon.ionosonde, beacon.view) == (km, code, "in")
+        assert (round(beacon.offset_km, 1), round(beacon.required_foes_mhz, 2)) == (offset, foes)
+    # At 90 km the longest hop is 2129 km, so ER1SIX takes two and misses Pruhonice.
+    assert list(by_call["ER1SIX"].view_by_height_km.values()) == ["out", "in", "in", "in", "in"]
+    checkable = [beacon.is_checkable for beacon in plan.beacons]
+    assert checkable == sorted(checkable, reverse=True)
+    assert {entry.callsign for entry in plan.watch_list[:2]} == {"ER1SIX", "HB9SIX"}
+
+
+def test_from_brisbane():
+    first = plan_beacons("QG62lp").beacons[0]
+    assert (first.callsign, first.ionosonde, first.as_of) == ("VK7RAE", "CN53L", "2023-10-19")
+    assert first.age_years >= 3
+
+
+def test_a_beacon_s_doubtful_position_is_noted():
+    assert any("VK7RAE is doubtful" in note for note in plan_beacons("QG62lp").notes)
+
+
+def test_off_and_two_hop_beacons_come_only_on_request():
+    usual, wider = plan_beacons("IO91wm"), plan_beacons("IO91wm", include_off=True, max_hops=2)
+    assert {(b.status == "off", b.hops) for b in usual.beacons} == {(False, 1)}
+    assert {(b.status == "off", b.hops) for b in wider.beacons} >= {(True, 1), (False, 2)}
+
+
+@pytest.mark.parametrize(
+    ("home", "height"), [("IO91wm", 100), ("JN58", 120), ("-30,-178", 100), ("KP08", 95), ("49,14", 180)]
+)
+def test_ideal_sites_are_in_view_inside_and_not_well_outside(home, height):
+    chance = np.random.default_rng(1)
+    sites = plan_beacons(home, height_km=height).ideal_sites
+    assert sites
+    for site in sites[:5]:
+        area = shapely.Polygon(site.outline_lon_lat_deg)
+        assert area.is_valid
+
+        def view(lon, lat, site=site):
+            path = analyse_path(home, f"{lat:.6f},{(lon + 180) % 360 - 180:.6f}", height_km=height)
+            seen = [w.view for w in path.reflections[0].ionosondes if w.code == site.ionosonde]
+            return seen[0] if seen and path.hops == 1 and path.distance_km > 399 else "out"
+
+        points = chance.uniform(area.bounds[:2], area.bounds[2:], (40, 2))
+        inside = points[shapely.contains_xy(area, *points.T)][:4].tolist()
+        assert {view(*point) for point in inside + site.outline_lon_lat_deg[::17]} == {"in"}
+        assert {locator_at(lat, lon, 4) for lon, lat in inside} <= set(site.locators)
+        assert "in" not in {view(*point) for point in area.buffer(1.5).exterior.coords[::40]}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_watch_list_covers_as_many_ionosondes_as_an_exhaustive_search(seed):
+    chance = random.Random(seed)
+    covers = [frozenset(chance.sample("ABCDEFGHIJ", chance.randrange(5))) for _ in range(9)]
+    candidates = [
+        Candidate(str(n), 50 + n / 100, "IO91", chance.uniform(0, 360), sites) for n, sites in enumerate(covers)
+    ]
+    count = chance.randint(1, 4)
+    picks = choose_watch_list(candidates, count)
+    best = max(len(frozenset().union(*chosen)) for chosen in combinations(covers, count))
+    assert (len(picks), len(frozenset().union(*(covers[int(pick.callsign)] for pick in picks)))) == (count, best)
+
+
+def test_the_watch_list_spreads_out_and_warns_of_a_shared_frequency():
+    rows = [("A", 50.01, 0, "X"), ("B", 50.02, 5, ""), ("C", 50.01, 180, ""), ("D", 50.03, 90, "")]
+    picks = choose_watch_list([Candidate(call, mhz, "IO91", to, frozenset(sites)) for call, mhz, to, sites in rows], 3)
+    assert [(pick.callsign, pick.warning) for pick in picks] == [
+        ("A", "shares its frequency with C"),
+        ("C", "shares its frequency with A"),
+        ("D", None),
+    ]
+    assert "in view of X" in picks[0].reason
+
+
+def test_chirp_memories():
+    first = next(csv.DictReader(io.StringIO(chirp_csv(plan_beacons("QG62lp")))))
+    assert [first[name] for name in ("Location", "Name", "Frequency", "Duplex", "Mode")] == [
+        "1",
+        "VK7RAE",
+        "50.057000",
+        "off",
+        "CW",
+    ]
+
+
+@pytest.mark.parametrize("saved", [str.encode, lambda text: text.lower().replace("\n", "\r\n").encode("utf-16")])
+@pytest.mark.parametrize("layout", BEACONS)
+def test_a_user_s_own_list(layout, saved):
+    plan = plan_beacons("QG62lp", beacons=read_beacons(file(saved(BEACONS[layout])), replace=True))
+    assert [(b.callsign, b.freq_mhz, b.locator) for b in plan.beacons] == [("Q7AAA", 50.057, "QE38eu")]
+    assert plan.skipped == []
+
+
+@pytest.mark.parametrize("status", ["Not active", "Temporarily off", "Out of service", "Operation ceased", "on hold"])
+def test_words_for_off(status):
+    text = f"call,freq,locator,status\nQ1,50.1,JN45,{status}\nQ2,50.2,JN45,Operational - off at night\n"
+    assert [beacon.status for beacon in read_beacons(file(text), replace=True).beacons] == ["off", "operational"]
+
+
+def test_a_user_s_entry_supersedes_ours():
+    beacons = read_beacons(file("call;freq;locator;status\nVK7RAE;50,057;QE38eu;QRT\nQ1;50;ZZ99;\n"))
+    plan = plan_beacons("QG62lp", beacons=beacons)
+    assert "VK7RAE" not in {beacon.callsign for beacon in plan.beacons}
+    assert (len(plan.beacons), [skip.record for skip in plan.skipped]) == (12, [3])
+
+
+def test_soundings_say_when_and_how_often_a_beacon_is_open():
+    # VK7RAE needs 8.72 MHz at 92 km. At 65 km Camden cannot see its reflection point.
+    readings = ["01:00,9.4,92", "02:00,8,92", "03:00,,", "04:00,12,92", "05:00,15,65"]
+    soundings = read_soundings(file("station,time,foEs,hEs\n" + "".join(f"CN53L,2009-01-02 {r}\n" for r in readings)))
+    for clock, mode in (("01:10", "plane"), ("02:00", "chordal"), ("09:00", "no_data")):
+        first, second, *_ = plan_beacons("QG62lp", soundings=soundings, time_utc=f"2009-01-02 {clock}").beacons
+        assert (first.mode, first.share_open, second.share_open) == (mode, approx(0.5), None)

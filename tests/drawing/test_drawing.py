@@ -1,0 +1,125 @@
+import csv
+import io
+import json
+import re
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import shapely
+
+from geo_es import analyse_opening, analyse_path, check_log, plan_beacons, read_beacons, read_soundings, save_map
+from geo_es.analysis.path.sounded_day import sounded_day
+from geo_es.drawing.charts.ladder import ladder
+from geo_es.drawing.charts.log import measured_against_needed, timeline
+from geo_es.drawing.charts.path import day_charts, m_factor_curves, muf_against_height
+from geo_es.drawing.charts.side_view import side_view
+from geo_es.drawing.export import map_text
+from geo_es.drawing.maps.log_scene import MOST_CELLS, log_scene
+from geo_es.drawing.maps.path_scene import path_scene
+from geo_es.drawing.spreadsheet import beacons_csv, chirp_csv, columns_csv, watch_list_csv
+from geo_es.earth.locator import locators_at
+from tests.made_up import LOGS, SOUNDINGS, adif, file
+
+
+def shapes(scene, kind):
+    return [shape["coordinates"] for shape in scene.shapes if shape["kind"] == kind]
+
+
+def data_of(chart):
+    """Check the chart against Vega-Lite's schema, and return its rows."""
+    return [row for rows in chart.to_dict()["datasets"].values() for row in rows]
+
+
+def test_a_path_over_180_degrees_is_one_line_on_the_map_and_cut_in_geojson():
+    path = analyse_path("RE66", "AH45")
+    scene = path_scene(path)
+    (line,) = np.array(shapes(scene, "path"))
+    assert (line[0, 0], line[-1, 0]) == (173, 189)
+    assert np.abs(np.diff(line[:, 0])).max() < 1
+    assert all(173 < lon < 189 for lon, _ in shapes(scene, "reflection"))
+    (feature,) = [f for f in json.loads(map_text(path, ".geojson"))["features"] if f["properties"]["kind"] == "path"]
+    east, west = sorted(feature["geometry"]["coordinates"])
+    assert (west[-1][0], east[0][0], west[-1][1]) == (180, -180, east[0][1])
+
+
+@pytest.mark.parametrize(
+    "ends",
+    [("RE66", "AH45"), ("RJ90", "AJ20"), ("QE38", "QG62"), ("JQ78", "BQ50"), ("89,0", "80,170"), ("IO91", "RE78")],
+)
+def test_geojson_and_kml_are_valid_anywhere(ends):
+    path = analyse_path(*ends)
+    features = json.loads(map_text(path, ".geojson"))["features"]
+    for feature in features:
+        geometry = shapely.geometry.shape(feature["geometry"])
+        assert geometry.is_valid, feature["properties"]
+        assert shapely.box(-180, -90, 180, 90).covers(geometry)
+    assert len(ElementTree.fromstring(map_text(path, ".kml")).findall(".//{*}Placemark")) == len(features)
+
+
+def test_the_area_of_uncertainty_holds_the_point_wherever_the_stations_are():
+    (area,) = shapes(path_scene(analyse_path("QE38", "QG62")), "uncertainty")
+    outline = shapely.Polygon(area[0])
+    for a, b in (("QE38aa", "QG62aa"), ("QE38xx", "QG62xx"), ("QE38ax", "QG62ax"), ("QE38xa", "QG62ax")):
+        point = analyse_path(a, b).midpoint
+        assert outline.buffer(0.005).contains(shapely.Point(point.lon_deg, point.lat_deg))
+    assert outline.area == pytest.approx(2, rel=0.1)  # about that of one square, 2° by 1°
+
+
+def test_a_large_log_is_aggregated_and_loses_no_contact():
+    random = np.random.default_rng(1)
+    far = locators_at(random.uniform(36, 48, 20_000), random.uniform(0, 20, 20_000))
+    log = check_log(file("from,to\n" + "".join(f"IO93,{end}\n" for end in far)))
+    cells = [shape for shape in log_scene(log).shapes if shape["kind"].startswith("cell")]
+    assert 20 < len(cells) <= MOST_CELLS
+    assert sum(int(n.replace(",", "")) for cell in cells for n in re.findall(r": ([\d,]+)", cell["text"])) == 20_000
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@X"])
+def test_no_exported_cell_starts_a_formula(text):
+    plan = plan_beacons(
+        "QG62lp", beacons=read_beacons(file(f"call,freq,locator\n{text},50.057,QE38eu\n"), replace=True)
+    )
+    log = check_log(file(adif(call=text), name=text))
+    for export in (columns_csv(log.columns()), beacons_csv(plan), watch_list_csv(plan), chirp_csv(plan)):
+        _, row = csv.reader(io.StringIO(export))
+        assert f"'{text}" in row
+        assert text not in row
+    assert next(csv.DictReader(io.StringIO(columns_csv(log.columns()))))["lat_deg"].startswith("-34.29")
+
+
+def test_kml_keeps_text_as_text():
+    text = map_text(check_log(file(adif(call="<b>&\x01]]>"))), ".kml")
+    descriptions = [item.text for item in ElementTree.fromstring(text).findall(".//{*}description")]
+    assert any("&lt;b&gt;&amp;]]&gt;" in description for description in descriptions)
+
+
+def test_every_result_has_a_map_that_links_to_nothing(tmp_path):
+    empty = check_log(file(adif(freq="14")))
+    for result in (
+        analyse_path("IO91", "JN45"),
+        empty,
+        plan_beacons("AA00"),
+        analyse_opening("RE66", "AF05", 50, home="RF70"),
+    ):
+        save_map(result, tmp_path / "map.html")
+        links = re.findall(r'(?:src|href)="([^"]{5})', (tmp_path / "map.html").read_text(encoding="utf-8"))
+        assert set(links) == {"data:"}
+
+
+def test_the_charts_hold_the_right_figures():
+    soundings = read_soundings(file(SOUNDINGS["table"]))
+    path = analyse_path("VK7RAE", "VK4CZ", freq_mhz=50.057, time_utc="2009-01-02T23:04", soundings=soundings)
+    assert max(row["y"] for row in data_of(side_view(path)) if row.get("part") == "Ray") == 92
+    at_92 = [row["y"] for row in data_of(muf_against_height(path)) if row["x"] == 92 and "y" in row]
+    assert at_92 == pytest.approx([54.0, 107.6, 50.057], abs=0.05)
+    assert {"elevation": 4, "M": pytest.approx(5.32, abs=0.005), "height": "100 km"} in data_of(m_factor_curves())
+    mufs, foes, heights = map(data_of, day_charts(sounded_day(path, soundings), 50.057))
+    assert [row["y"] for row in mufs if "y" in row] == pytest.approx(at_92, abs=0.01)
+    assert (9.4, 92) in [(row.get("foEs"), row.get("height")) for row in foes + heights]
+
+    table = check_log(file(LOGS["table"]), soundings=soundings).table
+    assert sum(row["contacts"] for row in data_of(timeline(table))) == 2
+    assert {"x": 8.72, "y": 9.4, "mode": "Plane layer", "contacts": 1} in data_of(measured_against_needed(table))
+    needed = [row["foEs"] for row in data_of(ladder(plan_beacons("QG62lp", band="all").beacons))]
+    assert needed == sorted(needed, reverse=True)
