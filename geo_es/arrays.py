@@ -67,3 +67,8 @@ def known(value: Any) -> float | None:
 
 def or_nan(value: float | None) -> float:
     return np.nan if value is None else value
+
+
+def or_none(values: Array) -> Array:
+    """Return an array of objects, with None in place of NaN."""
+    return np.where(np.isnan(values), np.array(None), values)

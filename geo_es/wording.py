@@ -1,5 +1,14 @@
 """Small pieces of English that sentences all over the product share."""
 
+import math
+
+# Not calendar.month_name, which follows the system's language.
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+_ROUND_ODDS = (5, 10, 15, 20, 25, 30, 50, 100, 150, 200, 250, 300, 500, 1000)
+
 
 def counted(count: int, noun: str) -> str:
     """Return '1 contact' or '1,200 contacts'."""
@@ -10,3 +19,27 @@ def percent(share: float) -> str:
     if share < 0.005:
         return "under 1%"
     return "over 99%" if share > 0.995 else f"{share:.0%}"
+
+
+def one_figure(number: float) -> float:
+    return float(f"{number:.1g}")
+
+
+def how_often(share: float) -> str:
+    """Say a share to one significant figure, as in 'about 1 time in 25'."""
+    if share < 0.00095:
+        return "less than 1 time in 1,000"
+    if share >= 0.95:
+        return "nearly always"
+    if share >= 0.25:
+        return f"about {round(10 * share)} times in 10"
+    once_in = min(_ROUND_ODDS, key=lambda times: abs(math.log(times * one_figure(share))))
+    return f"about 1 time in {once_in:,}"
+
+
+def about_hours(hours: float) -> str:
+    return "under 1 hour" if hours < 0.95 else f"about {counted(int(one_figure(hours)), 'hour')}"
+
+
+def month_name(month: int) -> str:
+    return MONTH_NAMES[month - 1]

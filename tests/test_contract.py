@@ -25,7 +25,8 @@ SIGNATURES = {
     "check_pairs": "locators_a locators_b freq_mhz * height_km",
     "fetch_soundings": "ionosonde start end * progress",
     "find_place": "text *",
-    "plan_beacons": "home * band height_km max_hops include_off watch_count beacons soundings time_utc",
+    "plan_beacons": "home * band height_km max_hops include_off watch_count beacons soundings time_utc "
+    "month horizon_deg",
     "read_beacons": "files * replace date_order",
     "read_soundings": "files * ionosonde date_order progress",
     "save_map": "result path *",
@@ -48,13 +49,13 @@ FLAGS = {
     "check": f"home band height all-modes column skipped csv map json {MATCHING}",
     "soundings": "fetch from to ionosonde date-order csv json",
     "plan": "band height hops include-off watch watch-csv chirp beacons replace-beacons soundings time ionosonde "
-    "date-order csv map json",
+    "date-order csv map json month horizon all",
     "opening": "freq home height beacons replace-beacons date-order map json",
 }
 URL_PARAMETERS = {
     "path": "a b height freq foes ftes gyro hops chord time",
     "log": "home height band all_modes",
-    "plan": "home band height hops off watch time",
+    "plan": "home band height hops off watch time month horizon",
     "opening": "a b freq home height",
     "model": "foes",
 }
@@ -64,7 +65,7 @@ PLACE = f"{POINT} text name half_lat_deg half_lon_deg doubt"
 HOP = (
     "distance_km height_km elevation_deg incidence_deg m_factor foes_mhz muf_mhz chordal_muf_mhz required_foes_mhz "
     "freq_mhz longest_hop_muf_mhz required_foes_by_band_mhz chord_km chordal_m_factor chordal_tilt_deg "
-    "fewest_reflections mode margin_mhz notes"
+    "fewest_reflections mode margin_mhz notes loss_db"
 )
 FIGURES = (
     "distance_km bearing_deg hops elevation_deg required_foes_mhz lat_deg lon_deg "
@@ -73,23 +74,30 @@ FIGURES = (
 # For each command line, the keys found at each dotted place in its JSON.
 JSON_KEYS = {
     "hop --distance 1000": {"": HOP, "required_foes_by_band_mhz": "10m 6m 4m fm 2m"},
-    "path VK7RAE VK4CZ --time 2009-01-02T23:04 --soundings readings": {
-        "": f"{HOP} a b time_utc bearing_deg back_bearing_deg hops hop_km midpoint reflections near_track verdict",
+    "path VK7RAE VK4CZ --freq 50 --time 2009-01-02T23:04 --soundings readings": {
+        "": f"{HOP} a b time_utc bearing_deg back_bearing_deg hops hop_km midpoint reflections near_track verdict "
+        "odds doubts",
+        "odds": "share_by_month_hour share_at_time best_month best_hour_utc sentence",
         "a": PLACE,
         "midpoint": POINT,
         "reflections": f"{POINT} ionosondes best_witness sounding",
         "reflections.ionosondes": "code name lat_deg lon_deg offset_km view_radius_km view share_in_view margin_km "
         "in_narrow_beam in_view_from_height_km running status ionogram_url",
-        "reflections.sounding": "ionosonde time_utc gap_min foes_mhz foes_bound height_km mode",
+        "reflections.sounding": "ionosonde time_utc gap_min foes_mhz foes_bound height_km mode chance_plane "
+        "chance_chordal chance_source doubts",
         "near_track": "code name closest_km along_km ray_height_km status",
     },
-    "check log readings": {
+    "check log readings --soundings readings": {
         "": "verdict summary notes contacts skipped",
         "contacts": f"time_utc call_a call_b locator_a locator_b freq_mhz band {FIGURES} ionosonde_running too_short "
         "mode foes_mhz foes_bound height_km height_measured muf_mhz chordal_muf_mhz margin_mhz fewest_reflections "
-        "gap_min hops_sounded ionogram_url place_a place_b file record",
+        "gap_min hops_sounded ionogram_url place_a place_b file record doubts chance_plane chance_chordal "
+        "chance_source loss_db",
         "skipped": "file record reason",
-        "summary": "at_es_range too_short in_view possibly_in_view ionosonde_not_running modes ionosondes",
+        "summary": "at_es_range too_short in_view possibly_in_view ionosonde_not_running modes ionosondes "
+        "likely_es likely_in_view expected_in_view doubts evidence",
+        "summary.doubts": "edge_of_view spike near_plane tropo meteor tep looked_up other_mode",
+        "summary.evidence": "matched days plane plane_expected p_value",
         "summary.modes": "plane chordal unexplained no_es inconclusive no_data",
         "summary.ionosondes": "code name in_view possibly_in_view",
     },
@@ -98,10 +106,12 @@ JSON_KEYS = {
         "soundings": "ionosonde time_utc foes_mhz height_km fbes_mhz qualifier es_seen",
     },
     "plan QG62lp": {
-        "": "home band height_km verdict beacons watch_list ideal_sites skipped notes",
+        "": "home band height_km verdict beacons watch_list ideal_sites skipped notes month horizon_deg",
         "beacons": f"callsign freq_mhz band locator place {FIGURES} ionosonde_name ionosonde_running "
-        "ionosonde_status view_by_height_km status as_of age_years mode share_open",
-        "watch_list": "callsign freq_mhz locator bearing_deg reason warning status as_of",
+        "ionosonde_status view_by_height_km status as_of age_years mode share_open loss_db open_share best_month "
+        "best_hour_utc",
+        "watch_list": "callsign freq_mhz locator bearing_deg reason warning status as_of open_share best_month "
+        "best_hour_utc open_hours witnessed_hours share_by_hour",
         "ideal_sites": "ionosonde name running status bearing_deg nearest_km farthest_km locators outline_lon_lat_deg",
     },
     "opening IO91sv JN05 --freq 144.3 --home JO02pb": {

@@ -1,12 +1,13 @@
 """The figures of one hop."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from geo_es.arrays import known, or_nan
 from geo_es.errors import InputError
 from geo_es.model import chordal, limits, plane
 from geo_es.model.bands import MARKER_MHZ
+from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import EXACT, MODES, UNEXPLAINED, judge_mode, too_short_for_es
 
 
@@ -34,6 +35,7 @@ class HopResult:
         mode: "plane", "chordal", "unexplained", "no_es", "inconclusive" or "no_data".
         margin_mhz: How far the MUF is above the frequency, in MHz.
         notes: What could mislead.
+        loss_db: The loss at the reflection by ITU-R P.534, in dB; only for one hop at 1 to 8 times foEs.
     """
 
     distance_km: float
@@ -55,6 +57,7 @@ class HopResult:
     mode: str
     margin_mhz: float | None
     notes: list[str]
+    loss_db: float | None = field(default=None, kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -96,7 +99,13 @@ def analyse_hop(
 
 
 def hop_figures(
-    hop_km: float, height_km: float, foes_mhz: float | None, freq_mhz: float | None, chord_km: float, bound: int = EXACT
+    hop_km: float,
+    height_km: float,
+    foes_mhz: float | None,
+    freq_mhz: float | None,
+    chord_km: float,
+    bound: int = EXACT,
+    hops: int = 1,
 ) -> HopResult:
     if chord_km and chord_km >= hop_km:
         raise InputError(f"chord {chord_km:g} km must be shorter than the hop, {hop_km:.1f} km")
@@ -127,6 +136,7 @@ def hop_figures(
         fewest_reflections=int(reflections) if reflections else None,
         mode=MODES[mode],
         margin_mhz=known(foes * m_factor - freq),
+        loss_db=known(reflection_loss_db(hop_km, freq, foes, hops)),
         notes=_notes(hop_km, height_km, elevation_deg, freq, freq / m_factor),
     )
 

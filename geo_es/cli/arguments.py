@@ -129,6 +129,10 @@ def _plan(command: ArgumentParser) -> None:
         metavar="N",
         help="size of the watch list (default: %(default)s)",
     )
+    month = "the month to plan for (default: each beacon's best)"
+    command.add_argument("--month", type=_checked(limits.MONTH.whole), metavar="1-12", help=month)
+    _number(command, "--horizon", limits.HORIZON, "the lowest elevation that you can work (default: 0)", default=0.0)
+    command.add_argument("--all", action="store_true", help="list every beacon in range, and the ideal sites")
     command.add_argument("--watch-csv", metavar="OUT.csv", help="write the watch list")
     command.add_argument("--chirp", metavar="OUT.csv", help="write the watch list as CHIRP memories")
     _beacons(command)

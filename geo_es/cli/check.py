@@ -80,4 +80,10 @@ def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) ->
     if not started:
         print_csv(columns_csv(batch.columns()))
     tally = tally or Tally(batch.network)
-    return [tally.sentence(skipped), *skip_lines(skipped), *log_notes(skipped, tally, batch.soundings)]
+    lines = [
+        tally.headline(skipped),
+        tally.breakdown(),
+        *skip_lines(skipped),
+        *log_notes(skipped, tally, batch.soundings),
+    ]
+    return list(filter(None, lines))

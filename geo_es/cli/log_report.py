@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from geo_es.analysis.doubts import NOT_ES
 from geo_es.analysis.log.result import LogResult
 from geo_es.analysis.skips import SkipList
 from geo_es.analysis.views.network import RUNNING_STATES
 from geo_es.cli.output import print_notes, print_table, say
-from geo_es.drawing.tables import RUNNING_SUFFIXES, view_words
+from geo_es.drawing.tables import RUNNING_SUFFIXES, chance_words, view_words
 
 _MOST_ROWS = 200
 _MOST_REASONS = 20
@@ -23,9 +24,12 @@ def skip_lines(skipped: SkipList) -> list[str]:
 
 def print_for_people(log: LogResult) -> None:
     say(log.verdict)
-    best_seen = np.lexsort((-log.table.seen.view, log.table.too_short))[:_MOST_ROWS]
+    table = log.table
+    best_seen = np.lexsort((-table.seen.share, table.doubts & NOT_ES != 0, table.too_short))[:_MOST_ROWS]
     print_table([_row(contact, log) for contact in log.select(best_seen).contacts()])
     notes = [*skip_lines(log.skipped), *log.notes]
+    if log.breakdown:
+        notes.insert(0, log.breakdown)
     if len(log) > _MOST_ROWS:
         notes.insert(0, f"{len(log) - _MOST_ROWS:,} more contacts are not shown; --csv prints them all.")
     print_notes(notes)
@@ -50,6 +54,9 @@ def _row(contact: dict[str, Any], log: LogResult) -> dict[str, Any]:
         row["foEs"] = contact["foes_mhz"]
         row["Gap min"] = _rounded(contact["gap_min"])
         row["Soundings say"] = contact["mode"].replace("_", " ")
+        row["By chance"] = chance_words(contact["mode"], contact["chance_plane"], contact["chance_chordal"])
+        row["Loss if flat, dB"] = _rounded(contact["loss_db"]) if contact["mode"] == "chordal" else None
+    row["Doubts"] = ", ".join(contact["doubts"]).replace("_", " ")
     return row
 
 

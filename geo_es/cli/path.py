@@ -6,6 +6,7 @@ from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.cli.output import print_json, print_notes, print_table, say, write_map
 from geo_es.drawing.tables import band_rows, figure_rows, track_rows, witness_rows
+from geo_es.model.odds import ODDS_CHECKED
 
 
 def run(options: Namespace) -> None:
@@ -28,6 +29,8 @@ def run(options: Namespace) -> None:
         print_json(path.to_dict())
         return
     say(f"{path.a.name} to {path.b.name}. {path.verdict}")
+    if path.odds:
+        say(f"{path.odds.sentence} {ODDS_CHECKED}")
     print_table(figure_rows(path), header=False)
     print_table(band_rows(path))
     for number, point in enumerate(path.reflections, 1):

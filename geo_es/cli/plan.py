@@ -3,10 +3,12 @@
 from argparse import Namespace
 
 from geo_es.analysis.plan.planner import plan_beacons
+from geo_es.analysis.plan.result import PlanResult
 from geo_es.cli.inputs import beacons_option, soundings_option
 from geo_es.cli.output import print_csv, print_json, print_notes, print_table, say, warn, write_map, write_text
-from geo_es.drawing.planning_tables import FIRMNESS_KEY, beacon_rows, site_rows, watch_rows
+from geo_es.drawing.planning_tables import beacon_rows, site_rows, watch_rows
 from geo_es.drawing.spreadsheet import beacons_csv, chirp_csv, watch_list_csv
+from geo_es.wording import counted
 
 
 def run(options: Namespace) -> None:
@@ -21,11 +23,13 @@ def run(options: Namespace) -> None:
         beacons=beacons,
         soundings=soundings_option(options),
         time_utc=options.time,
+        month=options.month,
+        horizon_deg=options.horizon,
     )
     write_map(options.map, plan)
     write_text(options.watch_csv, watch_list_csv(plan))
     write_text(options.chirp, chirp_csv(plan))
-    remarks = [*beacons.skipped.kinds(), *plan.notes]
+    remarks: list[object] = [*beacons.skipped.kinds(), *plan.notes]
     if options.json:
         print_json(plan.to_dict())
     elif options.csv:
@@ -33,8 +37,16 @@ def run(options: Namespace) -> None:
         for remark in remarks:
             warn(remark)
     else:
-        say(plan.verdict)
-        print_table(watch_rows(plan))
+        _print_for_people(plan, remarks, options.all)
+
+
+def _print_for_people(plan: PlanResult, remarks: list[object], everything: bool) -> None:
+    say(plan.verdict)
+    print_table(watch_rows(plan))
+    if everything:
+        print_table(beacon_rows(plan))
         print_table(site_rows(plan))
-        print_table(beacon_rows(plan), FIRMNESS_KEY)
-        print_notes(remarks)
+    elif plan.beacons or plan.ideal_sites:
+        print()
+        say(f"--all lists {counted(len(plan.beacons), 'beacon')} and {counted(len(plan.ideal_sites), 'ideal site')}.")
+    print_notes(remarks)

@@ -1,12 +1,13 @@
 """Plans and openings as rows of words and rounded figures."""
 
+from itertools import groupby
+
 from geo_es.analysis.opening import FromHome, OpeningResult
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.drawing.tables import Rows, megahertz, named_figures, view_words
 from geo_es.model.bands import band_label
-
-FIRMNESS_KEY = "90-130 km: the view at 90, 100, 110, 120 and 130 km, as + (in), ? (possible) or . (out)."
-_VIEW_MARKS = {"in": "+", "possible": "?", "out": "."}
+from geo_es.model.odds import HIGHEST_FOES_MHZ
+from geo_es.wording import how_often, month_name, one_figure
 
 
 def beacon_rows(plan: PlanResult) -> Rows:
@@ -15,28 +16,50 @@ def beacon_rows(plan: PlanResult) -> Rows:
         {
             "Beacon": beacon.callsign,
             "MHz": beacon.freq_mhz,
+            "Open": _open_words(beacon),
+            "Best": _best_words(beacon.best_month, beacon.best_hour_utc),
+            "foEs needed": round(beacon.required_foes_mhz, 2),
             "View": view_words(beacon.view, beacon.share_in_view),
+            "Ionosonde": beacon.ionosonde_name + (f" ({beacon.ionosonde_status})" if beacon.ionosonde_status else ""),
+            "Offset km": round(beacon.offset_km, 1),
+            "In view if Es is at": _heights_words(beacon.view_by_height_km),
             "Locator": beacon.locator,
-            "Status": beacon.status,
-            "Listed": "undated" if beacon.age_years is None else f"{beacon.age_years:.1f} y ago",
             "km": round(beacon.distance_km),
             "Hops": beacon.hops,
             "Bearing": round(beacon.bearing_deg),
             "Elev.": round(beacon.elevation_deg, 1),
-            "foEs needed": round(beacon.required_foes_mhz, 2),
-            "Ionosonde": beacon.ionosonde_name + (f" ({beacon.ionosonde_status})" if beacon.ionosonde_status else ""),
-            "Offset km": round(beacon.offset_km, 1),
-            "90-130 km": "".join(_VIEW_MARKS[view] for view in beacon.view_by_height_km.values()),
+            "Status": beacon.status,
+            "Listed": "undated" if beacon.age_years is None else f"{beacon.age_years:.1f} y ago",
             **({"Soundings": opening_words(beacon)} if sounded else {}),
         }
         for beacon in plan.beacons
     ]
 
 
+def _open_words(beacon: PlannedBeacon) -> str:
+    if beacon.open_share is None:
+        return "rare" if beacon.required_foes_mhz > HIGHEST_FOES_MHZ else "not known"
+    return how_often(beacon.open_share).removeprefix("about ")
+
+
+def _best_words(month: int | None, hour_utc: int | None) -> str:
+    return f"{month_name(month)[:3]}, {hour_utc:02}:00 UTC" if month else ""
+
+
+def _heights_words(view_by_height_km: dict[str, str]) -> str:
+    """Say, for instance, '110 to 130 km; possibly 100 km'."""
+    runs = [(view, list(heights)) for view, heights in groupby(view_by_height_km, view_by_height_km.get)]
+    parts = []
+    for view, lead in (("in", ""), ("possible", "possibly ")):
+        for first, *more in (heights for its_view, heights in runs if its_view == view):
+            parts.append(f"{lead}{first} to {more[-1]} km" if more else f"{lead}{first} km")
+    return "; ".join(parts)
+
+
 def opening_words(beacon: PlannedBeacon) -> str:
-    now = {"no_data": "", "plane": "open now", "chordal": "only if chordal", "inconclusive": "inconclusive"}.get(
-        beacon.mode, "closed"
-    )
+    flat = "a weak signal" if beacon.loss_db is None else f"{beacon.loss_db:.0f} dB of loss"
+    words = {"no_data": "", "plane": "open now", "chordal": f"only if chordal, or with {flat}"}
+    now = "inconclusive" if beacon.mode == "inconclusive" else words.get(beacon.mode, "closed")
     share = "" if beacon.share_open is None else f"open in {beacon.share_open:.0%} of soundings"
     return "; ".join(filter(None, (now, share)))
 
@@ -46,6 +69,10 @@ def watch_rows(plan: PlanResult) -> Rows:
         {
             "Watch": entry.callsign,
             "MHz": entry.freq_mhz,
+            "Bearing": round(entry.bearing_deg),
+            "Hours open a month": _hours_words(entry.open_hours),
+            "Witnessed": _hours_words(entry.witnessed_hours),
+            "Best": _best_words(entry.best_month, entry.best_hour_utc),
             "Why": entry.reason,
             "Warning": entry.warning or "",
             "Status": entry.status,
@@ -53,6 +80,14 @@ def watch_rows(plan: PlanResult) -> Rows:
         }
         for entry in plan.watch_list
     ]
+
+
+def _hours_words(hours: float | None) -> str:
+    if hours is None:
+        return "no figure"
+    if not hours:
+        return "none"
+    return "under 1" if hours < 0.95 else f"about {one_figure(hours):.0f}"
 
 
 def site_rows(plan: PlanResult) -> Rows:

@@ -36,11 +36,14 @@ def beacons_csv(plan: PlanResult) -> str:
     rows = [asdict(beacon) for beacon in plan.beacons]
     for row in rows:
         row.update({f"view_at_{km}_km": view for km, view in row.pop("view_by_height_km").items()})
+        # These go last, so that a program that counts columns still finds the others.
+        row.update({name: row.pop(name) for name in ("loss_db", "open_share", "best_month", "best_hour_utc")})
     return rows_csv(rows, PlannedBeacon.__annotations__)
 
 
 def watch_list_csv(plan: PlanResult) -> str:
-    return rows_csv([asdict(entry) for entry in plan.watch_list], WatchEntry.__annotations__)
+    names = [name for name in WatchEntry.__annotations__ if name != "share_by_hour"]
+    return csv_lines([names, *([getattr(entry, name) for name in names] for entry in plan.watch_list)])
 
 
 def chirp_csv(plan: PlanResult) -> str:

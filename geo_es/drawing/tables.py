@@ -65,6 +65,7 @@ def figure_rows(hop: HopResult) -> Rows:
         "MUF of this path": megahertz(hop.muf_mhz),
         "MUF of the longest hop": megahertz(hop.longest_hop_muf_mhz),
         f"foEs needed for {hop.freq_mhz or 0:g} MHz": megahertz(hop.required_foes_mhz),
+        "Loss at the layer (ITU-R P.534)": None if hop.loss_db is None else f"{hop.loss_db:.0f} dB",
         "Chordal M factor (our geometry)": f"{hop.chordal_m_factor:.3f}, with a tilt of {hop.chordal_tilt_deg:.1f}°",
         "Chordal MUF (our geometry)": megahertz(hop.chordal_muf_mhz),
     }
@@ -94,6 +95,13 @@ def band_rows(hop: HopResult) -> Rows:
 
 def view_words(view: str, share: float) -> str:
     return f"possible, {percent(share)}" if view == "possible" else view
+
+
+def chance_words(mode: str, plane: float | None, chordal: float | None) -> str:
+    """Say how often chance alone gives this verdict. For chordal, plane counts too."""
+    if plane is None or chordal is None:
+        return percent(chordal) if mode == "chordal" and chordal is not None else ""
+    return percent({"plane": plane, "chordal": chordal}.get(mode, 1 - chordal))
 
 
 def _height_words(least_km: float) -> str:

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from geo_es.analysis.doubts import doubt_names, path_doubts
 from geo_es.analysis.log.screening import Reports
+from geo_es.analysis.soundings.chance import SOURCES, Chances, SoundedHops, sounding_doubts, weigh_chances
 from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import RUNNING_STATES, Network, ionogram_url, years_of
@@ -17,6 +19,7 @@ from geo_es.earth.area import Areas
 from geo_es.earth.locator import locators_at
 from geo_es.model.bands import band_names
 from geo_es.model.chordal import fewest_reflections
+from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import BOUND_NAMES, MODES, NO_DATA, too_short_for_es
 from geo_es.model.view import OUT
 from geo_es.readers.values.times import DAY_S
@@ -37,6 +40,8 @@ class Contacts(Columns):
     gap_s: Array
     height_measured: Array
     hops_sounded: Array
+    doubts: Array
+    chance: Chances
 
 
 def judge_contacts(
@@ -53,12 +58,16 @@ def judge_contacts(
         gap_s=np.full(count, np.nan),
         height_measured=np.zeros(count, dtype=bool),
         hops_sounded=np.zeros(count, dtype=np.int8),
+        doubts=reports.doubts | path_doubts(paths, reports.freq_mhz),
+        chance=Chances.unknown(count),
     )
     if not soundings:
         return contacts
     matches = match_soundings(paths, reports.instant_s, reports.freq_mhz, soundings, height_km, max_gap_min)
     deciding, hops_sounded = matches.deciding()
     rows, sounding = deciding.seen.point.path, deciding.sounding
+    hops = SoundedHops.of(deciding, paths.distance_km, reports.freq_mhz, height_km)
+    doubts = contacts.doubts[rows] | sounding_doubts(hops, soundings, max_gap_min)
     return replace(
         contacts,
         seen=contacts.seen.with_rows(rows, deciding.seen),
@@ -68,11 +77,13 @@ def judge_contacts(
         gap_s=replaced(contacts.gap_s, rows, deciding.gap_s),
         height_measured=replaced(contacts.height_measured, rows, ~np.isnan(sounding.height_km)),
         hops_sounded=replaced(contacts.hops_sounded, rows, hops_sounded),
+        doubts=replaced(contacts.doubts, rows, doubts),
+        chance=contacts.chance.with_rows(rows, weigh_chances(hops, soundings, max_gap_min)),
     )
 
 
 def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array]:
-    """Return the public figures by name. NaN and None stand for what is not known."""
+    """Return the public figures by name. NaN and None stand for what is not known; spaces part the doubts."""
     report, point = contacts.report, contacts.seen.point
     hop_km = report.paths.distance_km / point.hops
     muf_mhz, chordal_muf_mhz = mufs_mhz(hop_km, point.height_km, contacts.foes_mhz)
@@ -103,6 +114,11 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array]:
         "place_b": report.place_b,
         "file": report.file,
         "record": report.record,
+        "doubts": _doubt_texts(contacts.doubts),
+        "chance_plane": contacts.chance.plane,
+        "chance_chordal": contacts.chance.chordal,
+        "chance_source": np.array(SOURCES)[contacts.chance.source],
+        "loss_db": reflection_loss_db(hop_km, report.freq_mhz, contacts.foes_mhz, point.hops),
     }
 
 
@@ -110,7 +126,15 @@ def contact_rows(contacts: Contacts, network: Network) -> Iterator[dict[str, Any
     for start in range(0, len(contacts), _ROWS_AT_ONCE):
         columns = contact_columns(contacts[start : start + _ROWS_AT_ONCE], network)
         values = [np.where(column != column, np.array(None), column).tolist() for column in columns.values()]
-        yield from (dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True))
+        for row in zip(*values, strict=True):
+            contact = dict(zip(columns, row, strict=True))
+            contact["doubts"] = contact["doubts"].split()
+            yield contact
+
+
+def _doubt_texts(doubts: Array) -> Array:
+    distinct, which = np.unique(doubts, return_inverse=True)
+    return np.array([" ".join(doubt_names(bits)) for bits in distinct], dtype=object)[which]
 
 
 def _times_utc(time_s: Array, has_clock: Array) -> Array:

@@ -13,6 +13,11 @@ from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network, catalogue, station_notes
 from geo_es.arrays import Array
 
+CHORDAL_RIVAL = (
+    "A chordal verdict has a rival: a weak signal can pass a flat layer above its MUF. Beside each is the loss that "
+    "ITU-R P.534 gives for that, which it does only for one hop and up to 8 times foEs."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class LogResult:
@@ -41,7 +46,11 @@ class LogResult:
 
     @property
     def verdict(self) -> str:
-        return self._tally.sentence(self.skipped)
+        return self._tally.headline(self.skipped)
+
+    @property
+    def breakdown(self) -> str:
+        return self._tally.breakdown()
 
     @property
     def notes(self) -> list[str]:
@@ -95,6 +104,7 @@ def log_notes(skipped: SkipList, tally: Tally, soundings: Soundings | None) -> l
         f"No contact has a sounding near its time from an ionosonde that sees it. Loaded: {soundings.summary}"
         if soundings and not tally.sounded
         else "",
+        CHORDAL_RIVAL if tally.any_chordal else "",
         *station_notes(tally.witnesses()),
         *(soundings.notes if soundings is not None else []),
     ]

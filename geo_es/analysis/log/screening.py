@@ -70,6 +70,7 @@ class Reports(Columns):
     place_b: Array
     freq_mhz: Array
     paths: Paths
+    doubts: Array
 
     @property
     def instant_s(self) -> Array:
@@ -165,6 +166,7 @@ def _locate(file: str, kept: list[Report], home: Place | None, skipped: SkipList
         np.array([places[1][row] for row in rows], dtype=object),
         np.where(freq_mhz > 0, freq_mhz, np.nan),
         Paths.between(a[rows], b[rows]),
+        np.zeros(len(kept), dtype=np.uint8),
     )
     antipodal = reports.paths.distance_km > ANTIPODAL_KM
     if antipodal.any():

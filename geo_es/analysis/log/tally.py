@@ -1,11 +1,14 @@
-"""Counts of a log's contacts, which can be added up batch by batch, and the sentence that they make."""
+"""Counts of a log's contacts, which can be added up batch by batch, and the sentences that they make."""
 
 from collections import Counter
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
+from geo_es.analysis.doubts import NOT_ES, Doubt, doubt_names
 from geo_es.analysis.log.contacts import Contacts
+from geo_es.analysis.log.evidence import EvidenceTally
 from geo_es.analysis.skips import SkipList
 from geo_es.analysis.views.network import NOT_RUNNING, Network
 from geo_es.model.mode import MODES
@@ -21,6 +24,7 @@ _MODE_PHRASES = {
     "no_es": "with no Es seen",
     "inconclusive": "inconclusive",
 }
+_RIVALS = {Doubt.TROPO: "tropo", Doubt.METEOR: "meteor scatter", Doubt.TEP: "TEP", Doubt.OTHER_MODE: "another mode"}
 
 
 class Tally:
@@ -31,6 +35,10 @@ class Tally:
         self._too_short = self._not_running = 0
         self._views = np.zeros((3, len(network.stations)), dtype=np.int64)
         self._modes: Counter[str] = Counter()
+        self._doubts: Counter[Doubt] = Counter()
+        self._likely_es = self._likely_in_view = self._likely_unattended = 0
+        self._expected_in_view = 0.0
+        self._evidence = EvidenceTally(network)
 
     def add(self, contacts: Contacts) -> "Tally":
         in_range = ~contacts.too_short
@@ -39,10 +47,19 @@ class Tally:
         self._not_running += int((in_range & (seen.view != OUT) & (seen.running == NOT_RUNNING)).sum())
         np.add.at(self._views, (seen.view[in_range], seen.station[in_range]), 1)
         self._modes.update(dict(zip(MODES, np.bincount(contacts.mode[in_range]).tolist(), strict=False)))
+        self._doubts.update({doubt: int(np.count_nonzero(contacts.doubts[in_range] & doubt)) for doubt in Doubt})
+        likely_es = in_range & (contacts.doubts & NOT_ES == 0)
+        likely_in_view = likely_es & (seen.share >= 0.5)
+        self._likely_es += int(likely_es.sum())
+        self._likely_in_view += int(likely_in_view.sum())
+        self._likely_unattended += int((likely_in_view & (seen.running == NOT_RUNNING)).sum())
+        self._expected_in_view += float(seen.share[likely_es].sum())
+        self._evidence.add(contacts)
         return self
 
     def to_dict(self) -> dict[str, Any]:
         sure, possible = self._views[IN], self._views[POSSIBLE]
+        evidence = self._evidence.result()
         return {
             "at_es_range": int(self._views.sum()),
             "too_short": self._too_short,
@@ -60,6 +77,11 @@ class Tally:
                 for at in np.argsort(-(sure + possible), kind="stable")
                 if sure[at] + possible[at]
             ],
+            "likely_es": self._likely_es,
+            "likely_in_view": self._likely_in_view,
+            "expected_in_view": self._expected_in_view,
+            "doubts": {doubt_names(doubt)[0]: self._doubts[doubt] for doubt in Doubt},
+            "evidence": asdict(evidence) if evidence else None,
         }
 
     def witnesses(self) -> list[Ionosonde]:
@@ -69,13 +91,44 @@ class Tally:
     def sounded(self) -> bool:
         return any(self._modes[mode] for mode in _MODE_PHRASES)
 
-    def sentence(self, skipped: SkipList) -> str:
-        counts = self.to_dict()
-        total, stations = counts["at_es_range"], counts["ionosondes"]
-        if not total + self._too_short and len(skipped):
+    @property
+    def any_chordal(self) -> bool:
+        return self._modes["chordal"] > 0
+
+    def headline(self, skipped: SkipList) -> str:
+        """Say what is firm, in at most two sentences."""
+        total = int(self._views.sum()) + self._too_short
+        if not total and len(skipped):
             commonest = skipped.kinds()[0]
             share = f"{commonest.records:,} of the {len(skipped):,} skipped records"
             return f"No contacts. {share} had this reason: {commonest.reason}."
+        evidence = self._evidence.result()
+        return " ".join(filter(None, (self._likely(total), evidence.sentence() if evidence else self._unlikely())))
+
+    def _likely(self, total: int) -> str:
+        if not self._likely_es:
+            return f"Of {counted(total, 'contact')}, none is likely to be Es."
+        of_all = f"{self._likely_es:,} of " if self._likely_es < total else ""
+        likely = f"{of_all}{counted(total, 'contact')} {'is' if self._likely_es == 1 else 'are'} probably Es"
+        if not self._likely_in_view:
+            return f"{likely}, but none is likely to have reflected in an ionosonde's view."
+        unattended = f" ({self._likely_unattended:,} while it was not running)" if self._likely_unattended else ""
+        return f"{likely}, and {self._likely_in_view:,} probably reflected in an ionosonde's view{unattended}."
+
+    def _unlikely(self) -> str:
+        doubted = int(self._views.sum()) - self._likely_es
+        rivals = " or ".join(name for doubt, name in _RIVALS.items() if self._doubts[doubt])
+        clauses = [f"{doubted:,} may well be {rivals}"] if doubted else []
+        if self._too_short:
+            clauses.append(f"{self._too_short:,} {'is' if self._too_short == 1 else 'are'} too short")
+        return f"{', and '.join(clauses)}." if clauses else ""
+
+    def breakdown(self) -> str:
+        """Give the counts behind the headline, doubted contacts and all."""
+        counts = self.to_dict()
+        total, stations = counts["at_es_range"], counts["ionosondes"]
+        if not total:
+            return ""
         sentences = [
             f"{counted(total, 'contact')} at Es range: {counts['in_view']:,} in view of an ionosonde "
             f"and {counts['possibly_in_view']:,} possibly."
@@ -90,6 +143,9 @@ class Tally:
         modes = [f"{self._modes[mode]:,} {words}" for mode, words in _MODE_PHRASES.items() if self._modes[mode]]
         if modes:
             sentences.append(f"By the soundings: {', '.join(modes)}.")
+        doubts = [f"{name.replace('_', ' ')} {count:,}" for name, count in counts["doubts"].items() if count]
+        if doubts:
+            sentences.append(f"Doubts: {', '.join(doubts)}.")
         if self._too_short:
             sentences.append(f"Too short to be Es: {self._too_short:,} more, of {total + self._too_short:,} in all.")
         return " ".join(sentences)

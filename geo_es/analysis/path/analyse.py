@@ -5,6 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
+from geo_es.analysis.doubts import doubt_names, path_doubts
 from geo_es.analysis.hop import HopResult, hop_figures
 from geo_es.analysis.path.layer import (
     Layer,
@@ -12,15 +13,16 @@ from geo_es.analysis.path.layer import (
     layer_from_top,
     sounded_layer,
     why_unmatched,
-    with_soundings,
 )
+from geo_es.analysis.path.odds import path_odds, why_no_odds
 from geo_es.analysis.path.result import PathResult, Reflection
 from geo_es.analysis.path.witnesses import passes_near_track, witnessed
-from geo_es.analysis.path.wording import mode_sentence, path_notes, view_sentence
+from geo_es.analysis.path.wording import chance_sentence, doubt_sentence, mode_sentence, path_notes, view_sentence
 from geo_es.analysis.places import Place, find_place, point_at
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network, catalogue, station_notes
-from geo_es.analysis.views.reflections import path_between
+from geo_es.analysis.views.reflections import Paths, path_between
+from geo_es.arrays import or_nan
 from geo_es.earth.geodesic import forward
 from geo_es.errors import InputError
 from geo_es.model import limits, plane
@@ -76,13 +78,19 @@ def analyse_path(
     else:
         network = soundings.network
         layer = sounded_layer(paths, time_utc, freq_mhz, soundings, height_km, max_gap_min, least_hops)
-    reflections = witnessed(paths, layer.reflections(paths, least_hops), network, moment.time_s, layer.matches)
-    reflections = with_soundings(reflections, layer.matches, network)
+    points = layer.reflections(paths, least_hops)
+    reflections = witnessed(paths, points, network, moment.time_s, layer.matches)
+    reflections = [replace(point, sounding=layer.by_hop.get(number)) for number, point in enumerate(reflections, 1)]
     if ftes_mhz is not None:
         layer = layer_from_top(height_km, ftes_mhz, gyro_mhz, reflections, network)
 
-    hop = hop_figures(distance_km / len(reflections), layer.height_km, layer.foes_mhz, freq_mhz, chord_km, layer.bound)
+    hop_km = distance_km / len(points)
+    hop = hop_figures(hop_km, layer.height_km, layer.foes_mhz, freq_mhz, chord_km, layer.bound, len(points))
+    doubts = _doubts(paths, freq_mhz, layer)
+    needed_mhz = hop.required_foes_mhz
+    no_odds = why_no_odds(needed_mhz, points)
     notes = layer.notes + path_notes(a, b, distance_km, layer.height_km) + _station_notes(reflections, network)
+    notes += [no_odds] if no_odds else []
     notes += [] if soundings is None else soundings.notes
     return PathResult(
         **vars(replace(hop, distance_km=distance_km, notes=hop.notes + notes)),
@@ -96,14 +104,22 @@ def analyse_path(
         midpoint=point_at(*forward(a.lat_deg, a.lon_deg, paths.bearing_deg[0], distance_km / 2)[:2]),
         reflections=reflections,
         near_track=passes_near_track(paths, hop.distance_km, layer.height_km, network, moment.time_s),
-        verdict=_verdict(reflections, hop, layer, soundings, moment.time_s, max_gap_min),
+        verdict=_verdict(reflections, hop, layer, doubts, soundings, moment.time_s, max_gap_min),
+        odds=path_odds(needed_mhz, points, moment) if needed_mhz and not no_odds else None,
+        doubts=doubts,
     )
+
+
+def _doubts(paths: Paths, freq_mhz: float | None, layer: Layer) -> list[str]:
+    of_the_path = doubt_names(path_doubts(paths, np.array([or_nan(freq_mhz)]))[0])
+    return (layer.deciding.doubts if layer.deciding else []) + of_the_path
 
 
 def _verdict(
     reflections: list[Reflection],
     hop: HopResult,
     layer: Layer,
+    doubts: list[str],
     soundings: Soundings | None,
     time_s: float,
     max_gap_min: float,
@@ -115,10 +131,11 @@ def _verdict(
         sentences += [why_unmatched(reflections, soundings, time_s, max_gap_min), mode_sentence(hop)]
     else:
         sentences.append(mode_sentence(hop, layer.deciding, soundings.network.station(layer.deciding.ionosonde).name))
+        sentences.append(chance_sentence(layer.deciding))
         sounded = sum(point.sounding is not None for point in reflections)
         if sounded < len(reflections):
             sentences.append(f"This covers only the {sounded} of {len(reflections)} hops that had a sounding.")
-    return " ".join(filter(None, sentences))
+    return " ".join(filter(None, [*sentences, doubt_sentence(doubts)]))
 
 
 def _time_text(moment: Moment) -> str | None:

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from geo_es.analysis.doubts import doubt_names
 from geo_es.analysis.path.result import MatchedSounding, Reflection
+from geo_es.analysis.soundings.chance import SOURCES, SoundedHops, sounding_doubts, weigh_chances
 from geo_es.analysis.soundings.matching import Matches, contact_time_s, match_soundings
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network
@@ -20,12 +22,13 @@ from geo_es.readers.values.times import iso_utc
 
 @dataclass(frozen=True)
 class Layer:
-    """The Es layer that a path is judged by. `matches` has a row for each hop that was sounded."""
+    """The Es layer that a path is judged by. `matches` and `by_hop` have an entry for each hop that was sounded."""
 
     height_km: float
     foes_mhz: float | None
     bound: int = EXACT
     matches: Matches | None = None
+    by_hop: dict[int, MatchedSounding] = field(default_factory=dict)
     deciding: MatchedSounding | None = None
     notes: list[str] = field(default_factory=list)
 
@@ -71,14 +74,16 @@ def sounded_layer(
     matches = match_soundings(paths, times_s, freqs_mhz, soundings, height_km, max_gap_min, least_hops)
     if not matches:
         return Layer(height_km, None)
+    by_hop = _matched_soundings(
+        SoundedHops.of(matches, paths.distance_km, freqs_mhz, height_km), soundings, max_gap_min
+    )
     deciding, _ = matches.deciding()
-    height_km = float(deciding.seen.point.height_km[0])
-    sounding = matched_sounding(deciding, 0, soundings.network)
+    height_km, sounding = float(deciding.seen.point.height_km[0]), by_hop[deciding.seen.point.number[0]]
     if sounding.height_km is None:
         note = f"The sounding gives no h'Es, so the chosen height, {height_km:g} km, is used."
     else:
         note = f"The geometry and the view are worked out at the measured h'Es, {height_km:g} km."
-    return Layer(height_km, sounding.foes_mhz, int(deciding.sounding.bound[0]), matches, sounding, [note])
+    return Layer(height_km, sounding.foes_mhz, int(deciding.sounding.bound[0]), matches, by_hop, sounding, [note])
 
 
 def layer_from_top(
@@ -95,24 +100,25 @@ def layer_from_top(
     return Layer(height_km, foes_mhz, notes=[note])
 
 
-def with_soundings(reflections: list[Reflection], matches: Matches | None, network: Network) -> list[Reflection]:
-    if not matches:
-        return reflections
-    sounding_of = {hop: matched_sounding(matches, row, network) for row, hop in enumerate(matches.seen.point.number)}
-    return [replace(point, sounding=sounding_of.get(hop)) for hop, point in enumerate(reflections, 1)]
-
-
-def matched_sounding(matches: Matches, row: int, network: Network) -> MatchedSounding:
-    sounding = matches.sounding
-    return MatchedSounding(
-        ionosonde=network.codes[sounding.station[row]],
-        time_utc=iso_utc(sounding.time_s[row]),
-        gap_min=float(matches.gap_s[row] / 60),
-        foes_mhz=known(sounding.foes_mhz[row]),
-        foes_bound=BOUND_NAMES[sounding.bound[row]],
-        height_km=known(sounding.height_km[row]),
-        mode=MODES[matches.mode[row]],
-    )
+def _matched_soundings(hops: SoundedHops, soundings: Soundings, max_gap_min: float) -> dict[int, MatchedSounding]:
+    match, sounding = hops.match, hops.match.sounding
+    chance, doubts = weigh_chances(hops, soundings, max_gap_min), sounding_doubts(hops, soundings, max_gap_min)
+    return {
+        number: MatchedSounding(
+            ionosonde=soundings.network.codes[sounding.station[row]],
+            time_utc=iso_utc(sounding.time_s[row]),
+            gap_min=float(match.gap_s[row] / 60),
+            foes_mhz=known(sounding.foes_mhz[row]),
+            foes_bound=BOUND_NAMES[sounding.bound[row]],
+            height_km=known(sounding.height_km[row]),
+            mode=MODES[match.mode[row]],
+            chance_plane=known(chance.plane[row]),
+            chance_chordal=known(chance.chordal[row]),
+            chance_source=SOURCES[chance.source[row]],
+            doubts=doubt_names(doubts[row]),
+        )
+        for row, number in enumerate(match.seen.point.number.tolist())
+    }
 
 
 def why_unmatched(reflections: list[Reflection], soundings: Soundings, time_s: float, max_gap_min: float) -> str:

@@ -1,6 +1,6 @@
 """What the path explorer returns. docs/commands.md describes each field."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from geo_es.analysis.hop import HopResult
 from geo_es.analysis.places import Place, Point
@@ -33,6 +33,19 @@ class MatchedSounding:
     foes_bound: str | None
     height_km: float | None
     mode: str
+    chance_plane: float | None
+    chance_chordal: float | None
+    chance_source: str | None
+    doubts: list[str]
+
+
+@dataclass(frozen=True)
+class PathOdds:
+    share_by_month_hour: list[list[float]]
+    share_at_time: float | None
+    best_month: int
+    best_hour_utc: int
+    sentence: str
 
 
 @dataclass(frozen=True)
@@ -70,6 +83,8 @@ class PathResult(HopResult):
         reflections: Each hop's reflection point, with the ionosondes around it.
         near_track: The ionosondes within 200 km of the track.
         verdict: The answer, in plain sentences.
+        odds: How often foEs suffices, by month and hour; None where a note says why no figure is given.
+        doubts: Reasons not to lean on the verdict, such as "tropo" or "spike".
     """
 
     a: Place
@@ -83,6 +98,8 @@ class PathResult(HopResult):
     reflections: list[Reflection]
     near_track: list[TrackPass]
     verdict: str
+    odds: PathOdds | None = None
+    doubts: list[str] = field(default_factory=list)
 
     def ionogram_pages(self) -> dict[str, str]:
         """Return the operator's page, by name, for each ionosonde that may have seen the path."""

@@ -2,11 +2,12 @@
 
 import math
 
+from geo_es.analysis.doubts import MEANINGS, Doubt
 from geo_es.analysis.hop import HopResult
 from geo_es.analysis.path.result import MatchedSounding, Reflection, Witness
 from geo_es.analysis.places import Place
 from geo_es.model import plane
-from geo_es.wording import percent
+from geo_es.wording import how_often, percent
 
 _HIGHEST_ES_KM = 150.0
 _CASE_STUDY_ENDS = {"QE38eu", "QG62lp"}
@@ -50,12 +51,33 @@ def mode_sentence(hop: HopResult, sounding: MatchedSounding | None = None, sound
     limit = f"{hop.chordal_muf_mhz:.1f} MHz by our own geometry"
     ending = {
         "plane": ", so a plane layer explains it.",
-        "chordal": f". A rippled layer could explain it, by petit chordal hop (limit {limit}).",
+        "chordal": f". A rippled layer could explain it, by petit chordal hop (limit {limit}). {_rival(hop)}",
         "unexplained": f", which is past the chordal limit too ({limit}). Layer trapping would need at least "
         f"{hop.fewest_reflections} reflections; tropo, meteor scatter or another cloud is the likelier cause.",
         "inconclusive": ". The reading is only a bound, so this is inconclusive.",
     }
     return f"{muf}, {margin}{ending[hop.mode]}"
+
+
+def chance_sentence(sounding: MatchedSounding) -> str:
+    chance = {"plane": sounding.chance_plane, "chordal": sounding.chance_chordal}.get(sounding.mode)
+    if chance is None:
+        return ""
+    if sounding.chance_source == "odds":
+        return f"By the long-term odds, foEs is that high {how_often(chance)} anyway."
+    if not chance:
+        return "It was not that high at this hour on any sounded day within two weeks."
+    return f"On the days around, foEs was that high at this hour {how_often(chance)}."
+
+
+def doubt_sentence(doubts: list[str]) -> str:
+    return f"But {'; and '.join(MEANINGS[Doubt[name.upper()]] for name in doubts)}." if doubts else ""
+
+
+def _rival(hop: HopResult) -> str:
+    if hop.loss_db is None:
+        return "So might a weak signal past a flat layer; ITU-R P.534 gives no loss for this case."
+    return f"So could a flat one, with {hop.loss_db:.0f} dB of loss (ITU-R P.534)."
 
 
 def path_notes(a: Place, b: Place, distance_km: float, height_km: float) -> list[str]:

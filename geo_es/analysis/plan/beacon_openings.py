@@ -8,17 +8,23 @@ from geo_es.analysis.views.reflections import Paths
 from geo_es.analysis.views.sightings import sight_from
 from geo_es.arrays import Array
 from geo_es.model.limits import DEFAULT_MAX_GAP_MIN
+from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import MODES, NO_DATA, PLANE, judge_mode
 from geo_es.model.plane import fewest_hops
 from geo_es.model.view import OUT
 
 
-def modes_at(paths: Paths, freq_mhz: Array, soundings: Soundings, height_km: float, time_s: float) -> list[str]:
+def modes_at(
+    paths: Paths, freq_mhz: Array, soundings: Soundings, height_km: float, time_s: float
+) -> tuple[list[str], Array]:
+    """Return each path's mode at a time, and its loss in dB by ITU-R P.534."""
     times_s = np.full(len(paths), time_s)
     deciding = match_soundings(paths, times_s, freq_mhz, soundings, height_km, DEFAULT_MAX_GAP_MIN).deciding()[0]
-    mode = np.full(len(paths), NO_DATA)
-    mode[deciding.seen.point.path] = deciding.mode
-    return [MODES[index] for index in mode]
+    rows, hops = deciding.seen.point.path, deciding.seen.point.hops
+    mode, loss_db = np.full(len(paths), NO_DATA), np.full(len(paths), np.nan)
+    mode[rows] = deciding.mode
+    loss_db[rows] = reflection_loss_db(paths.distance_km[rows], freq_mhz[rows], deciding.sounding.foes_mhz, hops)
+    return [MODES[index] for index in mode], loss_db
 
 
 def open_shares(paths: Paths, freq_mhz: Array, soundings: Soundings, height_km: float) -> Array:

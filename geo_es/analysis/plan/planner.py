@@ -1,5 +1,6 @@
 """Which beacons to monitor from a home."""
 
+from dataclasses import replace
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -7,27 +8,29 @@ import numpy as np
 
 from geo_es.analysis.beacon_list import BeaconList
 from geo_es.analysis.places import Place, doubt_notes, find_home
+from geo_es.analysis.plan.beacon_odds import BeaconOdds, beacon_odds
 from geo_es.analysis.plan.beacon_openings import modes_at, open_shares
-from geo_es.analysis.plan.ideal_sites import IdealSite, find_ideal_sites
+from geo_es.analysis.plan.ideal_sites import find_ideal_sites
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
-from geo_es.analysis.plan.watch_list import Candidate, choose_watch_list
+from geo_es.analysis.plan.watch_list import Candidate, choose_watch_list, on_air_share
+from geo_es.analysis.plan.wording import plan_verdict
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import RUNNING, RUNNING_STATES, Network, catalogue, running_label, station_notes
 from geo_es.analysis.views.pairs import path_figures
 from geo_es.analysis.views.reflections import Paths, find_reflections
 from geo_es.analysis.views.sightings import Sightings, sight_all, sight_from
-from geo_es.arrays import Array, known
+from geo_es.arrays import Array, or_none
 from geo_es.earth.area import Areas
 from geo_es.earth.locator import locator_areas
 from geo_es.errors import InputError
 from geo_es.model import limits
-from geo_es.model.bands import ALL, VHF, Band, band_label, band_names, select_band
+from geo_es.model.bands import ALL, VHF, Band, band_names, select_band
 from geo_es.model.mode import too_short_for_es
-from geo_es.model.plane import fewest_hops
-from geo_es.model.view import IN, OUT, VIEWS
+from geo_es.model.odds import HIGHEST_FOES_MHZ, ODDS_CHECKED
+from geo_es.model.plane import elevation_deg, fewest_hops
+from geo_es.model.view import VIEWS
 from geo_es.readers.stations import Beacon
 from geo_es.readers.values.times import parse_instant_s
-from geo_es.wording import counted
 
 _SAME_SITE_KM = 15.0
 _STATUS_ORDER = ("operational", "testing", "unknown", "uncertain", "planned", "off")
@@ -44,6 +47,8 @@ def plan_beacons(
     beacons: BeaconList | None = None,
     soundings: Soundings | None = None,
     time_utc: str | datetime | None = None,
+    month: int | None = None,
+    horizon_deg: float = 0.0,
 ) -> PlanResult:
     """List the beacons within Es range, best first, with a watch list and the ideal far-end sites.
 
@@ -57,33 +62,44 @@ def plan_beacons(
         beacons: A list from `read_beacons`; by default ours.
         soundings: Readings, to say for what share of them each beacon was open.
         time_utc: With `soundings`, a time at which to say which were open; UTC unless it names a zone.
+        month: The month to plan for, 1 to 12; by default each beacon's best.
+        horizon_deg: The lowest elevation that you can work, in degrees. Beacons that arrive lower are left out.
     """
     home, height_km, beacons = find_home(home), limits.HEIGHT.check(height_km), beacons or BeaconList()
     max_hops, watch_count = limits.PLAN_HOPS.whole(max_hops), limits.WATCH_COUNT.whole(watch_count)
+    month, horizon_deg = None if month is None else limits.MONTH.whole(month), limits.HORIZON.check(horizon_deg)
     wanted = VHF if select_band(band) is ALL else select_band(band)
     if time_utc is not None and soundings is None:
         raise InputError("a time is used only with soundings")
     network = soundings.network if soundings else catalogue()
 
-    entries, paths, off_count = _in_range(home, beacons, wanted, height_km, max_hops, include_off)
-    sightings = sight_all(paths, find_reflections(paths, height_km), network)
-    modes, shares = _by_soundings(entries, paths, soundings, height_km, time_utc)
-    planned = _planned(entries, paths, sightings.best_per_path(), network, modes, shares)
-    watch_list = choose_watch_list(_candidates(planned, sightings, network), watch_count)
+    entries, paths = _in_range(home, beacons, wanted, height_km, max_hops)
+    entries, paths, left_out_notes = _usable(entries, paths, height_km, horizon_deg, include_off)
+    points = find_reflections(paths, height_km)
+    sightings = sight_all(paths, points, network)
+    best_seen = sightings.best_per_path()
+    figures = path_figures(paths, best_seen, _frequencies_mhz(entries), network.codes)
+    odds = beacon_odds(figures["required_foes_mhz"], points, month)
+    figures |= _by_soundings(entries, paths, soundings, height_km, time_utc)
+    planned = _planned(entries, paths, best_seen, network, figures, odds)
+    watch_list = choose_watch_list(_candidates(planned, odds, sightings, network), watch_count)
     best_first = sorted(planned, key=_rank)
-    ideal_sites = find_ideal_sites(home, height_km, network)
+    ideal_sites = find_ideal_sites(home, height_km, network, horizon_deg)
     input_notes = [*home.notes, *beacons.notes, *([] if soundings is None else soundings.notes)]
-    return PlanResult(
+    plan = PlanResult(
         home=home,
         band=wanted.name,
         height_km=height_km,
-        verdict=_verdict(home, wanted.name, best_first, ideal_sites),
+        verdict="",
         beacons=best_first,
         watch_list=watch_list,
         ideal_sites=ideal_sites,
         skipped=list(beacons.skipped),
-        notes=input_notes + _notes(entries, best_first, network, off_count),
+        notes=input_notes + _notes(entries, best_first, network) + left_out_notes,
+        month=month,
+        horizon_deg=horizon_deg,
     )
+    return replace(plan, verdict=plan_verdict(plan))
 
 
 def _frequencies_mhz(entries: list[Beacon]) -> Array:
@@ -91,46 +107,76 @@ def _frequencies_mhz(entries: list[Beacon]) -> Array:
 
 
 def _in_range(
-    home: Place, beacons: BeaconList, band: Band, height_km: float, max_hops: int, include_off: bool
-) -> tuple[list[Beacon], Paths, int]:
-    """Return the beacons within Es range, their paths, and how many more were left out for being off."""
+    home: Place, beacons: BeaconList, band: Band, height_km: float, max_hops: int
+) -> tuple[list[Beacon], Paths]:
     entries = [beacon for beacon in beacons.beacons if band.holds(beacon.freq_mhz)]
     paths = Paths.between(Areas.of([home.area] * len(entries)), locator_areas([entry.locator for entry in entries]))
     too_far = fewest_hops(paths.distance_km, height_km) > max_hops
     too_short = too_short_for_es(paths.distance_km, height_km, _frequencies_mhz(entries))
-    in_range = np.flatnonzero(~too_far & ~too_short)
-    rows = np.array([row for row in in_range if include_off or entries[row].status != "off"], dtype=int)
-    return [entries[row] for row in rows], paths[rows], len(in_range) - len(rows)
+    rows = np.flatnonzero(~too_far & ~too_short)
+    return [entries[row] for row in rows], paths[rows]
+
+
+def _usable(
+    entries: list[Beacon], paths: Paths, height_km: float, horizon_deg: float, include_off: bool
+) -> tuple[list[Beacon], Paths, list[str]]:
+    """Leave out the beacons that are off or below the horizon, with a note for each kind."""
+    off = np.array([entry.status == "off" and not include_off for entry in entries], dtype=bool)
+    hop_km = paths.distance_km / fewest_hops(paths.distance_km, height_km)
+    hidden = ~off & (elevation_deg(hop_km, height_km).clip(min=0) < horizon_deg)
+    reasons = {"are listed as off": off, f"arrive below your horizon of {horizon_deg:g}°": hidden}
+    notes = [f"Left out because they {why}: {which.sum()} in range." for why, which in reasons.items() if which.any()]
+    rows = np.flatnonzero(~off & ~hidden)
+    return [entries[row] for row in rows], paths[rows], notes
 
 
 def _by_soundings(
     entries: list[Beacon], paths: Paths, soundings: Soundings | None, height_km: float, time_utc: str | datetime | None
-) -> tuple[list[str], Array]:
-    """Return each beacon's mode at the time, and the share of the soundings in which it was open."""
-    modes, shares = ["no_data"] * len(entries), np.full(len(entries), np.nan)
+) -> dict[str, Array]:
+    """Return each beacon's mode and loss at the time, and the share of the soundings in which it was open."""
+    modes, freq_mhz = ["no_data"] * len(entries), _frequencies_mhz(entries)
+    shares = loss_db = np.full(len(entries), np.nan)
     if soundings:
-        shares = open_shares(paths, _frequencies_mhz(entries), soundings, height_km)
+        shares = open_shares(paths, freq_mhz, soundings, height_km)
         if time_utc is not None:
-            modes = modes_at(paths, _frequencies_mhz(entries), soundings, height_km, parse_instant_s(time_utc))
-    return modes, shares
+            modes, loss_db = modes_at(paths, freq_mhz, soundings, height_km, parse_instant_s(time_utc))
+    return {"mode": np.array(modes), "share_open": or_none(shares), "loss_db": or_none(loss_db)}
 
 
-def _candidates(planned: list[PlannedBeacon], sightings: Sightings, network: Network) -> list[Candidate]:
+def _candidates(
+    planned: list[PlannedBeacon], odds: list[BeaconOdds], sightings: Sightings, network: Network
+) -> list[Candidate]:
     """Return the beacons that exist, best first, each with the ionosonde sites that it would cover."""
-    covering = zip(planned, _sites_covered(sightings, network, len(planned)), strict=True)
+    rows = zip(planned, _sites_covered(sightings, network, len(planned)), odds, strict=True)
     return [
-        Candidate(b.callsign, b.freq_mhz, b.locator, b.bearing_deg, sites, b.status, b.as_of)
-        for b, sites in sorted(covering, key=lambda pair: _rank(pair[0]))
-        if b.status != "planned"
+        Candidate(
+            callsign=beacon.callsign,
+            freq_mhz=beacon.freq_mhz,
+            locator=beacon.locator,
+            bearing_deg=beacon.bearing_deg,
+            sites=sites,
+            odds=its_odds,
+            witnessed_share=beacon.witnessed_share,
+            required_foes_mhz=beacon.required_foes_mhz,
+            status=beacon.status,
+            as_of=beacon.as_of,
+        )
+        for beacon, sites, its_odds in sorted(rows, key=lambda row: _rank(row[0]))
+        if beacon.status != "planned"
     ]
 
 
-def _notes(entries: list[Beacon], planned: list[PlannedBeacon], network: Network, off_count: int) -> list[str]:
-    notes = [note for entry in entries for note in doubt_notes(entry.callsign, entry.doubt)]
-    notes += station_notes(network.station(beacon.ionosonde) for beacon in planned if beacon.is_checkable)
-    if off_count:
-        notes.append(f"Left out because they are listed as off: {off_count} in range.")
-    return notes
+def _notes(entries: list[Beacon], planned: list[PlannedBeacon], network: Network) -> list[str]:
+    notes = [ODDS_CHECKED] if any(beacon.open_share is not None for beacon in planned) else []
+    if any(beacon.open_share is None for beacon in planned):
+        notes.append(
+            f"No odds are given for a beacon that needs a foEs above {HIGHEST_FOES_MHZ:g} MHz, which is rare, "
+            "or that reflects in an auroral zone."
+        )
+    if any(beacon.hops > 1 for beacon in planned):
+        notes.append("The odds of a two-hop beacon are those of its weaker hop, an upper bound.")
+    notes += [note for entry in entries for note in doubt_notes(entry.callsign, entry.doubt)]
+    return notes + station_notes(network.station(beacon.ionosonde) for beacon in planned if beacon.is_checkable)
 
 
 def ladder_rungs(beacons: list[PlannedBeacon]) -> list[PlannedBeacon]:
@@ -142,14 +188,18 @@ def ladder_rungs(beacons: list[PlannedBeacon]) -> list[PlannedBeacon]:
 
 
 def _planned(
-    entries: list[Beacon], paths: Paths, seen: Sightings, network: Network, modes: list[str], shares: Array
+    entries: list[Beacon],
+    paths: Paths,
+    seen: Sightings,
+    network: Network,
+    figures: dict[str, Array],
+    odds: list[BeaconOdds],
 ) -> list[PlannedBeacon]:
-    freq_mhz = _frequencies_mhz(entries)
-    figures = {name: column.tolist() for name, column in path_figures(paths, seen, freq_mhz, network.codes).items()}
+    columns = {name: column.tolist() for name, column in figures.items()}
     by_height = {
         f"{km:g}": sight_from(paths, km, network, seen.station).best_per_path().view for km in limits.USUAL_HEIGHTS_KM
     }
-    bands, today = band_names(freq_mhz).tolist(), datetime.now(UTC).date()
+    bands, today = band_names(_frequencies_mhz(entries)).tolist(), datetime.now(UTC).date()
     planned = []
     for row, entry in enumerate(entries):
         station, running = network.stations[seen.station[row]], RUNNING_STATES[seen.running[row]]
@@ -160,7 +210,7 @@ def _planned(
                 band=bands[row],
                 locator=entry.locator,
                 place=entry.place,
-                **{name: column[row] for name, column in figures.items()},
+                **{name: column[row] for name, column in columns.items()},
                 ionosonde_name=station.name,
                 ionosonde_running=running,
                 ionosonde_status=running_label(station, running),
@@ -168,8 +218,9 @@ def _planned(
                 status=entry.status,
                 as_of=entry.as_of or None,
                 age_years=_age_years(entry.as_of, today),
-                mode=modes[row],
-                share_open=known(shares[row]),
+                open_share=odds[row].open_share,
+                best_month=odds[row].best_month,
+                best_hour_utc=odds[row].best_hour_utc,
             )
         )
     return planned
@@ -181,15 +232,15 @@ def _age_years(as_of: str, today: date) -> float | None:
 
 
 def _rank(beacon: PlannedBeacon) -> tuple[Any, ...]:
-    firmness = sum(view == VIEWS[IN] for view in beacon.view_by_height_km.values())
-    seen = beacon.view != VIEWS[OUT]
+    """First those that an ionosonde can check, by how often it would; then the rest, by how often they open."""
+    share = (beacon.open_share or 0.0) * on_air_share(beacon.status)
     return (
         not beacon.is_checkable,
-        -VIEWS.index(beacon.view),
         beacon.hops,
-        -firmness if seen else 0,
-        _STATUS_ORDER.index(beacon.status),
+        -share * beacon.witnessed_share,
+        -share,
         beacon.required_foes_mhz,
+        _STATUS_ORDER.index(beacon.status),
     )
 
 
@@ -201,21 +252,3 @@ def _sites_covered(sightings: Sightings, network: Network, count: int) -> list[f
     for path, station in zip(likely.point.path, likely.station, strict=True):
         sites[path].add(network.stations[same_site[station].argmax()].name)
     return [frozenset(names) for names in sites]
-
-
-def _verdict(home: Place, band: str, planned: list[PlannedBeacon], sites: list[IdealSite]) -> str:
-    checkable = [beacon for beacon in planned if beacon.is_checkable]
-    where = f"From {home.name}, {counted(len(planned), 'beacon') if planned else 'no beacons'} on {band_label(band)}"
-    text = f"{where} {'is' if len(planned) == 1 else 'are'} within Es range"
-    if checkable:
-        best = checkable[0]
-        rare = ", which is very rare" if best.required_foes_mhz > limits.HIGHEST_LIKELY_FOES_MHZ else ""
-        return (
-            f"{text}. For {len(checkable)} of them a running ionosonde sees, or may see, the reflection point. "
-            f"Start with {best.callsign} on {best.freq_mhz:g} MHz, through {best.ionosonde_name}: "
-            f"it should come in at a foEs of {best.required_foes_mhz:.1f} MHz{rare}."
-        )
-    text += ", and no running ionosonde sees a reflection point." if planned else "."
-    if running := [site for site in sites if site.running]:
-        return f"{text} A station in {running[0].locators[0]} would reflect in view of {running[0].name}."
-    return f"{text} No running ionosonde is within reach of a first hop."

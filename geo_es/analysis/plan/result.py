@@ -38,10 +38,19 @@ class PlannedBeacon:
     age_years: float | None
     mode: str
     share_open: float | None
+    loss_db: float | None
+    open_share: float | None
+    best_month: int | None
+    best_hour_utc: int | None
 
     @property
     def is_checkable(self) -> bool:
         return self.view != "out" and bool(self.ionosonde_running)
+
+    @property
+    def witnessed_share(self) -> float:
+        """The chance that a running ionosonde sees the reflection point."""
+        return self.share_in_view if self.is_checkable else 0.0
 
 
 @dataclass(frozen=True)
@@ -58,6 +67,8 @@ class PlanResult:
         ideal_sites: For each ionosonde in reach, the area of far ends that it could check.
         skipped: The rows of your own lists that were not used.
         notes: What could mislead.
+        month: The month that the odds are for, 1 to 12; None for each beacon's best.
+        horizon_deg: The lowest elevation that home can work, in degrees.
     """
 
     home: Place
@@ -69,6 +80,8 @@ class PlanResult:
     ideal_sites: list[IdealSite]
     skipped: list[Skipped]
     notes: list[str]
+    month: int | None = None
+    horizon_deg: float = 0.0
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"skipped": [record._asdict() for record in self.skipped]}

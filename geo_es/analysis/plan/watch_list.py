@@ -1,16 +1,22 @@
-"""Chooses beacons for a scanning receiver: first for the most ionosondes, then for the most directions."""
+"""Chooses beacons for a scanning receiver.
+
+Of those that open often enough to be worth a slot: first for the most ionosondes, then for the most hours in new
+directions. Any slots left go to the likeliest of the rest.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import NamedTuple
 
+from geo_es.analysis.plan.beacon_odds import BeaconOdds
 from geo_es.earth.geodesic import wrap_deg
 
 # Two carriers this close fall in one CW passband.
 _SAME_FREQUENCY_MHZ = 0.00055
-# Directions this close count alike, so that the better beacon of a neighbourhood wins.
+# A beacon's hours count in full once it is this far from every other pick, and in proportion when it is closer.
+_NEW_DIRECTION_DEG = 45
 _SAME_DIRECTION_DEG = 10
+LEAST_USEFUL_HOURS = 1.0
 _MOST_COVERS = 20_000
 
 
@@ -20,8 +26,19 @@ class Candidate(NamedTuple):
     locator: str
     bearing_deg: float
     sites: frozenset[str]
+    odds: BeaconOdds
+    witnessed_share: float = 0.0
+    required_foes_mhz: float = 0.0
     status: str = "unknown"
     as_of: str | None = None
+
+    @property
+    def hours(self) -> float:
+        return self.odds.open_hours or 0.0
+
+    @property
+    def witnessed_hours(self) -> float:
+        return self.hours * self.witnessed_share
 
 
 @dataclass(frozen=True)
@@ -34,45 +51,75 @@ class WatchEntry:
     warning: str | None
     status: str
     as_of: str | None
+    open_share: float | None
+    best_month: int | None
+    best_hour_utc: int | None
+    open_hours: float | None
+    share_by_hour: tuple[float, ...] | None
+    witnessed_hours: float | None
+
+
+def on_air_share(status: str) -> float:
+    """For ranking only: a beacon that is not listed as operational is taken to be on the air as likely as not."""
+    return 1.0 if status == "operational" else 0.5
 
 
 def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[WatchEntry]:
-    """Pick up to `count` of the candidates, which come best first."""
-    picks: dict[Candidate, str] = {}
+    """Pick up to `count` of the candidates; of two that are otherwise alike, the earlier."""
+    distinct = list(dict.fromkeys(candidates))
+    useful = [candidate for candidate in distinct if candidate.hours >= LEAST_USEFUL_HOURS]
+    picks = _for_ionosondes(useful, count)
+    while len(picks) < min(count, len(useful)):
+        pick, reason = _for_a_direction(useful, list(picks))
+        picks[pick] = reason
+    seldom = [candidate for candidate in distinct if candidate.hours < LEAST_USEFUL_HOURS]
+    likeliest = sorted(seldom, key=lambda candidate: (-candidate.hours, candidate.required_foes_mhz))
+    for pick in likeliest[: count - len(picks)]:
+        why = "the likeliest of the rest" if pick.hours else "needs the least foEs of the rest"
+        picks[pick] = why + _also_seen(pick)
+    return [_entry(pick, reason, list(picks)) for pick, reason in picks.items()]
 
-    def openness(candidate: Candidate) -> float:
+
+def _for_ionosondes(candidates: list[Candidate], count: int) -> dict[Candidate, str]:
+    most_witnessed = sorted(candidates, key=lambda c: -c.witnessed_hours * on_air_share(c.status))
+    picks: list[Candidate] = []
+    for sites in _widest_cover([candidate.sites for candidate in most_witnessed], count):
+        picks.append(next(candidate for candidate in most_witnessed if candidate.sites == sites))
+    picks.sort(key=most_witnessed.index)
+    return {pick: f"reflects in view of {' and '.join(sorted(pick.sites))}" for pick in picks}
+
+
+def _for_a_direction(candidates: list[Candidate], picks: list[Candidate]) -> tuple[Candidate, str]:
+    def gap_deg(candidate: Candidate) -> float:
         return min((abs(wrap_deg(candidate.bearing_deg - pick.bearing_deg)) for pick in picks), default=180.0)
 
-    def clashes(candidate: Candidate) -> bool:
-        return any(_share_frequency(candidate, pick) for pick in picks)
+    def worth(candidate: Candidate) -> tuple[float, float, bool]:
+        new_hours = candidate.hours * on_air_share(candidate.status) * min(1, gap_deg(candidate) / _NEW_DIRECTION_DEG)
+        return new_hours, gap_deg(candidate), not any(_share_frequency(candidate, pick) for pick in picks)
 
-    covered: frozenset[str] = frozenset()
-    for sites in _widest_cover([candidate.sites for candidate in candidates], count):
-        pick = min((candidate for candidate in candidates if candidate.sites == sites), key=clashes)
-        picks[pick] = f"reflects in view of {' and '.join(sorted(sites - covered or sites))}"
-        covered |= sites
-    while len(picks) < min(count, len(set(candidates))):
-        rest = [candidate for candidate in candidates if candidate not in picks]
-        pick = max(rest, key=lambda candidate: (openness(candidate) // _SAME_DIRECTION_DEG, not clashes(candidate)))
-        what = "adds a direction" if openness(pick) >= _SAME_DIRECTION_DEG else "backs up a direction"
-        seen = f"; also in view of {' and '.join(sorted(pick.sites))}" if pick.sites else ""
-        picks[pick] = f"{what}, {pick.bearing_deg:.0f}°{seen}"
+    best = max((candidate for candidate in candidates if candidate not in picks), key=worth)
+    what = "adds a direction" if gap_deg(best) >= _SAME_DIRECTION_DEG else "backs up a direction"
+    return best, f"{what}, {best.bearing_deg:.0f}°{_also_seen(best)}"
 
-    sharing: dict[Candidate, list[str]] = {pick: [] for pick in picks}
-    for first, second in combinations(picks, 2):
-        if _share_frequency(first, second):
-            sharing[first].append(second.callsign)
-            sharing[second].append(first.callsign)
-    return [
-        WatchEntry(
-            *pick[:4],
-            reason,
-            f"shares its frequency with {', '.join(sharing[pick])}" if sharing[pick] else None,
-            pick.status,
-            pick.as_of,
-        )
-        for pick, reason in picks.items()
-    ]
+
+def _also_seen(pick: Candidate) -> str:
+    return f"; also in view of {' and '.join(sorted(pick.sites))}" if pick.sites else ""
+
+
+def _entry(pick: Candidate, reason: str, picks: list[Candidate]) -> WatchEntry:
+    sharing = [other.callsign for other in picks if other != pick and _share_frequency(pick, other)]
+    return WatchEntry(
+        callsign=pick.callsign,
+        freq_mhz=pick.freq_mhz,
+        locator=pick.locator,
+        bearing_deg=pick.bearing_deg,
+        reason=reason,
+        warning=f"shares its frequency with {', '.join(sharing)}" if sharing else None,
+        status=pick.status,
+        as_of=pick.as_of,
+        **pick.odds._asdict(),
+        witnessed_hours=None if pick.odds.open_hours is None else pick.witnessed_hours,
+    )
 
 
 def _share_frequency(first: Candidate, second: Candidate) -> bool:

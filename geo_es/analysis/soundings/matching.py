@@ -96,11 +96,7 @@ def _candidates(paths: Paths, time_s: Array, soundings: Soundings, max_gap_s: fl
         site = unit_vector(network.lat_deg[station], network.lon_deg[station])
         near = (np.abs(site @ across) <= widest) & (np.minimum(site @ start, site @ end) >= least_cos)
         path = np.flatnonzero((near | (paths.distance_km > _LONGEST_SIFTED_KM)) & ~np.isnan(time_s))
-        rows = soundings.rows_of(station)
-        times_s = table.time_s[rows]
-        later = np.searchsorted(times_s, time_s[path]).clip(max=len(times_s) - 1)
-        earlier = (later - 1).clip(min=0)
-        nearest = np.where(time_s[path] - times_s[earlier] <= times_s[later] - time_s[path], earlier, later)
-        found.append(np.array([path, rows.start + nearest])[:, np.abs(times_s[nearest] - time_s[path]) <= max_gap_s])
+        row = soundings.nearest_rows(station, time_s[path], max_gap_s)
+        found.append(np.array([path, row])[:, row >= 0])
     path, row = np.concatenate(found, axis=1)
     return path, row

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -21,6 +21,11 @@ GIRO_CREDIT = (
     "Soundings from GIRO (Reinisch and Galkin 2011, doi:10.5047/eps.2011.03.001), licence CC BY-NC-SA 4.0: "
     "non-commercial use, with credit to each station's provider."
 )
+# Longer than any span of dates, so that one sorted key holds both the station and the time.
+_KEY_STEP_S = 1e11
+_LEAST_SPIKE_MHZ = 10.0
+# Hourly series have neighbours too.
+_NEIGHBOUR_WITHIN_S = 90 * 60
 
 
 class Sounding(NamedTuple):
@@ -47,13 +52,17 @@ class Sounding(NamedTuple):
 
 @dataclass(frozen=True)
 class SoundingTable(Columns):
-    """Soundings as the model uses them. `bound` says how `foes_mhz` bears on the true foEs."""
+    """Soundings as the model uses them. `bound` says how `foes_mhz` bears on the true foEs.
+
+    A spike is a high foEs that the soundings either side do not bear out.
+    """
 
     station: Array
     time_s: Array
     foes_mhz: Array
     bound: Array
     height_km: Array
+    is_spike: Array
 
     def height_or(self, chosen_km: float) -> Array:
         return np.where(np.isnan(self.height_km), chosen_km, self.height_km)
@@ -88,6 +97,22 @@ class Soundings:
     def rows_of(self, station: int) -> slice:
         return slice(*np.searchsorted(self.table.station, (station, station + 1)).tolist())
 
+    def rows_from(self, station: Array, time_s: Array) -> Array:
+        """Return the row of each station's first sounding at or after a time, or else the row after its last."""
+        return np.searchsorted(self._search_keys, station * _KEY_STEP_S + time_s)
+
+    def nearest_rows(self, station: Array, time_s: Array, max_gap_s: float) -> Array:
+        """Return the row of each station's sounding nearest a time, the earlier of two; -1 if none is in the gap."""
+        keys, wanted = self._search_keys, station * _KEY_STEP_S + time_s
+        later = self.rows_from(station, time_s).clip(max=len(keys) - 1)
+        earlier = (later - 1).clip(min=0)
+        nearest = np.where(wanted - keys[earlier] <= keys[later] - wanted, earlier, later)
+        return np.where(np.abs(keys[nearest] - wanted) <= max_gap_s, nearest, -1)
+
+    @cached_property
+    def _search_keys(self) -> Array:
+        return self.table.station * _KEY_STEP_S + self.table.time_s
+
     @cached_property
     def summary(self) -> str:
         if not self.soundings:
@@ -119,7 +144,17 @@ def _table(soundings: list[Sounding], network: Network) -> SoundingTable:
     )
     height_km = np.where((height_km >= HEIGHT.lowest) & (height_km <= HEIGHT.highest), height_km, np.nan)
     least_mhz = np.where(np.asarray(unscaled), np.asarray(fbes_mhz), np.asarray(foes_mhz))
-    table = SoundingTable(station, time_s, least_mhz, bound, height_km)
+    table = SoundingTable(station, time_s, least_mhz, bound, height_km, np.zeros(len(station), dtype=bool))
     # Of two records of one sounding, keep the one that says more.
     table = table[np.lexsort((np.isnan(height_km), unscaled, time_s, station))]
-    return table[(np.diff(table.station, prepend=-1) != 0) | (np.diff(table.time_s, prepend=np.nan) != 0)]
+    table = table[(np.diff(table.station, prepend=-1) != 0) | (np.diff(table.time_s, prepend=np.nan) != 0)]
+    return replace(table, is_spike=_spikes(table))
+
+
+def _spikes(table: SoundingTable) -> Array:
+    foes_mhz = np.where(table.bound == ABSENT, 0, table.foes_mhz)
+    adjoin = (np.diff(table.station) == 0) & (np.diff(table.time_s) <= _NEIGHBOUR_WITHIN_S)
+    over_previous, over_next = np.zeros((2, len(table)), dtype=bool)
+    over_previous[1:] = adjoin & (foes_mhz[1:] > 2 * foes_mhz[:-1])
+    over_next[:-1] = adjoin & (foes_mhz[:-1] > 2 * foes_mhz[1:])
+    return (foes_mhz > _LEAST_SPIKE_MHZ) & over_previous & over_next

@@ -1,5 +1,6 @@
 """The Log page."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -38,12 +39,13 @@ from geo_es.app.parts.soundings_panel import (
     soundings_input,
 )
 from geo_es.app.parts.uploads import example, remembered
+from geo_es.arrays import Array, or_none
 from geo_es.drawing.charts.log import measured_against_needed, timeline
 from geo_es.drawing.maps.log_scene import log_scene, muf_scene
 from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.spreadsheet import columns_csv, csv_lines
 from geo_es.drawing.styles import MODE_STYLES
-from geo_es.drawing.tables import RUNNING_SUFFIXES
+from geo_es.drawing.tables import RUNNING_SUFFIXES, chance_words, view_words
 from geo_es.model.mode import MODES
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.values.times import DAY_S, iso_utc
@@ -57,7 +59,7 @@ _COLUMNS = {
     "time_utc": ("Time", None),
     "call_b": ("Call", None),
     "view": ("View", None),
-    "share_in_view": ("Share", "%.2f"),
+    "doubts": ("Doubts", None),
     "ionosonde": ("Ionosonde", None),
     "offset_km": ("Offset km", "%.0f"),
     "locator_a": ("From", None),
@@ -70,6 +72,8 @@ _COLUMNS = {
 }
 _SOUNDING_COLUMNS = {
     "mode": ("Soundings say", None),
+    "by_chance": ("By chance", None),
+    "loss_db": ("Loss if flat, dB", "%.0f"),
     "foes_mhz": ("foEs", "%.2f"),
     "height_km": ("h'Es km", "%.0f"),
     "margin_mhz": ("Margin MHz", "%.1f"),
@@ -155,7 +159,7 @@ def _replay_time_s(estimates: MufEstimates) -> float:
     """Show the replay's controls, which start at the busiest time of the busiest day."""
     steps_s = estimates.steps_s()
     if not len(steps_s):
-        st.info("No one-hop contact here has both a time and a frequency.")
+        st.info("No one-hop contact here is free of doubts and has both a time and a frequency.")
         return 0.0
     days, counts = np.unique(steps_s // DAY_S, return_counts=True)
     day_column, time_column = st.columns([1, 3])
@@ -166,7 +170,7 @@ def _replay_time_s(estimates: MufEstimates) -> float:
         clock = time_column.select_slider("Replay, UTC", list(times_s), clock)
     st.caption(
         "Each figure is a MUF, in MHz, that the longest hop over that square must have reached in the "
-        f"{WINDOW_S // 60} minutes to {clock}. It takes each contact for plane Es, so tropo would overstate it."
+        f"{WINDOW_S // 60} minutes to {clock}. It takes each contact for plane Es, and leaves out doubted ones."
     )
     return times_s[clock]
 
@@ -175,6 +179,7 @@ def _details(log: LogResult, link: Link, explorer: Any) -> None:
     if bars := remembered("log-timeline", log, lambda: timeline(log.table)):
         show_chart(bars)
     st.subheader(counted(len(log), "contact"), anchor=False)
+    st.caption(plain(log.breakdown))
     st.caption("Tick a row to open it in the path explorer.")
     columns = _COLUMNS | (_SOUNDING_COLUMNS if log.soundings else {})
     config: dict[str, Any] = {
@@ -218,11 +223,20 @@ def _frame(log: LogResult, names: list[str]) -> pd.DataFrame:
     columns, seen = log.columns(), log.table.seen
     station_names = np.array([station.name for station in log.network.stations], dtype=object)
     columns["ionosonde"] = station_names[seen.station] + np.array(RUNNING_SUFFIXES, dtype=object)[seen.running]
-    columns["view"] = np.where(columns["too_short"], "too short", columns["view"])
+    columns["view"] = np.where(columns["too_short"], "too short", _each(view_words, columns["view"], seen.share))
+    columns["doubts"] = _each(lambda names: names.replace(" ", ", ").replace("_", " "), columns["doubts"])
+    if log.soundings:
+        chances = or_none(log.table.chance.plane), or_none(log.table.chance.chordal)
+        columns["by_chance"] = _each(chance_words, columns["mode"], *chances)
+        columns["loss_db"] = np.where(columns["mode"] == "chordal", columns["loss_db"], np.nan)
     columns["mode"] = np.array([MODE_STYLES[m].legend if m in MODE_STYLES else "" for m in MODES])[log.table.mode]
     columns["height_km"] = np.where(columns["height_measured"], columns["height_km"], np.nan)
     frame = pd.DataFrame({name: columns[name] for name in names})
     return frame.assign(time_utc=frame["time_utc"].astype("string").str[:16].str.replace("T", " "))
+
+
+def _each(words_for: Callable[..., str], *columns: Array) -> Array:
+    return np.array(list(map(words_for, *(column.tolist() for column in columns))), dtype=object)
 
 
 def _skipped(log: LogResult) -> None:

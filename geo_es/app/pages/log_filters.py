@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from geo_es.analysis.doubts import MEANINGS, Doubt, doubt_names
 from geo_es.analysis.log.result import LogResult
 from geo_es.app.parts.uploads import remembered
 from geo_es.arrays import Array
@@ -15,11 +16,12 @@ from geo_es.model.view import OUT, VIEWS
 from geo_es.readers.values.times import DAY_S
 
 _TOO_SHORT = "Too short for Es"
+_NO_DOUBT = "None"
 
 
 def filtered(log: LogResult) -> LogResult:
     keep = np.ones(len(log), dtype=bool)
-    filters = (_band_filter, _date_filter, _ionosonde_filter, _verdict_filter)
+    filters = (_band_filter, _date_filter, _ionosonde_filter, _verdict_filter, _doubt_filter)
     for column, show_filter in zip(st.columns(len(filters)), filters, strict=True):
         with column:
             keep &= show_filter(log)
@@ -69,3 +71,15 @@ def _verdict_filter(log: LogResult) -> Array | bool:
     if not chosen:
         return True
     return np.where(table.too_short, _TOO_SHORT in chosen, np.isin(views, chosen) | np.isin(verdicts, chosen))
+
+
+def _doubt_filter(log: LogResult) -> Array | bool:
+    doubts = log.table.doubts
+    present = Doubt(int(np.bitwise_or.reduce(doubts)))
+    by_label = {doubt_names(doubt)[0].replace("_", " "): doubt for doubt in present}
+    meanings = [f"**{label}**: {MEANINGS[doubt]}." for label, doubt in by_label.items()]
+    chosen = _choose("Doubts", [_NO_DOUBT, *by_label], help="\n\n".join(meanings) or None)
+    if not chosen:
+        return True
+    wanted = sum(by_label.get(label, 0) for label in chosen)
+    return (doubts & wanted != 0) | ((doubts == 0) & (_NO_DOUBT in chosen))

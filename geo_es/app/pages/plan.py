@@ -15,11 +15,13 @@ from geo_es.app.parts.soundings_panel import current_soundings, soundings_input
 from geo_es.app.parts.uploads import remembered
 from geo_es.app.parts.widgets import band_input, height_slider, place_input, time_input
 from geo_es.drawing.charts.ladder import ladder
+from geo_es.drawing.charts.odds import listening_chart
 from geo_es.drawing.maps.planning_scenes import plan_scene
-from geo_es.drawing.planning_tables import FIRMNESS_KEY, beacon_rows, site_rows, watch_rows
+from geo_es.drawing.planning_tables import beacon_rows, site_rows, watch_rows
 from geo_es.drawing.spreadsheet import beacons_csv, chirp_csv, watch_list_csv
 from geo_es.earth.locator import locator_at
 from geo_es.model import limits
+from geo_es.wording import MONTH_NAMES
 
 PARAMETERS = {
     "home": TEXT,
@@ -29,8 +31,11 @@ PARAMETERS = {
     "off": SWITCH,
     "watch": Parameter(limits.DEFAULT_WATCH_COUNT, limits.WATCH_COUNT.whole),
     "time": TEXT,
+    "month": Parameter("", lambda text: str(limits.MONTH.whole(text))),
+    "horizon": TEXT,
 }
 _EXAMPLE_HOME = "IO91wm"
+_MONTHS = {"": "The best"} | {str(number): name for number, name in enumerate(MONTH_NAMES, 1)}
 
 
 def show() -> None:
@@ -60,18 +65,17 @@ def show() -> None:
 def _inputs(link: Link) -> dict[str, Any]:
     place_input(link, "home", "Home")
     band_input(link, ["10m", "8m", "6m", "4m", "2m", "all"])
+    with st.container(horizontal=True, wrap=False):
+        st.selectbox("Month", _MONTHS, format_func=_MONTHS.__getitem__, **link.widget("month"))
+        horizon = "The lowest elevation that you can work. Beacons that arrive lower are left out."
+        st.text_input("Horizon, degrees", placeholder="0", help=horizon, **link.widget("horizon"))
     height_slider(link)
-    st.radio(
-        "Reach",
-        (1, 2),
-        format_func=lambda hops: ("One hop", "Two hops")[hops - 1],
-        horizontal=True,
-        **link.widget("hops"),
-    )
-    st.toggle("Include beacons listed as off", **link.widget("off"))
-    st.number_input(
-        "Watch list size", int(limits.WATCH_COUNT.lowest), int(limits.WATCH_COUNT.highest), **link.widget("watch")
-    )
+    with st.expander("Reach and size"):
+        reach = {1: "One hop", 2: "Two hops"}
+        st.radio("Reach", reach, format_func=reach.__getitem__, horizontal=True, **link.widget("hops"))
+        st.toggle("Include beacons listed as off", **link.widget("off"))
+        fewest, most = int(limits.WATCH_COUNT.lowest), int(limits.WATCH_COUNT.highest)
+        st.number_input("Watch list size", fewest, most, **link.widget("watch"))
     beacons = beacons_input()
     with st.expander("Ionosonde readings"):
         soundings_input()
@@ -82,6 +86,8 @@ def _inputs(link: Link) -> dict[str, Any]:
         "max_hops": link["hops"],
         "include_off": link["off"],
         "watch_count": link["watch"],
+        "month": link.given("month"),
+        "horizon_deg": link.given("horizon") or 0,
         "beacons": beacons,
         "soundings": soundings,
         "time_utc": link.given("time") if soundings else None,
@@ -97,14 +103,18 @@ def _set_home(link: Link, lat_deg: float, lon_deg: float) -> None:
 def _details(plan: PlanResult, every_band: PlanResult) -> None:
     if plan.beacons:
         st.subheader(
-            "Watch list", anchor=False, help="Chosen to cover the most ionosondes, and then the most directions."
+            "Watch list",
+            anchor=False,
+            help="Of the beacons that open often enough: those that an ionosonde can check, then new directions.",
         )
         show_table(watch_rows(plan), None)
         with st.container(horizontal=True):
             download("Watch list CSV", partial(watch_list_csv, plan), "watch-list.csv")
             download("CHIRP memories", partial(chirp_csv, plan), "watch-list-chirp.csv")
+        if chart := listening_chart(plan.watch_list, plan.home.lon_deg):
+            st.subheader(f"When to listen, {_when(plan)}", anchor=False)
+            show_chart(chart)
         st.subheader("Beacons in range, best first", anchor=False)
-        st.caption(FIRMNESS_KEY)
         show_table(beacon_rows(plan), None)
         download("CSV", partial(beacons_csv, plan), "beacons.csv", type="tertiary")
     if plan.ideal_sites:
@@ -119,3 +129,8 @@ def _details(plan: PlanResult, every_band: PlanResult) -> None:
         )
         everything = st.toggle(f"Show all {len(every_band.beacons)} beacons")
         show_chart(ladder(every_band.beacons if everything else ladder_rungs(every_band.beacons)))
+
+
+def _when(plan: PlanResult) -> str:
+    months = {plan.month or entry.best_month for entry in plan.watch_list} - {None}
+    return f"in {_MONTHS[str(months.pop())]}" if len(months) == 1 else "each in its best month"

@@ -7,6 +7,9 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
+from geo_es.arrays import Array
 from geo_es.errors import InputError, quote
 from geo_es.readers.records import BadRecord
 from geo_es.readers.values.dates import date_readings
@@ -124,3 +127,9 @@ def _clock_s(text: str) -> int:
 def iso_utc(time_s: float) -> str:
     # Not fromtimestamp: on Windows that fails before 1970.
     return f"{datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s):%Y-%m-%dT%H:%M:%SZ}"
+
+
+def month_and_hour(time_s: Array) -> tuple[Array, Array]:
+    """Return each time's month, from 1, and its hour of the UTC day, with the fraction."""
+    months_since_1970 = time_s.astype(np.int64).astype("datetime64[s]").astype("datetime64[M]").astype(int)
+    return months_since_1970 % 12 + 1, time_s % DAY_S / 3600

@@ -78,7 +78,11 @@ def test_the_ionosonde_that_was_running_then_is_preferred(year, code, running):
 def test_short_paths_are_marked_and_kept_out_of_the_headline():
     log = check_log(file(adif() + adif(gridsquare="QG63") + adif(gridsquare="QE38", my_gridsquare="QG62")))
     assert [contact["too_short"] for contact in log.contacts()] == [False, True, False]
-    assert log.verdict.startswith(
+    assert (
+        log.verdict
+        == "2 of 3 contacts are probably Es, and 2 probably reflected in an ionosonde's view. 1 is too short."
+    )
+    assert log.breakdown.startswith(
         "2 contacts at Es range: 1 in view of an ionosonde and 1 possibly. By ionosonde: Camden 2."
     )
 
@@ -105,13 +109,14 @@ def test_results_come_before_the_file_has_been_read():
 
 
 def test_the_muf_map_leaves_out_what_would_mislead():
-    report = {"my_gridsquare": "IO91sv", "gridsquare": "JN05", "freq": "144.3", "time_on": "1200"}
+    report = {"my_gridsquare": "IO91sv", "gridsquare": "JN05", "freq": "100", "time_on": "1200"}
     others = [{"freq": "50.1"}, {"gridsquare": "IO92"}, {"gridsquare": "FN42"}, {"time_on": None}, {"time_on": "1500"}]
+    others.append({"freq": "144.3"})  # doubted as tropo
     estimates = estimate_mufs(
         check_log(file("".join(adif(**report | other) for other in [{}, *others])), height_km=110).table
     )
     noon, three = estimates.steps_s()
     assert (len(estimates), three - noon) == (3, 3 * 3600)
     assert estimates.up_to(noon).square.tolist() == ["JN08"]
-    assert estimates.up_to(noon).muf_mhz == pytest.approx([249.4], abs=0.05)
+    assert estimates.up_to(noon).muf_mhz == pytest.approx([249.4 * 100 / 144.3], abs=0.05)
     assert len(estimates.up_to(noon + 3600)) == 0

@@ -9,10 +9,14 @@ import shapely
 from pytest import approx
 
 from geo_es import analyse_path, plan_beacons, read_beacons, read_soundings
+from geo_es.analysis.plan.beacon_odds import BeaconOdds
 from geo_es.analysis.plan.watch_list import Candidate, choose_watch_list
+from geo_es.drawing.charts.odds import listening_chart
 from geo_es.drawing.spreadsheet import chirp_csv
 from geo_es.earth.locator import locator_at
 from tests.made_up import BEACONS, file
+
+OFTEN = BeaconOdds(open_hours=10)
 
 
 def test_from_london_on_six_metres():
@@ -73,7 +77,7 @@ def test_the_watch_list_covers_as_many_ionosondes_as_an_exhaustive_search(seed):
     chance = random.Random(seed)
     covers = [frozenset(chance.sample("ABCDEFGHIJ", chance.randrange(5))) for _ in range(9)]
     candidates = [
-        Candidate(str(n), 50 + n / 100, "IO91", chance.uniform(0, 360), sites) for n, sites in enumerate(covers)
+        Candidate(str(n), 50 + n / 100, "IO91", chance.uniform(0, 360), sites, OFTEN) for n, sites in enumerate(covers)
     ]
     count = chance.randint(1, 4)
     picks = choose_watch_list(candidates, count)
@@ -83,7 +87,9 @@ def test_the_watch_list_covers_as_many_ionosondes_as_an_exhaustive_search(seed):
 
 def test_the_watch_list_spreads_out_and_warns_of_a_shared_frequency():
     rows = [("A", 50.01, 0, "X"), ("B", 50.02, 5, ""), ("C", 50.01, 180, ""), ("D", 50.03, 90, "")]
-    picks = choose_watch_list([Candidate(call, mhz, "IO91", to, frozenset(sites)) for call, mhz, to, sites in rows], 3)
+    picks = choose_watch_list(
+        [Candidate(call, mhz, "IO91", to, frozenset(sites), OFTEN) for call, mhz, to, sites in rows], 3
+    )
     assert [(pick.callsign, pick.warning) for pick in picks] == [
         ("A", "shares its frequency with C"),
         ("C", "shares its frequency with A"),
@@ -131,3 +137,43 @@ def test_soundings_say_when_and_how_often_a_beacon_is_open():
     for clock, mode in (("01:10", "plane"), ("02:00", "chordal"), ("09:00", "no_data")):
         first, second, *_ = plan_beacons("QG62lp", soundings=soundings, time_utc=f"2009-01-02 {clock}").beacons
         assert (first.mode, first.share_open, second.share_open) == (mode, approx(0.5), None)
+
+
+def test_the_odds_lead_the_plan():
+    plan = plan_beacons("IO91wm", month=6)
+    by_call, calls = {b.callsign: b for b in plan.beacons}, [entry.callsign for entry in plan.watch_list]
+    assert (by_call["ER1SIX"].open_share, by_call["HB9SIX"].open_share) == approx((0.028, 0.0022), rel=0.05)
+    assert (calls[:2], len(calls), "EI0SIX" in calls) == (["ER1SIX", "HB9SIX"], 8, False)
+    assert plan.verdict.startswith(
+        "Start with ER1SIX on 50.0205 MHz, through Pruhonice: it should be open for about 20"
+    )
+    first, *_, last = plan.watch_list
+    assert (first.open_hours, first.witnessed_hours, last.witnessed_hours) == approx((20.2, 20.2, 0), rel=0.05)
+    (cells, _) = listening_chart(plan.watch_list, 0).to_dict()["datasets"].values()
+    assert [c["percent"] for c in cells if (c["row"], c["UTC"]) == ("ER1SIX 50.0205", "10:00")] == approx(
+        [4.2], rel=0.1
+    )
+
+
+@pytest.mark.parametrize("month", [None, 1, 4, 6])
+@pytest.mark.parametrize("home", ["IO91wm", "JN58", "PM95", "QG62lp", "EN52", "KP20"])
+def test_no_slot_goes_to_a_beacon_that_never_opens_while_a_likelier_one_is_left_out(home, month):
+    plan = plan_beacons(home, month=month)
+    picked = {(entry.callsign, entry.freq_mhz) for entry in plan.watch_list}
+    left = [b.open_share or 0 for b in plan.beacons if (b.callsign, b.freq_mhz) not in picked and b.status != "planned"]
+    assert picked
+    for entry in plan.watch_list:
+        assert (entry.open_hours or 0) >= 1 or (entry.open_share or 0) >= max(left, default=0)
+
+
+def test_a_month_changes_the_share_but_not_the_best_month():
+    june, january = (plan_beacons("QG62lp", month=month).watch_list[0] for month in (6, 1))
+    assert {june.best_month, january.best_month} <= {11, 12, 1}
+    assert january.open_share > 5 * june.open_share
+
+
+def test_a_horizon_hides_low_beacons_and_far_sites():
+    plan = plan_beacons("IO91wm", horizon_deg=4)
+    assert min(beacon.elevation_deg for beacon in plan.beacons) >= 4
+    assert any("below your horizon of 4°" in note for note in plan.notes)
+    assert max(site.farthest_km for site in plan.ideal_sites) <= 1521 + 1.5  # the article's Table 2

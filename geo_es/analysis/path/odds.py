@@ -1,0 +1,76 @@
+"""When a path is likely to open."""
+
+import numpy as np
+
+from geo_es.analysis.path.result import PathOdds
+from geo_es.analysis.views.reflections import Reflections
+from geo_es.arrays import Array
+from geo_es.model import odds
+from geo_es.readers.values.times import Moment, month_and_hour
+from geo_es.wording import how_often, month_name
+
+NO_ODDS = "No odds are given"
+# A month or an hour is among the best if it has this share of the best one's odds.
+_GOOD_MONTH, _GOOD_HOUR = 0.5, 0.7
+
+
+def why_no_odds(needed_mhz: float | None, points: Reflections) -> str:
+    if needed_mhz is None:
+        return f"{NO_ODDS} without a frequency."
+    if odds.is_auroral(points.lat_deg, points.lon_deg).any():
+        return (
+            f"{NO_ODDS}: the path reflects beyond {odds.HIGHEST_GEOMAGNETIC_LAT_DEG:g}° of geomagnetic latitude, "
+            "where the maps of foEs were about 100 times too high at the one station checked."
+        )
+    if needed_mhz > odds.HIGHEST_FOES_MHZ:
+        return (
+            f"{NO_ODDS}: a foEs of {needed_mhz:.1f} MHz is rare, and the maps of foEs have not been checked "
+            f"above {odds.HIGHEST_FOES_MHZ:g} MHz."
+        )
+    return ""
+
+
+def path_odds(needed_mhz: float, points: Reflections, moment: Moment) -> PathOdds:
+    """Every hop must open, so the weakest hop's odds are an upper bound."""
+    needs_mhz = np.full(len(points), needed_mhz)
+    shares = odds.odds_by_month_and_hour(needs_mhz, points.lat_deg, points.lon_deg).min(axis=0)
+    best_month = int(shares.mean(axis=1).argmax()) + 1
+    at_time = None
+    if moment.has_clock:
+        when = month_and_hour(np.array([moment.time_s]))
+        at_time = float(odds.odds_of_foes(needs_mhz, points.lat_deg, points.lon_deg, *when).min())
+    return PathOdds(
+        share_by_month_hour=shares.tolist(),
+        share_at_time=at_time,
+        best_month=best_month,
+        best_hour_utc=int(shares[best_month - 1].argmax()),
+        sentence=_sentence(shares, best_month, at_time, is_bound=len(points) > 1),
+    )
+
+
+def _sentence(shares: Array, best_month: int, at_time: float | None, *, is_bound: bool) -> str:
+    first, last = _run_about_peak(shares.mean(axis=1), _GOOD_MONTH)
+    season = f"from {month_name(first + 1)} to {month_name(last + 1)}"
+    if first == last:
+        season = f"in {month_name(best_month)}"
+    elif (last - first) % 12 == 11:
+        season = "all year"
+    hours = shares[best_month - 1]
+    start, end = _run_about_peak(hours, _GOOD_HOUR)
+    clock = "at any hour" if (end - start) % 24 == 23 else f"at {start:02}:00 to {end:02}:00 UTC"
+    if start == end:
+        clock = f"around {start:02}:00 UTC"
+    subject = "On the weakest hop, which sets an upper bound, foEs" if is_bound else "foEs"
+    then = "" if at_time is None else f"; at the time of the contact, {how_often(at_time)}"
+    return f"{subject} suffices most often {season}, {clock}: at best {how_often(hours.max())}{then}."
+
+
+def _run_about_peak(cycle: Array, least_share: float) -> tuple[int, int]:
+    """Return the first and last place of the unbroken run about the peak, going round the end if need be."""
+    is_good, size = cycle >= least_share * cycle.max(), len(cycle)
+    first = last = int(cycle.argmax())
+    while last - first < size - 1 and is_good[(first - 1) % size]:
+        first -= 1
+    while last - first < size - 1 and is_good[(last + 1) % size]:
+        last += 1
+    return first % size, last % size
