@@ -56,9 +56,46 @@ def write_wspr_archive(path: Path, count: int) -> None:
             )
 
 
-def write_soundings(path: Path, code: str) -> None:
-    """Write a year of soundings, five minutes apart."""
+def write_all_txt(path: Path, count: int) -> None:
+    """Write WSJT-X's ALL.TXT: 20,000 stations, 25 lines a period, a fifth of them on 6 m, and one in 25 sent."""
+    random, block = np.random.default_rng(4), 100_000
+    squares = [locator[:4] for locator in locator_pairs(20_000, 6)[1]]
+    letters = random.choice(list("ABCDEFGHIJKLMNOPQRSTUVWXYZ"), (len(squares), 4))
+    calls = [f"Q{first}{at % 10}{''.join(rest)}" for at, (first, *rest) in enumerate(letters)]
+    messages = ["CQ {sender} {square}"] * 5 + ["CQ DX {sender} {square}"] + ["{other} {sender} {square}"] * 3
+    messages += [
+        f"{{other}} {{sender}} {ending}" for ending in ("-12", "+03", "-07", "R-09", "R+01", "RR73", "RRR", "73")
+    ]
+    messages += ["<...> {sender} -15", "CQ {sender} {square}                      a7", "TNX 73 GL"]
+    with path.open("w", encoding="ascii") as file:
+        for start in range(0, count, block):
+            rows = np.arange(start, min(count, start + block))
+            times = (np.datetime64("2024-05-01T00:00:00") + rows // 25 * 15).tolist()
+            stamps = {time: f"{time:%y%m%d_%H%M%S}" for time in set(times)}
+            dials = np.array([14.074, 7.074, 50.313, 21.074, 14.074])[rows // 3000 % 5]
+            # A few stations are heard often, and most seldom.
+            senders, others = (len(calls) * random.random((2, len(rows))) ** 3).astype(int)
+            kinds, reports, tones = (
+                random.integers(*span, len(rows)) for span in ((0, len(messages)), (-24, 9), (200, 2900))
+            )
+            for row, time, dial, sender, other, kind, snr, tone in zip(
+                rows.tolist(),
+                times,
+                *(column.tolist() for column in (dials, senders, others, kinds, reports, tones)),
+                strict=True,
+            ):
+                way, call, square = ("Rx", calls[sender], squares[sender]) if row % 25 else ("Tx", "Q0TEST", "JO31")
+                message = messages[kind].format(sender=call, square=square, other=calls[other])
+                file.write(f"{stamps[time]}{dial:10.3f} {way} FT8    {snr:3} {snr / 30:4.1f} {tone:4} {message}\n")
+
+
+def write_soundings(path: Path, codes: list[str], count: int) -> None:
+    """Write soundings five minutes apart from the start of 2024, `count` for each ionosonde."""
     random = np.random.default_rng(3)
-    times = np.arange("2024-01-01T00:00", "2025-01-01T00:00", 5, dtype="datetime64[m]")
-    rows = (f"{code},{time},{random.uniform(2, 15):.2f},{random.uniform(90, 130):.1f}\n" for time in times)
+    times = np.datetime64("2024-01-01T00:00:00") + 300 * np.arange(count)
+    rows = (
+        f"{code},{time}Z,{random.uniform(2, 15):.2f},{random.uniform(90, 130):.1f}\n"
+        for code in codes
+        for time in times
+    )
     path.write_text("station,time,foEs,h'Es\n" + "".join(rows), encoding="ascii")

@@ -29,3 +29,8 @@ def race(rounds: int, **contenders: Callable[[], object]) -> dict[str, float]:
             run()
             times_s[name].append(perf_counter() - start_s)
     return {name: median(times[1:]) for name, times in times_s.items()}
+
+
+def beside(work: str, peer: str, seconds: dict[str, float], at_most: float) -> Outcome:
+    ours_s, peer_s = seconds.values()
+    return Outcome(work, f"{ours_s:.3g} s", f"{peer}, {peer_s:.3g} s", ours_s / peer_s, "× its time", at_most)

@@ -72,3 +72,10 @@ def or_nan(value: float | None) -> float:
 def or_none(values: Array) -> Array:
     """Return an array of objects, with None in place of NaN."""
     return np.where(np.isnan(values), np.array(None), values)
+
+
+def nearest_sorted(keys: Array, wanted: Array) -> Array:
+    """Return the place in the sorted `keys` of the nearest to each wanted value, the earlier of two."""
+    later = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+    earlier = (later - 1).clip(min=0)
+    return np.where(wanted - keys[earlier] <= keys[later] - wanted, earlier, later)

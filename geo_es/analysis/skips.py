@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geo_es.arrays import Array
+from geo_es.readers.records import Remark, Skips, Unusable
 
 _MOST_KINDS = 200
 _MOST_REMARKS = 20
@@ -34,6 +35,7 @@ class SkipList:
 
     def __init__(self) -> None:
         self._runs: list[tuple[str, str, Sequence[int] | Array]] = []
+        self._total = 0
         self._kinds: dict[str, SkipKind] = {}
         self.remarks: list[str] = []  # on how the files were read
 
@@ -41,10 +43,22 @@ class SkipList:
         self._runs.append((file, reason, records))
         self._count(SkipKind(reason, len(records), file, int(records[0])))
 
+    def take(self, file: str, item: Skips | Unusable | Remark) -> None:
+        """Note what a reader yields beside its records."""
+        if isinstance(item, Remark):
+            self.remark(item.text)
+        else:
+            self.add(file, item.reason, item.records if isinstance(item, Skips) else [item.record])
+
+    def remark(self, text: str) -> None:
+        if text not in self.remarks:
+            self.remarks.append(text)
+
     def extend(self, other: "SkipList", *, counts_only: bool = False) -> None:
         if not counts_only:
             self._runs += other._runs
-        self.remarks = list(dict.fromkeys(self.remarks + other.remarks))[:_MOST_REMARKS]
+        remarks = list(dict.fromkeys(self.remarks + other.remarks))
+        self.remarks = remarks[:_MOST_REMARKS] + remarks[_MOST_REMARKS:][-1:]  # the last sums up the files
         for kind in other._kinds.values():
             self._count(kind)
 
@@ -61,7 +75,7 @@ class SkipList:
         return lines
 
     def __len__(self) -> int:
-        return sum(kind.records for kind in self._kinds.values())
+        return self._total
 
     def __iter__(self) -> Iterator[Skipped]:
         for file, group in groupby(self._runs, key=lambda run: run[0]):
@@ -74,5 +88,6 @@ class SkipList:
     def _count(self, kind: SkipKind) -> None:
         if kind.reason not in self._kinds and len(self._kinds) >= _MOST_KINDS:
             kind = kind._replace(reason="other reasons")
+        self._total += kind.records
         earlier = self._kinds.get(kind.reason)
         self._kinds[kind.reason] = earlier._replace(records=earlier.records + kind.records) if earlier else kind

@@ -26,7 +26,7 @@ def parse_arguments(arguments: list[str]) -> Namespace:
     if not arguments or (arguments[0].startswith("--") and arguments[0] not in ("--help", "--version")):
         arguments = ["app", *arguments]
     options = build_parser().parse_args([f" {word}" if _NEGATIVE.match(word) else word for word in arguments])
-    inputs = [name for key in ("files", "soundings", "beacons") for name in getattr(options, key, None) or ()]
+    inputs = [name for key in ("files", "soundings", "beacons", "calls") for name in getattr(options, key, None) or ()]
     for output in filter(None, (getattr(options, key, None) for key in ("map", "skipped", "chirp", "watch_csv"))):
         if os.path.realpath(output) in map(os.path.realpath, inputs):
             raise InputError(f"{quote(output)} is an input too, and would be overwritten")
@@ -85,14 +85,10 @@ def _check(command: ArgumentParser) -> None:
     command.add_argument("--home", metavar="PLACE", help="the owner's place, for records that lack it")
     command.add_argument("--band", default="vhf", help="such as 6m, or all (default: 25 to 300 MHz)")
     command.add_argument("--all-modes", action="store_true", help="keep records that name tropo, EME and so on")
-    command.add_argument(
-        "--column",
-        type=_column,
-        action="append",
-        default=[],
-        metavar="FIELD=COLUMN",
-        help="correct a table's columns, as in locator_b=Grid or freq=3",
-    )
+    _columns(command, "locator_b=Grid or freq=3")
+    command.add_argument("--no-lookup", action="store_true", help="skip calls with no locator, and do not look them up")
+    command.add_argument("--calls", action="append", metavar="FILE", help="calls and locators to look up, as CALL3.TXT")
+    _beacons(command)
     command.add_argument("--skipped", metavar="OUT.csv", help="write every skipped record to this file")
     _height(command)
     _matching(command, command.add_mutually_exclusive_group())
@@ -100,12 +96,11 @@ def _check(command: ArgumentParser) -> None:
 
 
 def _soundings(command: ArgumentParser) -> None:
-    command.add_argument(
-        "files", nargs="*", metavar="FILE", help="SAO, SAO-XML, GIRO text, kc2g JSON or a table; or a folder or zip"
-    )
+    command.add_argument("files", nargs="*", metavar="FILE", help="a file of readings, or a folder or zip of them")
     command.add_argument("--fetch", metavar="CODE", help="ask GIRO for this ionosonde")
     command.add_argument("--from", dest="start", metavar="UTC", help="start of the period to fetch")
     command.add_argument("--to", dest="end", metavar="UTC", help="its end; a bare date means the whole day")
+    _columns(command, "foes=Es or time=2")
     _reading(command)
     _formats(command, csv=True)
 
@@ -186,7 +181,13 @@ def _matching(command: ArgumentParser, source_group: Any) -> None:
 
 def _reading(command: ArgumentParser) -> None:
     command.add_argument("--ionosonde", metavar="CODE", help="for soundings whose file names none")
+    command.add_argument("--zone", help="for tables kept in local time: an offset such as +09:00, or Asia/Tokyo")
     _date_order(command)
+
+
+def _columns(command: ArgumentParser, example: str) -> None:
+    purpose = f"correct a table's columns, as in {example}"
+    command.add_argument("--column", type=_column, action="append", default=[], metavar="FIELD=COLUMN", help=purpose)
 
 
 def _date_order(command: ArgumentParser) -> None:

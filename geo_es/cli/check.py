@@ -1,18 +1,23 @@
 """geo-es check"""
 
+import shutil
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from tempfile import TemporaryFile
 from typing import IO, Any
 
 from geo_es.analysis.log.check import check_log, stream_log
 from geo_es.analysis.log.result import LogResult, log_notes
 from geo_es.analysis.log.tally import Tally
 from geo_es.analysis.skips import SkipList, Skipped
-from geo_es.cli.inputs import named_sources, soundings_option, terminal_progress
+from geo_es.cli.inputs import beacons_option, named_sources, soundings_option, terminal_progress
 from geo_es.cli.log_report import print_for_people, skip_lines
 from geo_es.cli.output import print_csv, print_json, warn, write_map, writing
-from geo_es.drawing.spreadsheet import columns_csv, csv_lines
+from geo_es.drawing.columns_csv import columns_csv
+from geo_es.drawing.excel import BYTE_ORDER_MARK
+from geo_es.drawing.spreadsheet import csv_lines
 from geo_es.services.atomic import replacing
 
 
@@ -26,6 +31,10 @@ def run(options: Namespace) -> None:
         "columns": dict(options.column),
         "date_order": options.date_order,
         "max_gap_min": options.max_gap,
+        "zone": options.zone,
+        "look_up": not options.no_lookup,
+        "beacons": beacons_option(options),
+        "calls": named_sources(options.calls or []),
         "soundings": soundings_option(options),
     }
     with terminal_progress() as progress, _skipped_file(options.skipped) as skipped_file:
@@ -57,9 +66,15 @@ def _skipped_file(path: str | None) -> Iterator[IO[bytes] | None]:
     if not path:
         yield None
         return
-    with writing(path) as target, replacing(target) as file:
-        file.write(csv_lines([Skipped._fields]).encode())
-        yield file
+    # Whether Excel needs a mark at the start is known only at the end, so the rows wait in a file of their own.
+    with writing(path) as target, replacing(target) as file, TemporaryFile() as rows:
+        rows.write(csv_lines([Skipped._fields]).encode())
+        yield rows
+        rows.seek(0)
+        if not all(chunk.isascii() for chunk in iter(partial(rows.read, 2**20), b"")):
+            file.write(BYTE_ORDER_MARK.encode())
+        rows.seek(0)
+        shutil.copyfileobj(rows, file)
 
 
 def _write_skipped(log: LogResult, file: IO[bytes] | None) -> None:

@@ -28,10 +28,15 @@ def named_sources(names: list[str]) -> list[Source]:
     return sources
 
 
-def load_soundings(names: list[str], options: Namespace) -> Soundings:
+def load_soundings(names: list[str], options: Namespace, columns: dict[str, str] | None = None) -> Soundings:
     with terminal_progress() as progress:
         return read_soundings(
-            named_sources(names), ionosonde=options.ionosonde, date_order=options.date_order, progress=progress
+            named_sources(names),
+            ionosonde=options.ionosonde,
+            date_order=options.date_order,
+            zone=options.zone,
+            columns=columns,
+            progress=progress,
         )
 
 

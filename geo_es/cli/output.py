@@ -1,8 +1,10 @@
 """Printing: sentences, tables, JSON and CSV, and files."""
 
 import json
+import os
 import re
 import shutil
+import stat
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from geo_es.drawing.excel import for_excel
 from geo_es.drawing.tables import text_columns
 from geo_es.errors import InputError
 
@@ -66,9 +69,19 @@ def print_json(content: Mapping[str, Any]) -> None:
 
 
 def print_csv(text: str) -> None:
-    """Write UTF-8 with CSV's own line ends, whatever the platform's code page."""
+    """Write UTF-8 with CSV's own line ends, whatever the platform's code page. A pipe never gets Excel's mark."""
     sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode(errors="replace"))
+    unwritten = memoryview((for_excel(text) if _starts_a_file() else text).encode(errors="replace"))
+    while unwritten:  # a pipe that closes takes part of a large write, and fails only the next
+        unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
+
+
+def _starts_a_file() -> bool:
+    try:
+        status = os.fstat(sys.stdout.fileno())
+    except (OSError, ValueError):
+        return False
+    return stat.S_ISREG(status.st_mode) and status.st_size == 0
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from geo_es.errors import InputError
 
 def run(options: Namespace) -> None:
     if options.files and not (options.fetch or options.start or options.end):
-        soundings = load_soundings(options.files, options)
+        soundings = load_soundings(options.files, options, dict(options.column))
     elif options.fetch and options.start and options.end and not options.files:
         from geo_es.analysis.fetching import fetch_soundings
 

@@ -6,30 +6,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.analysis.plan.watch_list import WatchEntry
-from geo_es.arrays import Array
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
-_DECIMALS = 6
+DECIMALS = 6
 _CHIRP_HEADER = (
     "Location,Name,Frequency,Duplex,Offset,Tone,rToneFreq,cToneFreq,DtcsCode,DtcsPolarity,Mode,TStep,Skip,Comment"
 )
 
 
 def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
-    return _joined([_cell(value) for value in row] for row in rows)
+    return _joined([safe_cell(value) for value in row] for row in rows)
 
 
 def rows_csv(rows: Sequence[Mapping[str, Any]], header: Iterable[str] = ()) -> str:
     return csv_lines([rows[0] if rows else header, *(row.values() for row in rows)])
-
-
-def columns_csv(columns: Mapping[str, Array], *, header: bool = True) -> str:
-    cells = [_cells(column) for column in columns.values()]
-    return (csv_lines([columns]) if header else "") + _joined(zip(*cells, strict=True))
 
 
 def beacons_csv(plan: PlanResult) -> str:
@@ -76,19 +68,8 @@ def _joined(rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
-def _cells(column: Array) -> list[Any]:
-    if column.dtype.kind == "f":
-        return np.where(np.isnan(column), np.array(None), column.round(_DECIMALS)).tolist()
-    values = column.tolist()
-    if column.dtype.kind != "O":
-        return values
-    cells = {value: _cell(value) for value in set(values)}
-    changed = {value: cell for value, cell in cells.items() if cell is not value}
-    return [changed.get(value, value) for value in values] if changed else values
-
-
-def _cell(value: Any) -> Any:
+def safe_cell(value: Any) -> Any:
     if isinstance(value, str):
         starts_formula = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))
         return f"'{value}" if starts_formula else value
-    return round(value, _DECIMALS) if isinstance(value, float) else value
+    return round(value, DECIMALS) if isinstance(value, float) else value

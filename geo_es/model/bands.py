@@ -23,7 +23,7 @@ class Band(NamedTuple):
 VHF = Band("vhf", 25, 300)
 ALL = Band("all", 0, np.inf)
 
-# Amateur bands have the edges that ADIF gives them. Where two touch, the first wins.
+# Amateur bands have the edges that ADIF gives them.
 BANDS = {
     band.name: band
     for band in (
@@ -32,7 +32,7 @@ BANDS = {
         Band("8m", 40, 45),
         Band("6m", 50, 54),
         Band("4m", 70, 71),
-        Band("5m", 54, 69.9),
+        Band("5m", 54.000001, 69.9),
         Band("fm", 87.5, 108),
         Band("2m", 144, 148),
         Band("1.25m", 222, 225),
@@ -53,7 +53,8 @@ def select_band(name: str) -> Band:
 
 def band_names(freq_mhz: Array) -> Array:
     inside = [(freq_mhz >= band.low_mhz) & (freq_mhz <= band.high_mhz) for band in BANDS.values()]
-    return np.select([*inside, np.isnan(freq_mhz)], [*BANDS, "unknown"], "other")
+    names = np.array([*BANDS, "unknown", "other"], dtype=object)
+    return names[np.select([*inside, np.isnan(freq_mhz)], list(range(len(names) - 1)), -1)]
 
 
 def band_label(name: str) -> str:

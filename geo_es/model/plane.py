@@ -80,6 +80,6 @@ def skip_distance_km(freq_mhz: Numbers, foes_mhz: Numbers, height_km: Numbers) -
     return hop_distance_km(np.degrees(elevation), height_km)
 
 
-def foes_from_top_mhz(ftes_mhz: float, gyro_mhz: float) -> float:
+def foes_from_top_mhz(ftes_mhz: Numbers, gyro_mhz: Numbers) -> Numbers:
     """Return foEs from the top frequency of the trace, taken to be the extraordinary ray's."""
     return ftes_mhz - gyro_mhz / 2

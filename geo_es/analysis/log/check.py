@@ -3,21 +3,29 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from geo_es.analysis.beacon_list import BeaconList
+from geo_es.analysis.log.batches import holds_several_files, screened_batches
 from geo_es.analysis.log.contacts import Contacts, judge_contacts
+from geo_es.analysis.log.duplicates import EarlierContacts
+from geo_es.analysis.log.lookup import Whereabouts
 from geo_es.analysis.log.result import LogResult
-from geo_es.analysis.log.screening import screen_logs
+from geo_es.analysis.log.screening import Screen
 from geo_es.analysis.places import Place, find_home
 from geo_es.analysis.progress import Progress, no_progress
 from geo_es.analysis.skips import SkipList
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import catalogue
-from geo_es.errors import InputError, quote
+from geo_es.errors import InputError
 from geo_es.model import limits
 from geo_es.model.bands import select_band
+from geo_es.readers.decoding.cutting import read_ahead
+from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Files, as_sources
+from geo_es.readers.decoding.table import TableOptions
+from geo_es.readers.logs.call_lists import read_call_list
 from geo_es.readers.logs.report import ReadOptions
 from geo_es.readers.logs.table_columns import HEADINGS
-from geo_es.readers.values.dates import check_date_order
+from geo_es.readers.records import Unusable
 
 MAX_CONTACTS_IN_MEMORY = 2_000_000
 
@@ -34,8 +42,12 @@ def stream_log(
     soundings: Soundings | None = None,
     max_gap_min: float = limits.DEFAULT_MAX_GAP_MIN,
     progress: Progress = no_progress,
+    zone: str | None = None,
+    look_up: bool = True,
+    beacons: BeaconList | None = None,
+    calls: Files | None = None,
 ) -> Iterator[LogResult]:
-    """Yield a result for each few thousand records, so that memory does not grow with the log.
+    """Yield a result for each batch of records, so that memory does not grow with the log.
 
     Args:
         files: A path, a folder, an open file, or a list of these; gzip and zip are unpacked.
@@ -48,14 +60,25 @@ def stream_log(
         soundings: Readings from `read_soundings` or `fetch_soundings`, to judge each contact by.
         max_gap_min: The longest time between a contact and its sounding, in minutes.
         progress: Called with the count done, the total or None, and the name of what is counted.
+        zone: The zone of tables kept in local time that do not name it: an offset such as "+09:00", or an IANA name.
+        look_up: Look up a call that has no locator: in the beacon list, its other records, and any list of calls.
+        beacons: A list from `read_beacons`, to look beacons up in; by default ours.
+        calls: Lists of calls and locators to look calls up in, such as CALL3.TXT; given as `files` are.
     """
     height_km, max_gap_min = limits.HEIGHT.check(height_km), limits.MAX_GAP.check(max_gap_min)
-    if unknown := set(columns or ()) - HEADINGS.keys():
-        raise InputError(f"unknown field {quote(min(unknown))}; choose from {', '.join(HEADINGS)}")
-    options = ReadOptions(select_band(band), columns or {}, check_date_order(date_order), bool(home))
+    options = ReadOptions(select_band(band), TableOptions.checked(date_order, zone, columns, HEADINGS), bool(home))
+    sources = as_sources(files)
+    screen = Screen(
+        band=options.band,
+        home=find_home(home) if home else None,
+        all_modes=all_modes,
+        look_up=look_up,
+        whereabouts=Whereabouts(sources, options, (beacons or BeaconList()).beacons, _listed_calls(calls)),
+        earlier=EarlierContacts() if holds_several_files(sources) else None,
+    )
     network = soundings.network if soundings else catalogue()
     records = 0
-    for reports, skipped in screen_logs(as_sources(files), options, find_home(home) if home else None, all_modes):
+    for reports, skipped in read_ahead(screened_batches(sources, options, screen)):
         records += len(reports) + len(skipped)
         progress(records, None, "records")
         contacts = judge_contacts(reports, height_km, network, soundings, max_gap_min)
@@ -74,6 +97,10 @@ def check_log(
     soundings: Soundings | None = None,
     max_gap_min: float = limits.DEFAULT_MAX_GAP_MIN,
     progress: Progress = no_progress,
+    zone: str | None = None,
+    look_up: bool = True,
+    beacons: BeaconList | None = None,
+    calls: Files | None = None,
 ) -> LogResult:
     """Check logs: which contacts reflected in an ionosonde's view, and what did it measure?
 
@@ -88,6 +115,10 @@ def check_log(
         soundings: Readings from `read_soundings` or `fetch_soundings`, to judge each contact by.
         max_gap_min: The longest time between a contact and its sounding, in minutes.
         progress: Called with the count done, the total or None, and the name of what is counted.
+        zone: The zone of tables kept in local time that do not name it: an offset such as "+09:00", or an IANA name.
+        look_up: Look up a call that has no locator: in the beacon list, its other records, and any list of calls.
+        beacons: A list from `read_beacons`, to look beacons up in; by default ours.
+        calls: Lists of calls and locators to look calls up in, such as CALL3.TXT; given as `files` are.
     """
     batches = stream_log(
         files,
@@ -100,6 +131,10 @@ def check_log(
         soundings=soundings,
         max_gap_min=max_gap_min,
         progress=progress,
+        zone=zone,
+        look_up=look_up,
+        beacons=beacons,
+        calls=calls,
     )
     tables, skipped, count = [], SkipList(), 0
     for batch in batches:
@@ -111,3 +146,13 @@ def check_log(
                 f"more than the limit of {MAX_CONTACTS_IN_MEMORY:,} contacts; `geo-es check --csv` takes any number"
             )
     return replace(batch, table=Contacts.concatenate(tables), skipped=skipped)
+
+
+def _listed_calls(files: Files | None) -> dict[str, str]:
+    locators: dict[str, str] = {}
+    for name, items in read_files(as_sources(files), read_call_list) if files else ():
+        for item in items:
+            if isinstance(item, Unusable):
+                raise InputError(f"{name}: {item.reason}")
+            locators |= item.locators
+    return locators

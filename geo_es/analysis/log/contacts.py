@@ -13,8 +13,10 @@ from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import RUNNING_STATES, Network, ionogram_url, years_of
 from geo_es.analysis.views.pairs import path_figures
+from geo_es.analysis.views.reflections import Paths
 from geo_es.analysis.views.sightings import Sightings, best_witnesses
 from geo_es.arrays import Array, Columns, replaced
+from geo_es.distinct import distinct_rows
 from geo_es.earth.area import Areas
 from geo_es.earth.locator import locators_at
 from geo_es.model.bands import band_names
@@ -50,7 +52,7 @@ def judge_contacts(
     count, paths = len(reports), reports.paths
     contacts = Contacts(
         reports,
-        best_witnesses(paths, height_km, network, years_of(reports.time_s)),
+        _best_witnesses(paths, height_km, network, years_of(reports.time_s)),
         too_short=too_short_for_es(paths.distance_km, height_km, reports.freq_mhz),
         mode=np.full(count, NO_DATA, dtype=np.int8),
         foes_mhz=np.full(count, np.nan),
@@ -82,6 +84,13 @@ def judge_contacts(
     )
 
 
+def _best_witnesses(paths: Paths, height_km: float, network: Network, years: Array) -> Sightings:
+    """A station is heard many times, so each distinct path is worked out once for each year."""
+    example, which = distinct_rows(*vars(paths.a).values(), *vars(paths.b).values(), years)
+    seen = best_witnesses(paths[example], height_km, network, years[example])[which]
+    return replace(seen, point=replace(seen.point, path=np.arange(len(paths))))
+
+
 def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array]:
     """Return the public figures by name. NaN and None stand for what is not known; spaces part the doubts."""
     report, point = contacts.report, contacts.seen.point
@@ -94,7 +103,7 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array]:
         "locator_a": _locators(report.paths.a),
         "locator_b": _locators(report.paths.b),
         "freq_mhz": report.freq_mhz,
-        "band": band_names(report.freq_mhz).astype(object),
+        "band": band_names(report.freq_mhz),
         **path_figures(report.paths, contacts.seen, report.freq_mhz, network.codes),
         "ionosonde_running": np.array(RUNNING_STATES)[contacts.seen.running],
         "too_short": contacts.too_short,
@@ -138,17 +147,21 @@ def _doubt_texts(doubts: Array) -> Array:
 
 
 def _times_utc(time_s: Array, has_clock: Array) -> Array:
+    example, which = distinct_rows(time_s, has_clock.astype(np.int64))
+    time_s, has_clock = time_s[example], has_clock[example]
     stamps = np.datetime_as_string(np.nan_to_num(time_s).astype(np.int64).astype("datetime64[s]"), timezone="UTC")
-    return np.where(np.isnan(time_s), np.array(None), np.where(has_clock, stamps, stamps.astype("U10")))
+    return np.where(np.isnan(time_s), np.array(None), np.where(has_clock, stamps, stamps.astype("U10")))[which]
 
 
 def _locators(areas: Areas) -> Array:
     """Return each square's own locator, and six characters for a point or an edge."""
+    example, which = distinct_rows(*vars(areas).values())
+    areas = areas[example]
     longest = locators_at(areas.lat_deg, areas.lon_deg, 12)
     is_square = (areas.half_lat_deg > 0) & (areas.half_lon_deg > 0)
     length = np.where(is_square, 12 - 2 * np.searchsorted([2e-5, 2e-4, 5e-3, 0.1], areas.half_lat_deg), 6)
     codes = longest.view(np.uint32).reshape(-1, 12) * (np.arange(12) < length[:, None])
-    return codes.view("U12").ravel().astype(object)
+    return codes.view("U12").ravel().astype(object)[which]
 
 
 def _whole(numbers: Array) -> Array:
@@ -159,9 +172,9 @@ def _ionogram_urls(contacts: Contacts, network: Network) -> Array:
     urls = np.full(len(contacts), None)
     rows = np.flatnonzero(contacts.seen.view != OUT)
     days = np.nan_to_num(contacts.report.time_s[rows] // DAY_S, nan=np.inf)
-    _, first, which = np.unique([contacts.seen.station[rows], days], axis=1, return_index=True, return_inverse=True)
+    first, which = distinct_rows(contacts.seen.station[rows], days)
     distinct = [
         ionogram_url(network.stations[contacts.seen.station[at]], contacts.report.time_s[at]) for at in rows[first]
     ]
-    urls[rows] = np.array(distinct, dtype=object)[which.ravel()]
+    urls[rows] = np.array(distinct, dtype=object)[which]
     return urls

@@ -69,7 +69,7 @@ class LogResult:
     def with_remark(self, remark: str) -> "LogResult":
         skipped = SkipList()
         skipped.extend(self.skipped)
-        skipped.remarks.append(remark)
+        skipped.remark(remark)
         return replace(self, skipped=skipped)
 
     def overview(self) -> dict[str, Any]:

@@ -1,59 +1,39 @@
-"""Sorts a log's records into contacts and skips, a batch at a time."""
+"""Sorts a log's records into contacts and skips, a block at a time."""
 
-import math
-import re
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import partial
-from itertools import islice
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from geo_es.analysis.doubts import Doubt, doubt_where
+from geo_es.analysis.log.duplicates import EarlierContacts
+from geo_es.analysis.log.lookup import Whereabouts
+from geo_es.analysis.log.placeholders import is_placeholder, may_be_placeholder
 from geo_es.analysis.places import Place, place_areas
 from geo_es.analysis.skips import SkipList
 from geo_es.analysis.views.reflections import Paths
-from geo_es.arrays import Array, Columns
+from geo_es.arrays import Array, Columns, replaced
+from geo_es.distinct import Memo, by_distinct, distinct_rows, distinct_values
 from geo_es.earth.area import Areas
 from geo_es.earth.geodesic import ANTIPODAL_KM
 from geo_es.earth.locator import locator_fault
 from geo_es.errors import quote
-from geo_es.model.bands import ALL, VHF
-from geo_es.readers.decoding.files import read_files
-from geo_es.readers.decoding.source import Source
-from geo_es.readers.logs import read_log
-from geo_es.readers.logs.report import LogItem, OutOfBand, ReadOptions, Remark, Report
-from geo_es.readers.records import Unusable
+from geo_es.model.bands import ALL, VHF, Band
+from geo_es.readers.logs import propagation
+from geo_es.readers.logs.decode_lines import OWN_TRANSMISSION
+from geo_es.readers.logs.messages import is_wspr_telemetry
+from geo_es.readers.logs.report import DECODED, SPOTTED, ReportBlock, out_of_band_reason
+from geo_es.readers.records import BadRecord, Faults
 
 NO_HOME = "the owner's locator is missing; give a home locator (--home)"
-_BATCH_RECORDS = 4096
-_BATCH_SKIPS = 200_000
+NO_SPOTTER = "the spotter's locator is not known; give a list of calls and locators (--calls)"
 _LONGEST_CALL = 100
-
-# Each mode's ADIF code, then what else logs and spots call it.
-_OTHER_MODES = {
-    spelling: name
-    for name, spellings in {
-        "aircraft scatter": "AS ACS AIRCRAFT",
-        "aurora": "AUR AU AURORA",
-        "auroral E": "AUE",
-        "backscatter": "BS BACKSCATTER",
-        "EME": "EME MOON MOONBOUNCE",
-        "F2": "F2",
-        "field-aligned irregularities": "FAI",
-        "ground wave": "GWAVE GW",
-        "internet link": "INTERNET ECH ECHOLINK IRL IRLP",
-        "ionoscatter": "ION IONO IONOSCATTER",
-        "line of sight": "LOS",
-        "meteor scatter": "MS METEOR",
-        "rain scatter": "RS RAIN",
-        "repeater": "RPT REPEATER",
-        "satellite": "SAT SATELLITE",
-        "trans-equatorial": "TEP",
-        "tropo": "TR TROPO TRS TRD",
-    }.items()
-    for spelling in spellings.split()
+_DOUBT_OF_MODE = {
+    "": 0,
+    propagation.TROPO: Doubt.TROPO,
+    propagation.METEOR_SCATTER: Doubt.METEOR,
+    propagation.TEP: Doubt.TEP,
 }
+_OWN_PLACE = Memo(lambda place: "" if is_placeholder(place) else place)
 
 
 @dataclass(frozen=True)
@@ -77,98 +57,162 @@ class Reports(Columns):
         return np.where(self.has_clock, self.time_s, np.nan)
 
 
-def screen_logs(
-    sources: list[Source], options: ReadOptions, home: Place | None, all_modes: bool
-) -> Iterator[tuple[Reports, SkipList]]:
-    """Yield at least one batch, and in them every record, as a report or as a skip."""
-    for file, items in read_files(sources, partial(read_log, options=options)):
-        more = True
-        while more:
-            skipped = SkipList()
-            kept, more = _take_batch(file, items, options, all_modes, skipped)
-            yield _locate(file, kept, home, skipped), skipped
+@dataclass(frozen=True)
+class Screen:
+    """`earlier` is None when there is only one file."""
+
+    band: Band
+    home: Place | None
+    all_modes: bool
+    look_up: bool
+    whereabouts: Whereabouts
+    earlier: EarlierContacts | None
+
+    def sort(self, file: str, block: ReportBlock, skipped: SkipList) -> Reports:
+        """Return the block's contacts, and add the rest of its records to `skipped`."""
+        block = _kept(file, block, self._unwanted(block), skipped)
+        block, looked_up = self._with_places(file, block, skipped)
+        faults = self._unplaced(file, block)
+        paths = self._paths(block, faults)
+        block, paths, looked_up = _kept(file, block, faults, skipped), paths[faults.sound], looked_up[faults.sound]
+        if self.earlier:
+            self.earlier.remember(block)
+        if block.band_won.any():
+            skipped.remark(
+                f"{file}: where the frequency lies outside the band, as behind a transverter, the band is used."
+            )
+        return Reports(
+            np.full(len(block), np.array(file, dtype=object)),
+            block.record,
+            block.time_s,
+            block.has_clock,
+            _cut_short(block.call_a),
+            _cut_short(block.call_b),
+            block.place_a,
+            block.place_b,
+            np.where(block.freq_mhz > 0, block.freq_mhz, np.nan),
+            paths,
+            _mode_doubts(block) | doubt_where(Doubt.LOOKED_UP, looked_up),
+        )
+
+    def _unwanted(self, block: ReportBlock) -> Faults:
+        faults, freq_mhz = Faults(block.record), block.freq_mhz
+        outside = ~((freq_mhz >= self.band.low_mhz) & (freq_mhz <= self.band.high_mhz))
+        faults.add(outside & (freq_mhz > 0), out_of_band_reason(self.band))
+        faults.add(outside & ~(np.isnan(freq_mhz) & (self.band in (VHF, ALL))), "the frequency is not known")
+        if not self.all_modes:
+            faults.add_each(_other_mode_fault, block.propagation)
+        is_wspr = by_distinct(lambda mode: mode.upper() == "WSPR", block.mode, bool)
+        is_wspr[is_wspr] = by_distinct(is_wspr_telemetry, block.call_b[is_wspr], bool)
+        faults.add(is_wspr, "a balloon's telemetry, whose locator is not a position")
+        return faults
+
+    def _with_places(self, file: str, block: ReportBlock, skipped: SkipList) -> tuple[ReportBlock, Array]:
+        """Fill in the places that the records lack, and say which of them were looked up."""
+        looked_up = np.zeros(len(block), dtype=bool)
+        is_spot = block.origin == SPOTTED
+
+        def with_looked_up(places: Array, calls: Array, may: Array | bool) -> Array:
+            rows = np.flatnonzero(may & ~places.astype(bool) & calls.astype(bool))
+            if not self.look_up or not len(rows):
+                return places
+            found = self.whereabouts.look_up(calls[rows], block.time_s[rows], block.freq_mhz[rows])
+            looked_up[rows] |= found.astype(bool)
+            return replaced(places, rows, found)
+
+        place_b = with_looked_up(block.place_b, block.call_b, True)
+        place_a = by_distinct(_OWN_PLACE, block.place_a) if self.home else block.place_a.copy()
+        place_a = with_looked_up(place_a, block.call_a, is_spot)
+        homeless = ~place_a.astype(bool)
+        homeless &= ~self._of_many_spotters(file, homeless & is_spot)
+        place_a[homeless] = self._homes(file, block.time_s[homeless], skipped)
+        call_a, nameless = block.call_a, (block.origin == DECODED) & ~block.call_a.astype(bool)
+        if nameless.any():
+            call_a = np.where(nameless, self.whereabouts.first_owner(file), call_a)
+        return replace(block, call_a=call_a, place_a=place_a, place_b=place_b), looked_up
+
+    def _of_many_spotters(self, file: str, spots: Array) -> Array:
+        """Home can stand in for a file's one spotter, but not for a whole network."""
+        return spots & (spots.any() and len(self.whereabouts.survey.spotters[file] - {""}) > 1)
+
+    def _homes(self, file: str, time_s: Array, skipped: SkipList) -> Array | str:
+        if self.home or not len(time_s):
+            return self.home.text if self.home else ""
+        locators = self.whereabouts.own_locators(file, time_s)
+        for locator in filter(None, distinct_values(locators)[0]):
+            skipped.remark(
+                f"Your own transmissions give your home as {locator}. A finer one (--home) gives surer views."
+            )
+        return locators
+
+    def _unplaced(self, file: str, block: ReportBlock) -> Faults:
+        faults = Faults(block.record)
+        faults.add(
+            (block.origin == DECODED) & block.call_b.astype(bool) & (block.call_a == block.call_b), OWN_TRANSMISSION
+        )
+        faults.add(~block.place_b.astype(bool), "the other station's locator is missing")
+        if self.earlier:
+            faults.add_each(
+                lambda name: f"the same contact is in {name}" if name else "", self.earlier.files_with(block)
+            )
+        homeless = ~block.place_a.astype(bool)
+        faults.add(self._of_many_spotters(file, homeless & (block.origin == SPOTTED)), NO_SPOTTER)
+        faults.add(homeless, NO_HOME)
+        return faults
+
+    def _paths(self, block: ReportBlock, faults: Faults) -> Paths:
+        """Solve each distinct pair of places once. The rows that are at fault get NaN."""
+        (texts_a, which_a), (texts_b, which_b) = distinct_values(block.place_a), distinct_values(block.place_b)
+        a, b = self._areas(texts_a, which_a, faults), self._areas(texts_b, which_b, faults)
+        example, which = distinct_rows(which_a, which_b)
+        paths = Paths.between(a[which_a[example]], b[which_b[example]])[which]
+        faults.add(paths.distance_km > ANTIPODAL_KM, "the ends are antipodal, so no one route joins them")
+        for places, areas in ((block.place_a, paths.a), (block.place_b, paths.b)):
+            rows = np.flatnonzero(may_be_placeholder(areas))
+            faults.parsed(_check_not_placeholder, places[rows], rows=rows)
+        return paths
+
+    def _areas(self, texts: list[str], which: Array, faults: Faults) -> Areas:
+        areas = place_areas(texts)
+        if self.home and self.home.text in texts:
+            areas = areas.with_rows(np.array([texts.index(self.home.text)]), Areas.of([self.home.area]))
+
+        def refuse(at: int) -> None:
+            raise BadRecord(f"{quote(texts[at])} is not a locator: {locator_fault(texts[at])}")
+
+        unreadable = np.flatnonzero(np.isnan(areas.lat_deg)[which] & faults.sound)
+        faults.parsed(refuse, which[unreadable], rows=unreadable)
+        return areas
 
 
-def _take_batch(
-    file: str, items: Iterator[LogItem], options: ReadOptions, all_modes: bool, skipped: SkipList
-) -> tuple[list[Report], bool]:
-    """Return the next reports that are wanted, and whether the file may have more."""
-    kept, by_reason, taken, is_full = [], defaultdict(list), 0, False
-    for item in islice(items, _BATCH_RECORDS):
-        taken += 1
-        if isinstance(item, OutOfBand):
-            skipped.add(file, _out_of_band(options), item.records)
-            is_full = len(skipped) > _BATCH_SKIPS
-            if is_full:
-                break
-        elif isinstance(item, Remark):
-            skipped.remarks.append(item.text)
-        elif isinstance(item, Unusable):
-            by_reason[item.reason].append(item.record)
-        elif reason := _why_unwanted(item, options, all_modes):
-            by_reason[reason].append(item.record)
-        else:
-            kept.append(item)
-    for reason, records in by_reason.items():
+def _kept(file: str, block: ReportBlock, faults: Faults, skipped: SkipList) -> ReportBlock:
+    for records, reason in faults.skips:
         skipped.add(file, reason, records)
-    return kept, is_full or taken == _BATCH_RECORDS
+    return block[faults.sound] if faults.skips else block
 
 
-def _out_of_band(options: ReadOptions) -> str:
-    return f"outside the band, {options.band}"
+def _other_mode_fault(text: str) -> str:
+    mode = propagation.other_mode(text)
+    return f"names another propagation mode: {mode}" if mode else ""
 
 
-def _why_unwanted(report: Report, options: ReadOptions, all_modes: bool) -> str:
-    if not options.band.holds(report.freq_mhz) and not (math.isnan(report.freq_mhz) and options.band in (VHF, ALL)):
-        return _out_of_band(options) if report.freq_mhz > 0 else "the frequency is not known"
-    other_mode = _other_mode(report.propagation[:40]) if report.propagation and not all_modes else None
-    if other_mode:
-        return f"names another propagation mode: {other_mode}"
-    if not report.place_b:
-        return "the other station's locator is missing"
-    if "RR73" in (report.place_a.upper(), report.place_b.upper()):
-        return "RR73 is a sign-off, not a locator"
-    return "" if report.place_a or options.has_home else NO_HOME
+def _check_not_placeholder(place: str) -> None:
+    if place.upper() == "RR73":
+        raise BadRecord("RR73 is a sign-off, not a locator")
+    if is_placeholder(place):
+        raise BadRecord(f"{quote(place)} is a logger's placeholder for an unknown position")
 
 
-def _other_mode(text: str) -> str | None:
-    """Return the mode that a text names, unless it allows Es too. A long spelling may start a longer word."""
-    words = re.findall("[A-Z0-9]+", text.upper())
-    if "ES" in words:
-        return None
-    spellings = (spelling for word in words for spelling in (word, word[:5], word[:6]))
-    return next((_OTHER_MODES[spelling] for spelling in spellings if spelling in _OTHER_MODES), None)
-
-
-def _locate(file: str, kept: list[Report], home: Place | None, skipped: SkipList) -> Reports:
-    home_text = home.text if home else ""
-    places = [[report.place_a or home_text for report in kept], [report.place_b for report in kept]]
-    # Home is known already. A locator holds its rows, so that its text is not parsed again for each.
-    a = place_areas([report.place_a or (home.locator if home else "") for report in kept])
-    b = place_areas(places[1])
-    if home:
-        a = a.with_rows(np.flatnonzero([not report.place_a for report in kept]), Areas.of([home.area]))
-    unreadable = np.isnan(a.lat_deg) | np.isnan(b.lat_deg)
-    for row in np.flatnonzero(unreadable):
-        text = places[0 if np.isnan(a.lat_deg[row]) else 1][row]
-        skipped.add(file, f"{quote(text)} is not a locator: {locator_fault(text)}", [kept[row].record])
-    rows = np.flatnonzero(~unreadable)
-    kept = [kept[row] for row in rows]
-    freq_mhz = np.array([report.freq_mhz for report in kept], dtype=float)
-    reports = Reports(
-        np.full(len(kept), file, dtype=object),
-        np.array([report.record for report in kept], dtype=np.int64),
-        np.array([report.time_s for report in kept], dtype=float),
-        np.array([report.has_clock for report in kept], dtype=bool),
-        np.array([report.call_a[:_LONGEST_CALL] for report in kept], dtype=object),
-        np.array([report.call_b[:_LONGEST_CALL] for report in kept], dtype=object),
-        np.array([places[0][row] for row in rows], dtype=object),
-        np.array([places[1][row] for row in rows], dtype=object),
-        np.where(freq_mhz > 0, freq_mhz, np.nan),
-        Paths.between(a[rows], b[rows]),
-        np.zeros(len(kept), dtype=np.uint8),
+def _mode_doubts(block: ReportBlock) -> Array:
+    named = by_distinct(
+        lambda text: _DOUBT_OF_MODE.get(propagation.other_mode(text), Doubt.OTHER_MODE), block.propagation, np.uint8
     )
-    antipodal = reports.paths.distance_km > ANTIPODAL_KM
-    if antipodal.any():
-        skipped.add(file, "the ends are antipodal, so no one route joins them", reports.record[antipodal])
-    return reports[~antipodal]
+    return named | doubt_where(
+        Doubt.METEOR, by_distinct(lambda mode: bool(propagation.is_meteor_mode(mode)), block.mode, bool)
+    )
+
+
+def _cut_short(calls: Array) -> Array:
+    if max(map(len, calls.tolist()), default=0) <= _LONGEST_CALL:
+        return calls
+    return by_distinct(lambda call: call[:_LONGEST_CALL], calls)

@@ -102,6 +102,8 @@ class Tally:
             commonest = skipped.kinds()[0]
             share = f"{commonest.records:,} of the {len(skipped):,} skipped records"
             return f"No contacts. {share} had this reason: {commonest.reason}."
+        if not total:
+            return "No contacts."
         evidence = self._evidence.result()
         return " ".join(filter(None, (self._likely(total), evidence.sentence() if evidence else self._unlikely())))
 

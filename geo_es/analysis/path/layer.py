@@ -93,7 +93,7 @@ def layer_from_top(
     if gyro_mhz is None:
         nearest = min((point.ionosondes[0] for point in reflections), key=lambda witness: witness.offset_km)
         gyro_mhz, whose = network.station(nearest.code).gyro_mhz or 0.0, f"at {nearest.name}"
-    foes_mhz = round(plane.foes_from_top_mhz(ftes_mhz, gyro_mhz), 6)
+    foes_mhz = round(float(plane.foes_from_top_mhz(ftes_mhz, gyro_mhz)), 6)
     if foes_mhz < limits.FOES.lowest:
         raise InputError(f"ftEs {ftes_mhz:g} MHz leaves no foEs once half the gyrofrequency is taken off")
     note = f"foEs is ftEs {ftes_mhz:g} MHz less half the gyrofrequency, {gyro_mhz:g} MHz {whose}."

@@ -1,24 +1,30 @@
 """Reads soundings from any mix of files, and ties each to its ionosonde."""
 
 import math
-from functools import cache, partial
+from collections.abc import Iterable, Mapping
+from functools import partial
+
+import numpy as np
 
 from geo_es.analysis.places import find_place
 from geo_es.analysis.progress import Progress, no_progress
 from geo_es.analysis.skips import SkipList
-from geo_es.analysis.soundings.series import GIRO_CREDIT, Sounding, Soundings
+from geo_es.analysis.soundings.series import GIRO_CREDIT, SoundingColumns, Soundings
 from geo_es.analysis.views.network import catalogue
+from geo_es.arrays import or_nan
+from geo_es.distinct import by_distinct
 from geo_es.earth.locator import locator_at
 from geo_es.errors import InputError, quote
-from geo_es.model.limits import FOES, HEIGHT
+from geo_es.model.limits import FOES, HEIGHT, HIGHEST_LIKELY_FOES_MHZ
 from geo_es.model.plane import foes_from_top_mhz
 from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Files, as_sources
-from geo_es.readers.records import BadRecord, Unusable
+from geo_es.readers.decoding.table import TableOptions
+from geo_es.readers.records import BadRecord, Faults
 from geo_es.readers.soundings import read_readings
-from geo_es.readers.soundings.reading import Reading, Site
+from geo_es.readers.soundings.reading import Reading, ReadingBlock, Site
+from geo_es.readers.soundings.tables import HEADINGS
 from geo_es.readers.stations import Ionosonde
-from geo_es.readers.values.dates import check_date_order
 from geo_es.readers.values.times import DAY_S
 
 MAX_SOUNDINGS = 3_000_000
@@ -26,51 +32,79 @@ MAX_UNKNOWN_STATIONS = 500
 
 
 def read_soundings(
-    files: Files, *, ionosonde: str | None = None, date_order: str | None = None, progress: Progress = no_progress
+    files: Files,
+    *,
+    ionosonde: str | None = None,
+    date_order: str | None = None,
+    progress: Progress = no_progress,
+    zone: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Soundings:
-    """Read ionosonde readings from SAO, SAO-XML, GIRO text, kc2g JSON or tables.
+    """Read ionosonde readings from the files of GIRO, NICT, BoM, kc2g and Digisondes, or from tables.
 
     Args:
         files: A path, a folder, an open file, or a list of these; gzip and zip are unpacked.
         ionosonde: The code or name of the ionosonde, for files that name none.
         date_order: "dmy", "mdy" or "ymd", for tables whose dates do not show their order.
         progress: Called with the count done, the total or None, and the name of what is counted.
+        zone: The zone of tables kept in local time that do not name it: an offset such as "+09:00", or an IANA name.
+        columns: For tables, a heading or number for each field that was guessed wrongly, as {"foes": "Es MHz"}.
     """
-    fallback = find_ionosonde(ionosonde) if ionosonde else None
-    unknown: set[Ionosonde] = set()
-
-    @cache
-    def station_at(site: Site) -> Ionosonde | str | None:
-        if not site.code and (fallback or math.isnan(site.lat_deg)):
-            return fallback
-        site = site._replace(code=site.code or locator_at(site.lat_deg, site.lon_deg))
-        try:
-            return find_ionosonde(site.code)
-        except InputError as fault:
-            if math.isnan(site.lat_deg) or len(unknown) >= MAX_UNKNOWN_STATIONS:
-                return str(fault)
-        station = Ionosonde(site.code.upper(), site.name or site.code, site.lat_deg, site.lon_deg)
-        unknown.add(station)
-        return station
-
-    soundings, skipped, from_giro = [], SkipList(), False
-    read = partial(read_readings, date_order=check_date_order(date_order))
-    for name, readings in read_files(as_sources(files), read):
-        for reading in readings:
-            try:
-                if isinstance(reading, Unusable):
-                    raise BadRecord(reading.reason)
-                soundings.append(_sounding(reading, station_at(reading.site)))
-            except BadRecord as fault:
-                skipped.add(name, str(fault), [reading.record])
-                continue
-            from_giro |= reading.from_giro
-            if len(soundings) > MAX_SOUNDINGS:
+    stations = _Stations(find_ionosonde(ionosonde) if ionosonde else None)
+    read = partial(read_readings, options=TableOptions.checked(date_order, zone, columns, HEADINGS))
+    parts, skipped, count, from_giro = [SoundingColumns.of([])], SkipList(), 0, False
+    for name, items in read_files(as_sources(files), read):
+        for item in items:
+            if isinstance(item, ReadingBlock):
+                faults = Faults(item.record)
+                parts.append(_soundings(item, stations, faults))
+                for skips in faults.skips:
+                    skipped.take(name, skips)
+                count += len(parts[-1])
+                from_giro |= bool(item.from_giro.any())
+            elif not isinstance(item, Reading):
+                skipped.take(name, item)
+            if count > MAX_SOUNDINGS:
                 raise InputError(f"more than the limit of {MAX_SOUNDINGS:,} soundings; load a shorter period")
-            if len(soundings) % 1000 == 0:
-                progress(len(soundings), None, "soundings")
-    credits = [GIRO_CREDIT] if from_giro else []
-    return Soundings(soundings, skipped, _notes(soundings, unknown) + credits)
+            progress(count, None, "soundings")
+    found = SoundingColumns.concatenate(parts)
+    notes = skipped.remarks + _notes(found, stations.unknown.values()) + ([GIRO_CREDIT] if from_giro else [])
+    return Soundings.of_columns(found, stations.unknown.values(), skipped, notes)
+
+
+class _Stations:
+    """Ties the sites that files name to ionosondes: ours, or else new ones at the file's own position."""
+
+    def __init__(self, fallback: Ionosonde | None) -> None:
+        self._fallback = fallback
+        self._codes: dict[Site, str | BadRecord] = {}
+        self.unknown: dict[str, Ionosonde] = {}
+
+    def code_of(self, site: Site) -> str:
+        if site not in self._codes:
+            try:
+                self._codes[site] = self._find(site)
+            except BadRecord as fault:
+                self._codes[site] = fault
+        code = self._codes[site]
+        if isinstance(code, BadRecord):
+            raise BadRecord(str(code))
+        return code
+
+    def gyro_mhz(self, code: str) -> float:
+        return or_nan(catalogue().station(code).gyro_mhz) if code in catalogue().index else math.nan
+
+    def _find(self, site: Site) -> str:
+        if not site.code and (self._fallback or math.isnan(site.lat_deg)):
+            return self._fallback.code if self._fallback else ""
+        code = site.code or locator_at(site.lat_deg, site.lon_deg)
+        try:
+            return find_ionosonde(code).code
+        except InputError as fault:
+            if math.isnan(site.lat_deg) or len(self.unknown) >= MAX_UNKNOWN_STATIONS:
+                raise BadRecord(str(fault)) from None
+        self.unknown[code.upper()] = Ionosonde(code.upper(), site.name or code, site.lat_deg, site.lon_deg)
+        return code.upper()
 
 
 def find_ionosonde(text: str) -> Ionosonde:
@@ -87,28 +121,33 @@ def find_ionosonde(text: str) -> Ionosonde:
     return max(at_site, key=lambda station: (station.status == "running", "GIRO" in station.network, station.years))
 
 
-def _sounding(reading: Reading, station: Ionosonde | str | None) -> Sounding:
-    if isinstance(station, str):
-        raise BadRecord(station)
-    foes_mhz = reading.foes_mhz
-    if math.isnan(foes_mhz) and not math.isnan(reading.ftes_mhz):
-        if not station or station.gyro_mhz is None:
-            raise BadRecord("ftEs needs the ionosonde's gyrofrequency, which is not known")
-        foes_mhz = round(foes_from_top_mhz(reading.ftes_mhz, station.gyro_mhz), 6)
-    if foes_mhz < FOES.lowest or foes_mhz > FOES.highest:
-        raise BadRecord(f"foEs {foes_mhz:g} is outside {FOES.lowest:g} to {FOES.highest:g} MHz")
-    return Sounding(station, reading.time_s, foes_mhz, reading.height_km, reading.fbes_mhz, reading.qualifier)
+def _soundings(readings: ReadingBlock, stations: _Stations, faults: Faults) -> SoundingColumns:
+    codes, foes_mhz = faults.parsed(stations.code_of, readings.site, ""), readings.foes_mhz
+    from_top = np.isnan(foes_mhz) & ~np.isnan(readings.ftes_mhz)
+    if from_top.any():
+        gyro_mhz = by_distinct(stations.gyro_mhz, codes, float)
+        faults.add(from_top & np.isnan(gyro_mhz), "ftEs needs the ionosonde's gyrofrequency, which is not known")
+        foes_mhz = np.where(from_top, np.round(foes_from_top_mhz(readings.ftes_mhz, gyro_mhz), 6), foes_mhz)
+    faults.add(foes_mhz < FOES.lowest, f"foEs is under {FOES.lowest:g} MHz")
+    faults.add(
+        foes_mhz > HIGHEST_LIKELY_FOES_MHZ,
+        f"foEs is over {HIGHEST_LIKELY_FOES_MHZ:g} MHz, and no ionosonde sweeps that high; is it in tenths of a MHz?",
+    )
+    found = SoundingColumns(codes, readings.time_s, foes_mhz, readings.height_km, readings.fbes_mhz, readings.qualifier)
+    return found[faults.sound] if faults.skips else found
 
 
-def _notes(soundings: list[Sounding], unknown: set[Ionosonde]) -> list[str]:
+def _notes(found: SoundingColumns, unknown: Iterable[Ionosonde]) -> list[str]:
     notes = [f"{s.code} is not in the station list, so its file's position is used." for s in sorted(unknown)]
-    if unnamed := sum(not sounding.ionosonde for sounding in soundings):
+    unnamed = len(found) - np.count_nonzero(found.code)
+    if unnamed:
         notes.append(f"{unnamed:,} soundings name no ionosonde, and cannot be matched until you name it (--ionosonde).")
-    if odd := sum(s.height_km < HEIGHT.lowest or s.height_km > HEIGHT.highest for s in soundings):
+    odd = np.count_nonzero((found.height_km < HEIGHT.lowest) | (found.height_km > HEIGHT.highest))
+    if odd:
         notes.append(f"{odd:,} h'Es values lie outside {HEIGHT.lowest:g} to {HEIGHT.highest:g} km, and are not used.")
     # One record per station is a snapshot such as kc2g's, where dead stations stay listed.
-    if len(soundings) > 1 and len({sounding.ionosonde for sounding in soundings}) == len(soundings):
-        newest_s = max(sounding.time_s for sounding in soundings)
-        if stale := sum(sounding.time_s < newest_s - DAY_S for sounding in soundings):
+    if len(found) > 1 and len(set(found.code.tolist())) == len(found):
+        stale = np.count_nonzero(found.time_s < found.time_s.max() - DAY_S)
+        if stale:
             notes.append(f"{stale:,} records are stale, over a day older than the newest; each keeps its own time.")
     return notes

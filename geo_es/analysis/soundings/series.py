@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from geo_es.analysis.skips import SkipList
 from geo_es.analysis.views.network import Network, catalogue
-from geo_es.arrays import Array, Columns, known
+from geo_es.arrays import Array, Columns, known, nearest_sorted
+from geo_es.distinct import by_distinct
 from geo_es.model.limits import HEIGHT
 from geo_es.model.mode import ABSENT, AT_LEAST, AT_MOST, EXACT
 from geo_es.readers.stations import Ionosonde
@@ -51,6 +52,27 @@ class Sounding(NamedTuple):
 
 
 @dataclass(frozen=True)
+class SoundingColumns(Columns):
+    """The fields of Sounding, as arrays; but `code` is its ionosonde's, or empty."""
+
+    code: Array
+    time_s: Array
+    foes_mhz: Array
+    height_km: Array
+    fbes_mhz: Array
+    qualifier: Array
+
+    @classmethod
+    def of(cls, soundings: list[Sounding]) -> Self:
+        codes = np.array([s.ionosonde.code if s.ionosonde else "" for s in soundings], dtype=object)
+        values = np.array([sounding[1:5] for sounding in soundings], dtype=float).reshape(-1, 4).T
+        time_s, foes_mhz, height_km, fbes_mhz = values
+        return cls(
+            codes, time_s, foes_mhz, height_km, fbes_mhz, np.array([s.qualifier for s in soundings], dtype=object)
+        )
+
+
+@dataclass(frozen=True)
 class SoundingTable(Columns):
     """Soundings as the model uses them. `bound` says how `foes_mhz` bears on the true foEs.
 
@@ -78,21 +100,42 @@ class Soundings:
     """
 
     def __init__(self, soundings: Iterable[Sounding], skipped: SkipList, notes: Iterable[str]) -> None:
-        self.soundings, self.skipped, self.notes = list(soundings), skipped, list(dict.fromkeys(notes))
-        placed = [sounding for sounding in self.soundings if sounding.ionosonde]
-        stations = {sounding.ionosonde.code: sounding.ionosonde for sounding in placed if sounding.ionosonde}
-        unknown = tuple(station for code, station in stations.items() if code not in catalogue().index)
-        self.network = Network(catalogue().stations + unknown) if unknown else catalogue()
-        self.table = _table(placed, self.network)
+        listed = list(soundings)
+        self._hold(SoundingColumns.of(listed), [s.ionosonde for s in listed if s.ionosonde], skipped, notes)
+
+    @classmethod
+    def of_columns(
+        cls, columns: SoundingColumns, stations: Iterable[Ionosonde], skipped: SkipList, notes: Iterable[str]
+    ) -> Self:
+        """For geo-es itself. `stations` must hold those that are not in the station list."""
+        soundings = cls.__new__(cls)
+        soundings._hold(columns, stations, skipped, notes)
+        return soundings
+
+    def _hold(
+        self, columns: SoundingColumns, stations: Iterable[Ionosonde], skipped: SkipList, notes: Iterable[str]
+    ) -> None:
+        self.columns, self.skipped, self.notes = columns, skipped, list(dict.fromkeys(notes))
+        unknown = {station.code: station for station in stations if station.code not in catalogue().index}
+        self.network = Network((*catalogue().stations, *unknown.values())) if unknown else catalogue()
+        self.table = _table(columns, self.network)
+
+    @cached_property
+    def soundings(self) -> list[Sounding]:
+        codes, *values = (column.tolist() for column in vars(self.columns).values())
+        return list(map(Sounding, (self.network.station(code) if code else None for code in codes), *values))
 
     def __len__(self) -> int:
-        return len(self.soundings)
+        return len(self.columns)
 
     def __add__(self, other: "Soundings") -> "Soundings":
         skipped = SkipList()
         skipped.extend(self.skipped)
         skipped.extend(other.skipped)
-        return Soundings(self.soundings + other.soundings, skipped, self.notes + other.notes)
+        columns = SoundingColumns.concatenate([self.columns, other.columns])
+        return self.of_columns(
+            columns, self.network.stations + other.network.stations, skipped, self.notes + other.notes
+        )
 
     def rows_of(self, station: int) -> slice:
         return slice(*np.searchsorted(self.table.station, (station, station + 1)).tolist())
@@ -104,9 +147,7 @@ class Soundings:
     def nearest_rows(self, station: Array, time_s: Array, max_gap_s: float) -> Array:
         """Return the row of each station's sounding nearest a time, the earlier of two; -1 if none is in the gap."""
         keys, wanted = self._search_keys, station * _KEY_STEP_S + time_s
-        later = self.rows_from(station, time_s).clip(max=len(keys) - 1)
-        earlier = (later - 1).clip(min=0)
-        nearest = np.where(wanted - keys[earlier] <= keys[later] - wanted, earlier, later)
+        nearest = nearest_sorted(keys, wanted)
         return np.where(np.abs(keys[nearest] - wanted) <= max_gap_s, nearest, -1)
 
     @cached_property
@@ -115,12 +156,12 @@ class Soundings:
 
     @cached_property
     def summary(self) -> str:
-        if not self.soundings:
+        if not len(self):
             return "No soundings."
-        times_s = [sounding.time_s for sounding in self.soundings]
+        first_s, last_s = self.columns.time_s.min(), self.columns.time_s.max()
         names = [self.network.stations[at].name for at in np.unique(self.table.station)]
         who = f"{len(names)} ionosondes" if len(names) > 3 else ", ".join(names) or "an unnamed ionosonde"
-        span = " to ".join(dict.fromkeys(iso_utc(t)[:16].replace("T", " ") for t in (min(times_s), max(times_s))))
+        span = " to ".join(dict.fromkeys(iso_utc(t)[:16].replace("T", " ") for t in (first_s, last_s)))
         return f"{counted(len(self), 'sounding')} from {who}, {span} UTC."
 
     def to_dict(self) -> dict[str, Any]:
@@ -131,10 +172,12 @@ class Soundings:
         }
 
 
-def _table(soundings: list[Sounding], network: Network) -> SoundingTable:
-    station = np.array([network.index[s.ionosonde.code] for s in soundings if s.ionosonde], dtype=np.intp)
-    time_s, foes_mhz, height_km, fbes_mhz = np.array([s[1:5] for s in soundings], dtype=float).reshape(-1, 4).T
-    qualifier = np.array([sounding.qualifier for sounding in soundings], dtype="U1")
+def _table(columns: SoundingColumns, network: Network) -> SoundingTable:
+    station = by_distinct(lambda code: network.index.get(code, -1), columns.code, np.intp)
+    if (station < 0).any():
+        columns, station = columns[station >= 0], station[station >= 0]
+    time_s, foes_mhz, height_km, fbes_mhz = columns.time_s, columns.foes_mhz, columns.height_km, columns.fbes_mhz
+    qualifier = columns.qualifier
     unscaled = np.isnan(foes_mhz)
     # Es that has a blanketing frequency or a height but no foEs was there, and foEs is at least fbEs.
     bound = np.select(
@@ -143,10 +186,10 @@ def _table(soundings: list[Sounding], network: Network) -> SoundingTable:
         EXACT,
     )
     height_km = np.where((height_km >= HEIGHT.lowest) & (height_km <= HEIGHT.highest), height_km, np.nan)
-    least_mhz = np.where(np.asarray(unscaled), np.asarray(fbes_mhz), np.asarray(foes_mhz))
+    least_mhz = np.where(unscaled, fbes_mhz, foes_mhz)
     table = SoundingTable(station, time_s, least_mhz, bound, height_km, np.zeros(len(station), dtype=bool))
     # Of two records of one sounding, keep the one that says more.
-    table = table[np.lexsort((np.isnan(height_km), unscaled, time_s, station))]
+    table = table[np.lexsort((np.isnan(height_km), unscaled, station * _KEY_STEP_S + time_s))]
     table = table[(np.diff(table.station, prepend=-1) != 0) | (np.diff(table.time_s, prepend=np.nan) != 0)]
     return replace(table, is_spike=_spikes(table))
 

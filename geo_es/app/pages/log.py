@@ -41,9 +41,10 @@ from geo_es.app.parts.soundings_panel import (
 from geo_es.app.parts.uploads import example, remembered
 from geo_es.arrays import Array, or_none
 from geo_es.drawing.charts.log import measured_against_needed, timeline
+from geo_es.drawing.columns_csv import columns_csv
 from geo_es.drawing.maps.log_scene import log_scene, muf_scene
 from geo_es.drawing.maps.scene import Scene
-from geo_es.drawing.spreadsheet import columns_csv, csv_lines
+from geo_es.drawing.spreadsheet import csv_lines
 from geo_es.drawing.styles import MODE_STYLES
 from geo_es.drawing.tables import RUNNING_SUFFIXES, chance_words, view_words
 from geo_es.model.mode import MODES

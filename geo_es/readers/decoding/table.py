@@ -2,56 +2,90 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from datetime import tzinfo
+from functools import partial
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
+from geo_es.readers.decoding.headings import match_headings, plain_heading
+from geo_es.readers.decoding.json_rows import json_rows, looks_like_json
 from geo_es.readers.decoding.rows import DELIMITERS, Row, text_rows
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines, text_head
 from geo_es.readers.decoding.workbook import workbook_sheets
-from geo_es.readers.values.dates import AmbiguousDates, proven_order
-from geo_es.readers.values.times import Moment, date_part, parse_moment
+from geo_es.readers.values.dates import AmbiguousDates, check_date_order, proven_order
+from geo_es.readers.values.times import date_part
+from geo_es.readers.values.zones import parse_zone
 
 _SAMPLE_ROWS = 80
 # East Asian keyboards type these twins of the ASCII characters.
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
-_UNIT = re.compile(r"(?:in)?([kmg]?hz|km|utc|gmt|deg)$")
 
 
 class Layout(NamedTuple):
-    """A program's table with no header, known by the shape of its rows."""
+    """A program's table with no header, known by the shape of its rows. `tidy` mends a row before it is read."""
 
     fits: Callable[[list[str]], object]
     columns: dict[str, int]
     frequency_unit: str
+    tidy: Callable[[list[str]], list[str]] | None = None
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """What the user says of their tables. `columns` gives a field's heading or number, or nothing for no column."""
+
+    date_order: str | None = None
+    zone: tzinfo | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def checked(
+        cls, date_order: str | None, zone: str | None, columns: Mapping[str, str] | None, fields: Iterable[str]
+    ) -> Self:
+        if unknown := set(columns or ()) - set(fields):
+            raise InputError(f"unknown field {quote(min(unknown))}; choose from {', '.join(fields)}")
+        return cls(check_date_order(date_order), parse_zone(zone), {k: str(v) for k, v in (columns or {}).items()})
 
 
 @dataclass
 class Table:
     source: Source
-    part: str  # the delimiter of a text, or the sheet of a workbook
     read: Callable[[], Iterator[Row]]
     date_order: str | None
+    delimiter: str = ""  # of a text
+    sheet: str = ""  # of a workbook
     sample: list[list[str]] = field(default_factory=list)
     header: list[str] = field(default_factory=list)
     header_line: int = 0
     columns: dict[str, int] = field(default_factory=dict)
     layout: Layout | None = None
     title: str = ""
-    remark: str = ""
 
     def rows(self) -> Iterator[Row]:
-        return (row for row in self.read() if row[0] > self.header_line and row[1] != self.header)
+        return self.data_rows(self.read())
+
+    def data_rows(self, rows: Iterable[Row]) -> Iterator[Row]:
+        tidy = self.layout.tidy if self.layout else None
+        for number, cells in rows:
+            if number > self.header_line and cells != self.header:
+                yield number, tidy(cells) if tidy else cells
 
     def fields(self, cells: list[str]) -> dict[str, str]:
         """Return a row's cells by field, without the empty ones."""
         found = {name: cells[at] for name, at in self.columns.items() if at < len(cells) and cells[at]}
         return {name: text if text.isascii() else text.translate(_FULL_WIDTH) for name, text in found.items()}
+
+    def unused_columns(self) -> list[int]:
+        return [at for at in range(len(self.column_names())) if at not in self.columns.values()]
+
+    def mostly(self, at: int, fits: Callable[[str], object]) -> bool:
+        values = self.column_values(at)
+        return 2 * sum(bool(fits(value)) for value in values) > len(values)
 
     def column_names(self) -> list[str]:
         width = max(map(len, [self.header, *self.sample]))
@@ -63,7 +97,7 @@ class Table:
     def frequency_unit(self) -> str:
         if self.layout:
             return self.layout.frequency_unit
-        heading = _plain(self.column_names()[self.columns["freq"]]) if "freq" in self.columns else ""
+        heading = plain_heading(self.column_names()[self.columns["freq"]]) if "freq" in self.columns else ""
         unit = re.search("[kmg]?hz$", heading)
         return unit[0] if unit else ""
 
@@ -79,25 +113,12 @@ class Table:
         if at is not None:
             self.columns[name] = at
 
-    def moment(self, fields: Mapping[str, str]) -> Moment:
-        clock = fields.get("time", "")
-        if clock.isdecimal() and len(clock) <= self._clock_digits:
-            clock = clock.zfill(self._clock_digits).ljust(4, "0")
-        return parse_moment(fields.get("date", ""), clock, lambda: self._order_of_dates(fields))
-
-    @cached_property
-    def _clock_digits(self) -> int:
-        """Spreadsheets drop leading zeros, so only the whole column shows whether 1530 is HHMM or HHMMSS."""
-        clocks = self.column_values(self.columns["time"])
-        longest = max((len(clock) for clock in clocks if clock.isdecimal()), default=4)
-        return 6 if longest > 4 else 2 if longest <= 2 else 4
-
-    def _order_of_dates(self, asking: Mapping[str, str]) -> str:
+    def order_of_dates(self, asking: str) -> str:
         """Return the order that the user gave, or else the one that the file's other dates prove."""
         self.date_order = self.date_order or proven_order(_date_text(self.fields(cells)) for _, cells in self.rows())
         if not self.date_order:
             raise AmbiguousDates(
-                f"{self.source.name}: the date {quote(_date_text(asking))} could have the day or the month first, "
+                f"{self.source.name}: the date {quote(asking)} could have the day or the month first, "
                 "or even the year; give the date order (--date-order dmy, mdy or ymd)"
             )
         return self.date_order
@@ -110,15 +131,16 @@ def open_tables(
 
     `headings` lists, for each field, the headings that mean it, best first.
     """
-    starts: list[tuple[Table, Iterator[Row]]]
+    head = "" if source.is_workbook else text_head(source)
+    if looks_like_json(head):
+        return [_json_table(source, headings, date_order)]
     if source.is_workbook:
-        starts = [(Table(source, name, read, date_order), read()) for name, read in workbook_sheets(source).items()]
+        sheets = [Table(source, read, date_order, sheet=name) for name, read in workbook_sheets(source).items()]
+        starts = [(table, table.read()) for table in sheets]
     else:
-        lines = [(number, line) for number, line in enumerate(text_head(source).split("\n"), 1) if line.strip()]
-        starts = [
-            (Table(source, mark, partial(_rows, source, mark), date_order), text_rows(lines, mark))
-            for mark in DELIMITERS
-        ]
+        lines = [(number, line) for number, line in enumerate(head.split("\n"), 1) if line.strip()]
+        texts = [Table(source, partial(_rows, source, mark), date_order, mark) for mark in DELIMITERS]
+        starts = [(table, text_rows(lines, table.delimiter)) for table in texts]
     samples = ((table, list(islice(rows, _SAMPLE_ROWS))) for table, rows in starts)
     guesses = [(_lay_out(table, rows, headings, layouts), table) for table, rows in samples if rows]
     if not guesses:
@@ -126,7 +148,25 @@ def open_tables(
     if source.is_workbook:
         return [table for _, table in guesses]
     # Spaces part the columns only if nothing else does, since titles and headings hold them too.
-    return [max(guesses, key=lambda guess: (guess[0] > (0, 0, 0) and guess[1].part != " ", guess[0]))[1]]
+    return [max(guesses, key=lambda guess: (guess[0] > (0, 0, 0) and guess[1].delimiter != " ", guess[0]))[1]]
+
+
+def correct_columns(tables: list[Table], choices: Mapping[str, str]) -> None:
+    """Take the user's word for which column is which. A column need not be on every sheet."""
+    for column in choices.values():
+        if column and tables and all(table.find(column) is None for table in tables):
+            raise InputError(f"no column {quote(column)}; the columns are {quote(', '.join(tables[0].column_names()))}")
+    for table in tables:
+        for name, column in choices.items():
+            table.place(name, table.find(column))
+
+
+def _json_table(source: Source, headings: Mapping[str, str], date_order: str | None) -> Table:
+    (_, header), *rows = json_rows(source)
+    sample = [cells for _, cells in rows[:_SAMPLE_ROWS]]
+    return Table(
+        source, partial(iter, rows), date_order, sample=sample, header=header, columns=match_headings(header, headings)
+    )
 
 
 def _rows(source: Source, delimiter: str) -> Iterator[Row]:
@@ -138,7 +178,7 @@ def _lay_out(
 ) -> tuple[int, int, int]:
     """Find a table's header and columns in its first rows, and return how well they fit."""
     cells_only = [cells for _, cells in rows]
-    matches = [_match_headings(cells, headings) for cells in cells_only]
+    matches = [match_headings(cells, headings) for cells in cells_only]
     for layout in layouts:
         fitting = sum(bool(layout.fits(cells)) for cells in cells_only)
         if fitting and 2 * fitting >= len(rows) - 1 and max(map(len, matches[:5])) < 3:
@@ -159,23 +199,6 @@ def _lay_out(
     table.sample = [cells for number, cells in rows if number > table.header_line]
     locators = sum(bool(is_locator(cell)) for cells in table.sample for cell in cells)
     return (len(table.columns), locators, even_rows) if width > 1 else (len(table.columns), 0, 0)
-
-
-def _match_headings(cells: list[str], headings: Mapping[str, str]) -> dict[str, int]:
-    places: dict[str, int] = {}
-    for at, cell in enumerate(cells):
-        plain = _plain(cell)
-        places.setdefault(_UNIT.sub("", plain) or plain, at)
-    columns = {}
-    for name, spellings in headings.items():
-        found = [places[spelling] for spelling in spellings.split() if spelling in places]
-        if found:
-            columns[name] = found[0]
-    return columns
-
-
-def _plain(heading: str) -> str:
-    return re.sub(r"[\W_]", "", heading[:80].casefold())
 
 
 def _holds_data(cells: list[str]) -> bool:

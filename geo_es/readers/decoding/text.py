@@ -1,7 +1,7 @@
 """Bytes to text, the same way for every format."""
 
 import codecs
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from geo_es.errors import InputError
@@ -61,10 +61,10 @@ def text_head(source: Source) -> str:
     return _plain_line_ends(head)
 
 
-def line_blocks(source: Source) -> Iterator[str]:
+def line_blocks(source: Source, least_chars: int = 0) -> Iterator[str]:
     """Yield blocks of whole lines, each ending in a plain newline."""
     rest = ""
-    for text in text_chunks(source):
+    for text in _joined(text_chunks(source), least_chars):
         text = rest + text
         # A final CR may be half of a CRLF.
         end = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
@@ -79,11 +79,28 @@ def line_blocks(source: Source) -> Iterator[str]:
 
 def numbered_lines(source: Source) -> Iterator[tuple[int, str]]:
     """Yield each line that is not blank, with its number."""
-    first = 1
-    for block in line_blocks(source):
+    return lines_of(line_blocks(source))
+
+
+def lines_of(blocks: Iterable[str], first_number: int = 1) -> Iterator[tuple[int, str]]:
+    for block in blocks:
         lines = block[:-1].split("\n")
-        yield from ((number, line) for number, line in enumerate(lines, first) if line and not line.isspace())
-        first += len(lines)
+        yield from ((number, line) for number, line in enumerate(lines, first_number) if line and not line.isspace())
+        first_number += len(lines)
+
+
+def _joined(pieces: Iterator[str], least_chars: int) -> Iterator[str]:
+    waiting: list[str] = []
+    try:
+        for piece in pieces:
+            waiting.append(piece)
+            if sum(map(len, waiting)) >= least_chars:
+                yield "".join(waiting)
+                waiting = []
+    except InputError:
+        yield "".join(waiting)  # what came before a fault in the file is still good
+        raise
+    yield "".join(waiting)
 
 
 def _plain_line_ends(text: str) -> str:

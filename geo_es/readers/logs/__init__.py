@@ -2,53 +2,79 @@
 
 from collections.abc import Callable, Iterator
 
+from geo_es.errors import InputError
+from geo_es.readers.decoding.files import WHOLE_FILE
+from geo_es.readers.decoding.json_rows import looks_like_json
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.table import Table
 from geo_es.readers.decoding.text import text_head
 from geo_es.readers.logs.adi import looks_like_adi, read_adi
 from geo_es.readers.logs.adx import looks_like_adx, read_adx
 from geo_es.readers.logs.cabrillo import looks_like_cabrillo, read_cabrillo
+from geo_es.readers.logs.call_lists import NOT_A_LOG, looks_like_call_list, read_call_list
 from geo_es.readers.logs.cluster import looks_like_cluster, read_cluster
-from geo_es.readers.logs.decodes import looks_like_decodes, read_decodes
+from geo_es.readers.logs.decode_lines import looks_like_decodes
+from geo_es.readers.logs.decodes import read_decodes
 from geo_es.readers.logs.edi import looks_like_edi, read_edi
+from geo_es.readers.logs.folders import is_program_file
+from geo_es.readers.logs.mshv import looks_like_mshv_log, read_mshv_log
 from geo_es.readers.logs.pskreporter import looks_like_pskreporter, read_pskreporter
-from geo_es.readers.logs.report import LogItem, ReadOptions
+from geo_es.readers.logs.report import LogItem, ReadOptions, Report, ReportBlock
 from geo_es.readers.logs.tables import open_log_tables, read_log_tables
+from geo_es.readers.records import Unusable, gathered
+
+Reader = Callable[[Source, ReadOptions], Iterator[LogItem]]
+
+
+def _without_options(read: Callable[[Source], Iterator[LogItem]]) -> Reader:
+    return lambda source, _: read(source)
+
 
 _FORMATS = (
-    (looks_like_adx, read_adx),
-    (looks_like_pskreporter, read_pskreporter),
-    (looks_like_adi, read_adi),
-    (looks_like_edi, read_edi),
-    (looks_like_cabrillo, read_cabrillo),
+    (looks_like_adx, _without_options(read_adx)),
+    (looks_like_pskreporter, _without_options(read_pskreporter)),
+    (looks_like_adi, _without_options(read_adi)),
+    (looks_like_edi, _without_options(read_edi)),
+    (looks_like_mshv_log, _without_options(read_mshv_log)),
+    (looks_like_cabrillo, _without_options(read_cabrillo)),
     (looks_like_decodes, read_decodes),
 )
 
 
 def read_log(source: Source, options: ReadOptions) -> Iterator[LogItem]:
-    """Yield one item for every record of an unpacked file."""
-    read = _reader_for(source)
-    return read(source) if read else read_log_tables(source, options)
+    """Yield every record of an unpacked file, in a ReportBlock or in Skips."""
+    if not source.was_named and is_program_file(source.name):
+        raise InputError("not a log, so it was not opened")
+    read = _reader_for(source) or read_log_tables
+    return gathered(read(source, options), Report, ReportBlock.of)
 
 
 def guessed_table(source: Source, has_home: bool) -> Table | None:
     """Return the table whose columns had to be guessed, or None for a format with fixed fields."""
-    table = None if _reader_for(source) else open_log_tables(source, ReadOptions(has_home=has_home))[0]
-    return table if table and not table.layout else None
-
-
-def _reader_for(source: Source) -> Callable[[Source], Iterator[LogItem]] | None:
-    if source.is_workbook:
+    if _reader_for(source):
         return None
-    head = text_head(source)
+    table, _ = open_log_tables(source, ReadOptions(has_home=has_home))[0]
+    return None if table.layout else table
+
+
+def _reader_for(source: Source) -> Reader | None:
+    head = "" if source.is_workbook else text_head(source)
+    if source.is_workbook or looks_like_json(head):
+        return None
     # The earliest sign wins, since a comment further down may quote another format.
     searches = [(looks_like(head), read) for looks_like, read in _FORMATS]
     signs = [(found.start(), read) for found, read in searches if found]
     if signs:
         return min(signs, key=lambda sign: sign[0])[1]
+    if looks_like_call_list(head):
+        return _calls_only
     if looks_like_cluster(head):
-        table = open_log_tables(source, ReadOptions())[0]
+        table, _ = open_log_tables(source, ReadOptions())[0]
         # A table's comment column may quote a spot too.
-        is_table = table.part != " " and (table.layout or (table.header and "locator_b" in table.columns))
-        return None if is_table else read_cluster
+        has_places = table.header and table.columns.keys() & {"locator_b", "comment"}
+        return None if table.delimiter != " " and (table.layout or has_places) else _without_options(read_cluster)
     return None
+
+
+def _calls_only(source: Source, options: ReadOptions) -> Iterator[LogItem]:
+    return read_call_list(source) if options.is_survey else iter([Unusable(WHOLE_FILE, NOT_A_LOG)])

@@ -22,9 +22,16 @@ _EOR = b"<eor>"
 def read_adi(source: Source) -> Iterator[LogItem]:
     number = 1
     for block in _blocks(source):
-        items = quick_reports(block, number) or plain_reports(block, number)
-        number += len(items)
-        yield from items
+        quick = quick_reports(block, number)
+        if quick:
+            reports, unusable = quick
+            number += len(reports) + len(unusable)
+            yield reports
+            yield from unusable
+        else:
+            items = plain_reports(block, number)
+            number += len(items)
+            yield from items
 
 
 def plain_reports(block: str, first_number: int) -> list[LogItem]:

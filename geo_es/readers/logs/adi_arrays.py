@@ -1,121 +1,129 @@
 """The fast route through ADI: a block of regular records is cut up with numpy, and not field by field."""
 
-from contextlib import suppress
-from functools import partial
-from itertools import repeat
-
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from geo_es.arrays import Array
+from geo_es.distinct import as_text, by_distinct, distinct_values
+from geo_es.readers.decoding.cutting import LONGEST_CELL, Block, byte_grid, clocks_s, column_of
 from geo_es.readers.logs.adi_tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif_fields import PLAIN_FIELDS, USED_FIELDS, adif_report
-from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.records import BadRecord, parse_each
-from geo_es.readers.values.numbers import KHZ_FROM
-from geo_es.readers.values.times import parse_moment
+from geo_es.readers.logs.report import Report, ReportBlock
+from geo_es.readers.records import BadRecord, Unusable, parse_each
+from geo_es.readers.values.numbers import KHZ_FROM, band_frequency_mhz, band_span_mhz
+from geo_es.readers.values.times import bare_day_s
 
-_MIX = np.random.default_rng(0).integers(2**62, size=LONGEST_TAG // 8, dtype=np.uint64) * 2 + 1
-_KEEP_FIRST = np.tri(LONGEST_TAG + 1, LONGEST_TAG, -1, dtype=np.uint8) * 255
+_ROW_BY_ROW = USED_FIELDS - PLAIN_FIELDS
 
 
-def quick_reports(block: str, first_number: int) -> list[LogItem] | None:
+def quick_reports(text: str, first_number: int) -> tuple[ReportBlock, list[Unusable]] | None:
     """Return what the plain route would, or None if the block has anything irregular in its layout."""
-    columns = _columns(block)
+    columns = _columns(text)
     if columns is None:
         return None
-    count = len(columns["CALL"])
-    dates, clocks = columns["QSO_DATE"], columns["TIME_ON"]
-    days_s = {date: _midnight_s(date) for date in set(dates)}
-    time_s = np.fromiter(map(days_s.__getitem__, dates), float, count) + _clocks_s(clocks)
-    freq_mhz = np.array([float(text) if text.replace(".", "", 1).isdecimal() else 0 for text in columns["FREQ"]])
-    own_calls = [
-        call or operator for call, operator in zip(columns["STATION_CALLSIGN"], columns["OPERATOR"], strict=True)
-    ]
-    rows = zip(
-        range(first_number, first_number + count),
-        time_s.tolist(),
-        repeat(True),
-        own_calls,
-        columns["CALL"],
-        columns["MY_GRIDSQUARE"],
-        columns["GRIDSQUARE"],
-        freq_mhz.tolist(),
-        columns["PROP_MODE"],
+    time_s = by_distinct(bare_day_s, columns["QSO_DATE"], float) + clocks_s(columns["TIME_ON"])
+    freq_mhz = _plain_numbers(columns["FREQ"])
+    low_mhz, high_mhz = by_distinct(_span_mhz, columns["BAND"], (float, 2)).T
+    by_band = columns["FREQ"] == b""
+    freq_mhz[by_band] = by_distinct(_band_mhz, columns["BAND"][by_band], float)
+    reports = ReportBlock.filled(
+        first_number + np.arange(len(time_s)),
+        time_s=time_s,
+        has_clock=True,
+        call_a=as_text(_either(columns["STATION_CALLSIGN"], columns["OPERATOR"])),
+        call_b=as_text(columns["CALL"]),
+        place_a=as_text(columns["MY_GRIDSQUARE"]),
+        place_b=as_text(columns["GRIDSQUARE"]),
+        freq_mhz=freq_mhz,
+        propagation=as_text(columns["PROP_MODE"]),
+        mode=as_text(_either(columns["SUBMODE"], columns["MODE"])),
     )
-    items: list[LogItem] = list(map(partial(tuple.__new__, Report), rows))
-
-    needs_care = np.isnan(time_s) | ~((freq_mhz > 0) & (freq_mhz < KHZ_FROM))
-    for name in USED_FIELDS - PLAIN_FIELDS:
-        if any(columns[name]):
-            needs_care |= np.array(list(map(bool, columns[name])))
-    careful = np.flatnonzero(needs_care).tolist()
-    records = ((first_number + row, {name: texts[row] for name, texts in columns.items()}) for row in careful)
-    for row, item in zip(careful, parse_each(records, adif_report), strict=True):
-        items[row] = item
-    return items
+    needs_care = np.isnan(time_s) | ~((freq_mhz >= low_mhz) & (freq_mhz <= high_mhz))
+    for name in _ROW_BY_ROW:
+        needs_care |= columns[name] != b""
+    return _with_care(reports, columns, np.flatnonzero(needs_care))
 
 
-def _columns(block: str) -> dict[str, list[str]] | None:
+def _with_care(reports: ReportBlock, columns: dict[str, Array], rows: Array) -> tuple[ReportBlock, list[Unusable]]:
+    """Give the plain parser the records that hold anything but the usual fields in their usual form."""
+    if not len(rows):
+        return reports, []
+    texts = {name: as_text(column[rows]).tolist() for name, column in columns.items()}
+    fields = (
+        {name: value for name, value in zip(texts, row, strict=True) if value}
+        for row in zip(*texts.values(), strict=True)
+    )
+    items = list(parse_each(zip(reports.record[rows].tolist(), fields, strict=True), adif_report))
+    is_report = np.array([isinstance(item, Report) for item in items])
+    reports = reports.with_rows(rows[is_report], ReportBlock.of([item for item in items if isinstance(item, Report)]))
+    return reports[np.delete(np.arange(len(reports)), rows[~is_report])], [i for i in items if isinstance(i, Unusable)]
+
+
+def _columns(text: str) -> dict[str, Array] | None:
     """Return each used field's value in every record, empty where a record lacks it.
 
     Every '<' opens a tag. Each distinct tag is parsed once, which gives all their names and lengths; counting the
     <EOR> tags before each gives its record. Anything that breaks those assumptions returns None.
     """
     # One byte for each character, so that positions hold in the text too.
-    data = np.frombuffer(block.encode("ascii", "replace") + b">" * (LONGEST_TAG + 1), np.uint8)
-    opens, closes = np.flatnonzero(data == ord("<")), np.flatnonzero(data == ord(">"))
-    closes = closes[np.searchsorted(closes, opens)]
-    head_sizes = closes - opens - 1
-    if not len(opens) or head_sizes.max() > LONGEST_TAG or block[-5:].upper() != f"<{END_OF_RECORD}>":
+    block = Block(text.encode("ascii", "replace"))
+    opens, closes = block.find("<"), block.find(">")
+    if not len(opens) or text[-5:].upper() != f"<{END_OF_RECORD}>" or "\0" in text:
         return None
-
-    # A log has few distinct tags. They are grouped by a hash, and then checked to be truly alike.
-    width = 8 * (int(head_sizes.max()) // 8 + (head_sizes.max() < LONGEST_TAG))
-    heads = (sliding_window_view(data, width)[opens + 1] & _KEEP_FIRST[head_sizes, :width]).view(np.uint64)
-    _, first, which = np.unique(heads @ _MIX[: width // 8], return_index=True, return_inverse=True)
-    texts = [block[opens[at] + 1 : closes[at]] for at in first]
-    if not np.array_equal(heads, heads[first][which]) or any(
-        "?" in text or "\0" in text or not text.isascii() for text in texts
-    ):
+    if len(opens) != len(closes) or (closes < opens).any():
+        closes = closes[np.searchsorted(closes, opens)]
+    if (closes - opens).max() > LONGEST_TAG or (closes[:-1] > opens[1:]).any():
         return None
-    names, sizes = (np.array(part) for part in zip(*map(parse_tag, texts), strict=True))
+    heads, which = distinct_values(block.cut(opens + 1, closes))
+    names, sizes = (np.array(part) for part in zip(*map(parse_tag, heads), strict=True))
+    if END_OF_HEADER in names or any("?" in head for head in heads):
+        return None
     ends = closes + 1 + sizes[which]
-    if END_OF_HEADER in names or np.any(closes[:-1] > opens[1:]):
-        return None
     for field in np.flatnonzero(ends[:-1] > opens[1:]).tolist():
-        if not fills(block[closes[field] + 1 : opens[field + 1]], int(sizes[which[field]])):
+        if not fills(text[closes[field] + 1 : opens[field + 1]], int(sizes[which[field]])):
             return None
         ends[field] = opens[field + 1]  # its length counts bytes
 
     ends_record = ((names == END_OF_RECORD) & (sizes == 0))[which]
     record, count = np.cumsum(ends_record), int(ends_record.sum())
-    columns = dict.fromkeys(USED_FIELDS, [""] * count)
+    columns = dict.fromkeys(USED_FIELDS, np.zeros(count, dtype="S1"))
     for name in USED_FIELDS.intersection(names.tolist()):
         at = np.flatnonzero(((names == name) & (sizes > 0))[which])
-        if np.any(np.diff(record[at]) == 0):
+        if (np.diff(record[at]) == 0).any() or sizes[which[at]].max(initial=0) > LONGEST_CELL // 4:
             return None
-        spans = zip((closes[at] + 1).tolist(), ends[at].tolist(), strict=True)
-        columns[name] = [block[start:end].strip() for start, end in spans]
-        if len(at) < count:
-            spread = np.full(count, "", dtype=object)
-            spread[record[at]] = columns[name]
-            columns[name] = spread.tolist()
+        values = _values(text, block, closes[at] + 1, ends[at])
+        columns[name] = np.zeros(count, dtype=values.dtype)
+        columns[name][record[at]] = values
     return columns
 
 
-def _midnight_s(date: str) -> float:
-    with suppress(BadRecord):
-        if len(date) == 8 and date.isdecimal():
-            return parse_moment(date).time_s
-    return np.nan
+def _values(text: str, block: Block, starts: Array, ends: Array) -> Array:
+    values = block.cut(starts, ends)
+    if text.isascii() or b"?" not in values.tobytes():
+        return np.strings.strip(values)
+    return column_of(text[start:end].strip() for start, end in zip(starts.tolist(), ends.tolist(), strict=True))
 
 
-def _clocks_s(clocks: list[str]) -> Array:
-    """Return the seconds in each HHMM or HHMMSS, and NaN for anything else."""
-    length = np.fromiter(map(len, clocks), int, len(clocks))
-    digits = np.array(clocks, dtype="U6").view(np.uint32).reshape(-1, 6) - ord("0")
-    digits[length == 4, 4:] = 0
-    hours, minutes, seconds = (10 * digits[:, ::2] + digits[:, 1::2]).T
-    valid = np.isin(length, (4, 6)) & (digits < 10).all(axis=1) & (hours < 24) & (minutes < 60) & (seconds < 60)
-    return np.where(valid, 3600 * hours + 60 * minutes + seconds, np.nan)
+def _either(first: Array, second: Array) -> Array:
+    return np.where(first == b"", second, first)
+
+
+def _plain_numbers(column: Array) -> Array:
+    """Return each number that is only digits and at most one point, and NaN for the rest."""
+    grid = byte_grid(column, column.itemsize)
+    digits, points = (grid - np.uint8(ord("0")) < 10).sum(axis=1), (grid == ord(".")).sum(axis=1)
+    is_plain = (digits > 0) & (points <= 1) & (digits + points == np.strings.str_len(column))
+    return np.where(is_plain, column, b"nan").astype(float)
+
+
+def _span_mhz(band: str) -> tuple[float, float]:
+    try:
+        return band_span_mhz(band) if band else (np.finfo(float).tiny, KHZ_FROM - 1)
+    except BadRecord:
+        return np.nan, np.nan
+
+
+def _band_mhz(band: str) -> float:
+    try:
+        return band_frequency_mhz(band)
+    except BadRecord:
+        return np.nan

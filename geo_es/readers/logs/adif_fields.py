@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 
 from geo_es.earth.area import Area
@@ -11,7 +12,7 @@ from geo_es.earth.geodesic import wrap_deg
 from geo_es.earth.locator import boundary_area, locator_area
 from geo_es.readers.logs.report import Report, is_sent_locator
 from geo_es.readers.records import BadRecord
-from geo_es.readers.values.numbers import KHZ_FROM, band_frequency_mhz, parse_frequency_mhz
+from geo_es.readers.values.numbers import KHZ_FROM, frequency_in_band, parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
 _THEIR_PLACE = ("GRIDSQUARE", "GRIDSQUARE_EXT", "VUCC_GRIDS", "LAT", "LON")
@@ -26,15 +27,21 @@ PLAIN_FIELDS = frozenset(
         "FREQ",
         "BAND",
         "PROP_MODE",
+        "MODE",
+        "SUBMODE",
         "GRIDSQUARE",
         "MY_GRIDSQUARE",
     )
 )
-USED_FIELDS = PLAIN_FIELDS.union(_THEIR_PLACE, _OWN_PLACE, ["SAT_NAME"])
+USED_FIELDS = PLAIN_FIELDS.union(
+    _THEIR_PLACE, _OWN_PLACE, ["SAT_NAME", "FREQ_RX", "BAND_RX", "ANT_PATH", "QSO_COMPLETE", "SWL"]
+)
+PLACEHOLDER = "JJ00aa"
 
 _ANGLE = re.compile(r"([NSEW]) ?(\d{1,3}) (\d\d?(?:[.,]\d+)?)|-?\d{1,3}\.\d+")
 # Loggers round LAT and LON to a thousandth of a minute, or to a few decimals of a degree.
 _ROUNDING_DEG = 0.001
+_CROSSBAND = 1.1
 
 
 def adif_report(number: int, fields: Mapping[str, str]) -> Report:
@@ -43,6 +50,16 @@ def adif_report(number: int, fields: Mapping[str, str]) -> Report:
         own, theirs = get("MY_GRIDSQUARE", ""), get("GRIDSQUARE", "")
     else:
         own, theirs = (_best_place(*[get(name, "") for name in names]) for names in (_OWN_PLACE, _THEIR_PLACE))
+    if get("ANT_PATH", "").upper() == "L":
+        raise BadRecord("the contact was by the long path")
+    # PSK Reporter marks every listener's report NIL, meaning only that no contact followed.
+    if get("QSO_COMPLETE", "").upper() == "NIL" and get("SWL", "").upper() not in ("Y", "1"):
+        raise BadRecord("the record says that nothing was heard (NIL)")
+    freq_mhz, band_won = frequency_mhz(get("FREQ", ""), get("BAND", ""))
+    with suppress(BadRecord):
+        # The higher side of a crossband contact is the one that tests the layer.
+        received_mhz, _ = frequency_mhz(get("FREQ_RX", ""), get("BAND_RX", ""))
+        freq_mhz = received_mhz if received_mhz > _CROSSBAND * freq_mhz else freq_mhz
     return Report(
         number,
         *parse_moment(get("QSO_DATE", ""), get("TIME_ON", "")),
@@ -50,23 +67,28 @@ def adif_report(number: int, fields: Mapping[str, str]) -> Report:
         get("CALL", ""),
         own,
         theirs,
-        _frequency_mhz(get("FREQ", ""), get("BAND", "")),
+        freq_mhz,
         get("PROP_MODE") or ("SAT" if get("SAT_NAME") else ""),
+        get("SUBMODE") or get("MODE", ""),
+        band_won=band_won,
     )
 
 
-def _frequency_mhz(freq: str, band: str) -> float:
+def frequency_mhz(freq: str, band: str) -> tuple[float, bool]:
+    """Return the frequency, and whether BAND had to overrule FREQ. Some loggers write kHz or Hz."""
     try:
         freq_mhz = parse_frequency_mhz(freq, "mhz") if freq else math.nan
     except BadRecord:
         if not band:
             raise
         freq_mhz = math.nan
-    if 0 < freq_mhz < KHZ_FROM or not band:
-        return freq_mhz
-    band_mhz = band_frequency_mhz(band)
-    # Some loggers write kHz here; BAND shows it.
-    return next((mhz for mhz in (freq_mhz, freq_mhz / 1000) if 0.7 * band_mhz < mhz < 1.3 * band_mhz), band_mhz)
+    try:
+        if band:
+            return frequency_in_band(freq_mhz, band)
+    except BadRecord:
+        if not freq_mhz > 0:
+            raise
+    return (parse_frequency_mhz(freq) if freq_mhz >= KHZ_FROM else freq_mhz), False
 
 
 @lru_cache(maxsize=4096)
@@ -80,9 +102,11 @@ def _best_place(locator: str, extension: str, vucc: str, lat: str, lon: str) -> 
     elif not place:
         place = vucc
     lat_deg, lon_deg = _angle_deg(lat), _angle_deg(lon)
-    # Loggers write 0, 0 for a position that they do not know.
-    if not (abs(lat_deg) <= 90 and abs(lon_deg) <= 180) or lat_deg == lon_deg == 0:
+    if not (abs(lat_deg) <= 90 and abs(lon_deg) <= 180):
         return place
+    if lat_deg == lon_deg == 0:
+        # Loggers write 0, 0 for a position that they do not know, and some then make a locator from it.
+        return PLACEHOLDER if place[:4].upper() in ("IJ90", "II99", "JI09") else place
     if edge or (has_square and not _narrows(locator_area(place), lat_deg, lon_deg)):
         return place
     return format_coordinates(lat_deg, lon_deg)

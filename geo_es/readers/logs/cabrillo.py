@@ -22,7 +22,7 @@ def read_cabrillo(source: Source) -> Iterator[LogItem]:
         key, colon, value = (part.strip() for part in line.partition(":"))
         if key.upper() in ("QSO", "X-QSO"):
             return _report(number, value.split(), header_locator)
-        if key.upper() == "GRID-LOCATOR":
+        if re.search("GRID|LOCAT", key.upper()) and (is_sent_locator(value) or key.upper() == "GRID-LOCATOR"):
             header_locator = value
         elif not colon and not key.upper().startswith("END-OF-LOG"):
             raise BadRecord("not a Cabrillo line")

@@ -11,7 +11,7 @@ from geo_es.readers.records import BadRecord, parse_each
 from geo_es.readers.values.numbers import band_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
-looks_like_edi = re.compile(r"^[ \t]*\[(?:REG[1I]TEST|QSORecords)", re.IGNORECASE | re.MULTILINE).search
+looks_like_edi = re.compile(r"^[ \t]*\[(?:REG[1I]TEST|QSORecords(?!; MSHV))", re.IGNORECASE | re.MULTILINE).search
 _is_record = re.compile(r"\s*\d{6};\d{4};").match
 _CALL, _LOCATOR = 2, 9
 

@@ -29,4 +29,5 @@ def _report(number: int, fragment: str) -> Report:
         get("receiverlocator", ""),
         get("senderlocator", ""),
         parse_frequency_mhz(hertz, "hz") if hertz else math.nan,
+        mode=get("mode", ""),
     )

@@ -1,13 +1,18 @@
-"""The record that every log reader yields."""
+"""What every log reader yields: reports one at a time, or as a block of columns."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
-from geo_es.arrays import Array
+import numpy as np
+
+from geo_es.arrays import Array, Columns
 from geo_es.earth.locator import is_locator
 from geo_es.model.bands import VHF, Band
-from geo_es.readers.records import Unusable
+from geo_es.readers.decoding.table import TableOptions
+from geo_es.readers.records import Remark, Skips, Unusable
+
+# Who end A is: the keeper of a log; the owner of a list of decodes; or one of a network's many spotters.
+LOGGED, DECODED, SPOTTED = range(3)
 
 
 class Report(NamedTuple):
@@ -15,7 +20,8 @@ class Report(NamedTuple):
 
     A place is a locator, adjoining locators or 'lat,lon', not yet checked, and empty if absent.
     The time is as in Moment. The frequency is NaN if the file gives none, and 0 if the program
-    logged that it did not know.
+    logged that it did not know. `mode` is the modulation, such as FT8. `band_won` says that the
+    frequency stands for the record's band, since its own lay outside that.
     """
 
     record: int
@@ -27,31 +33,82 @@ class Report(NamedTuple):
     place_b: str
     freq_mhz: float
     propagation: str = ""
+    mode: str = ""
+    origin: int = LOGGED
+    band_won: bool = False
 
 
-class OutOfBand(NamedTuple):
-    """Many records that a reader has already found to lie outside the wanted band."""
-
-    records: Array
+_DTYPES = {name: {str: object}.get(kind, kind) for name, kind in Report.__annotations__.items()}
 
 
-class Remark(NamedTuple):
-    """Something that the user should know of how a file was read."""
+@dataclass(frozen=True)
+class ReportBlock(Columns):
+    """The fields of Report, as arrays."""
 
-    text: str
+    record: Array
+    time_s: Array
+    has_clock: Array
+    call_a: Array
+    call_b: Array
+    place_a: Array
+    place_b: Array
+    freq_mhz: Array
+    propagation: Array
+    mode: Array
+    origin: Array
+    band_won: Array
+
+    @classmethod
+    def of(cls, reports: list[Report]) -> Self:
+        columns = zip(*reports, strict=True) if reports else [()] * len(_DTYPES)
+        return cls(*(np.array(column, dtype=dtype) for column, dtype in zip(columns, _DTYPES.values(), strict=True)))
+
+    @classmethod
+    def filled(cls, record: Array, **columns: Any) -> Self:
+        """Make a block from arrays, or single values for all its rows. What is left out has Report's default."""
+        values = Report._field_defaults | columns | {"record": record}
+        return cls(**{name: _column(values[name], len(record), dtype) for name, dtype in _DTYPES.items()})
 
 
-LogItem: TypeAlias = Report | Unusable | OutOfBand | Remark
+def _column(value: Any, count: int, dtype: Any) -> Array:
+    if isinstance(value, np.ndarray):
+        return value.astype(dtype, copy=False)
+    column = np.empty(count, dtype=dtype)
+    column.fill(value)  # np.full would make a new str for every row
+    return column
+
+
+class OwnStation(NamedTuple):
+    """What the owner's own transmission says of them, from this time on. The locator is empty if it has none."""
+
+    time_s: float
+    call: str
+    locator: str
+
+
+class ListedCalls(NamedTuple):
+    """The locator of each call in a list such as CALL3.TXT."""
+
+    locators: dict[str, str]
+
+
+LogItem: TypeAlias = Report | ReportBlock | Unusable | Skips | Remark | OwnStation | ListedCalls
 
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """A survey wants only to learn where each call was, so a reader may leave out the records that do not say."""
+
     band: Band = VHF
-    columns: Mapping[str, str] = field(default_factory=dict)
-    date_order: str | None = None
+    tables: TableOptions = field(default_factory=TableOptions)
     has_home: bool = False
+    is_survey: bool = False
 
 
 def is_sent_locator(word: str) -> bool:
     """RR73 has the shape of a locator, but on the air it is a sign-off."""
     return bool(is_locator(word)) and word.upper() != "RR73"
+
+
+def out_of_band_reason(band: Band) -> str:
+    return f"outside the band, {band}"

@@ -1,12 +1,14 @@
 """Which column of a log's table is which: by its heading, and failing that by what it holds."""
 
 import re
-from collections.abc import Callable
 
 from geo_es.earth.coordinates import looks_like_coordinates
 from geo_es.earth.locator import is_locator
 from geo_es.errors import quote
+from geo_es.readers.decoding.headings import TIME_HEADINGS
 from geo_es.readers.decoding.table import Table
+from geo_es.readers.logs.cluster import looks_like_cluster
+from geo_es.readers.logs.messages import is_call
 
 HEADINGS = {
     "locator_a": "placea locatora mygridsquare mygrid mylocator myloc ownlocator owngrid homelocator homegrid "
@@ -16,14 +18,31 @@ HEADINGS = {
     "dxloc theirlocator theirgrid hislocator hisgrid gridb locb locator2 grid2 loc2 tolocator togrid "
     "grid locator loc wwl qthlocator to",
     "call_a": "calla stationcallsign mycall mycallsign reporter rxsign rxcall receivercallsign receiver "
-    "spotter operator call1",
-    "call_b": "callb call callsign txsign txcall sendercallsign sender dxcall dx theircall call2 station",
-    "date": "date qsodate utcdate datum fecha data day",
-    "time": "time timeon qsotime utctime timeut timez timestamp datetime utc ut gmt zeit hora heure starttime "
-    "flowstartseconds",
+    "spotter decall de operator call1",
+    "call_b": "callb call callsign txsign txcall sendercallsign sender dxcall dx theircall call2 beacon station",
+    **TIME_HEADINGS,
     "freq": "freq frequency qrg mhz khz hz frequenz txfreq freqtx rxfreq freqrx",
     "band": "band",
+    "mode": "submode txmode mode",
     "propagation": "propmode propagation propagationmode prop",
+    "lat_a": "lata rxlat rxlatitude mylat mylatitude lat1 latitude1 latitudea fromlat homelat "
+    "receiverlat receiverlatitude",
+    "lon_a": "lona rxlon rxlong rxlongitude mylon mylong mylongitude lon1 long1 longitude1 longitudea fromlon homelon "
+    "receiverlon receiverlongitude",
+    "lat_b": "latb txlat txlatitude dxlat lat2 latitude2 latitudeb tolat senderlat senderlatitude lat latitude",
+    "lon_b": "lonb txlon txlong txlongitude dxlon lon2 long2 longitude2 longitudeb tolon senderlon senderlongitude "
+    "lon long lng longitude",
+    "comment": "info comment comments obs remarks message",
+}
+# The keys of PSK Reporter's live feed are too short to trust one by one.
+_FEED_KEYS = {
+    "call_b": "sc",
+    "locator_b": "sl",
+    "call_a": "rc",
+    "locator_a": "rl",
+    "freq": "f",
+    "time": "t",
+    "mode": "md",
 }
 
 _SHAPES = {
@@ -33,19 +52,45 @@ _SHAPES = {
 }
 
 
+def is_rbn_archive(table: Table) -> bool:
+    return {"callsign", "de_pfx", "dx"} <= {heading.lower() for heading in table.header}
+
+
+def can_be_placed(table: Table) -> bool:
+    """Say whether the rows give the other station's place, or a dated call to look up."""
+    fields = table.columns.keys()
+    if "locator_b" in fields or fields >= {"lat_b", "lon_b"} or "comment" in fields:
+        return True
+    if "call_b" not in fields or not fields & {"date", "time", "year", "freq", "band"}:
+        return False
+    # An ionosonde's code has the shape of a call.
+    is_of_soundings = re.search(r"\bf[otx]es", " ".join(table.header), re.IGNORECASE)
+    return not is_of_soundings and table.mostly(table.columns["call_b"], lambda call: is_call(call.upper()))
+
+
 def guess_from_cells(table: Table, has_home: bool) -> None:
     """Overrule, and fill in for, what the headings say."""
+    if is_rbn_archive(table):
+        table.place("call_a", table.find("callsign"))
+        table.place("call_b", table.find("dx"))
+    elif set(_FEED_KEYS.values()) <= set(table.header):
+        table.columns = {name: table.header.index(key) for name, key in _FEED_KEYS.items()}
     for name in ("locator_a", "locator_b"):
         if name in table.columns and table.header[table.columns[name]].casefold() in ("from", "to", "home"):
             values = table.column_values(table.columns[name])
             if not any(is_locator(value) or looks_like_coordinates(value) for value in values):
                 del table.columns[name]
     _guess_locators(table, has_home)
+    comment = table.columns.get("comment")
+    # Only in a list of spots does a comment give the path; elsewhere it may speak of anything.
+    if comment is not None and ("locator_b" in table.columns or not _holds_spots(table, comment)):
+        del table.columns["comment"]
     for name, shape in _SHAPES.items():
-        fitting = [at for at in _unused(table) if _mostly(table, at, re.compile(shape).fullmatch)]
+        fitting = [at for at in table.unused_columns() if table.mostly(at, re.compile(shape).fullmatch)]
         if name == "freq" and table.header:  # a distance or a bearing has the same shape
             fitting = [at for at in fitting if re.search("fr|hz", table.column_names()[at].lower())]
-        if name not in table.columns and len(fitting) == 1:
+        is_split = name != "freq" and table.columns.keys() & {"date": {"year"}, "time": {"hour"}}[name]
+        if name not in table.columns and len(fitting) == 1 and not is_split:
             table.columns[name] = fitting[0]
 
 
@@ -53,8 +98,8 @@ def columns_remark(table: Table, named: dict[str, int]) -> str:
     """Say what was guessed from the cells alone, and what may have been missed. `named` holds the rest."""
     names, columns = table.column_names(), table.columns
     guessed = [f"{name} from {quote(names[at])}" for name, at in columns.items() if named.get(name) != at]
-    wanted = {"a time": {"date", "time"}, "a frequency": {"freq", "band"}}
-    missed = [what for what, fields in wanted.items() if not fields & columns.keys() and _unused(table)]
+    wanted = {"a time": {"date", "time", "year"}, "a frequency": {"freq", "band"}}
+    missed = [what for what, fields in wanted.items() if not fields & columns.keys() and table.unused_columns()]
     parts = []
     if guessed:
         parts.append(f"took {', '.join(guessed)}")
@@ -68,7 +113,7 @@ def columns_remark(table: Table, named: dict[str, int]) -> str:
 def _guess_locators(table: Table, has_home: bool) -> None:
     columns, names = table.columns, table.column_names()
     taken = [columns[name] for name in ("locator_a", "locator_b") if name in columns]
-    spare = [at for at in range(len(names)) if at not in taken and _mostly(table, at, is_locator)]
+    spare = [at for at in range(len(names)) if at not in taken and table.mostly(at, is_locator)]
     if "locator_a" not in columns and "locator_b" in columns:
         theirs = columns["locator_b"]
         if twins := [at for at in spare if names[at] == names[theirs]]:
@@ -86,10 +131,5 @@ def _same_squares(table: Table, first: int, second: int) -> bool:
     return all(cells[first][:4].upper() == cells[second][:4].upper() for cells in rows)
 
 
-def _unused(table: Table) -> list[int]:
-    return [at for at in range(len(table.column_names())) if at not in table.columns.values()]
-
-
-def _mostly(table: Table, at: int, fits: Callable[[str], object]) -> bool:
-    values = table.column_values(at)
-    return 2 * sum(bool(fits(value)) for value in values) > len(values)
+def _holds_spots(table: Table, at: int) -> bool:
+    return "call_a" in table.columns or any(map(looks_like_cluster, table.column_values(at)))

@@ -1,85 +1,149 @@
-"""Logs that are tables: any CSV, TSV or xlsx with locators, wsjtx.log, and WSPR's tables."""
+"""Logs that are tables: any CSV, TSV, xlsx or JSON with locators, positions or calls, and programs' own tables."""
 
 import math
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
+from geo_es.arrays import Array
+from geo_es.distinct import as_text, by_distinct
+from geo_es.earth.coordinates import format_coordinates, parse_coordinates
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
+from geo_es.readers.decoding.cells import Cells, cell_blocks, cells_of
+from geo_es.readers.decoding.cutting import joined, split_pair
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.table import Layout, Table, open_tables
-from geo_es.readers.logs.report import LogItem, ReadOptions, Remark, Report
-from geo_es.readers.logs.table_columns import HEADINGS, columns_remark, guess_from_cells
-from geo_es.readers.logs.wspr_archive import WSPR_ARCHIVE, read_wspr_archive
-from geo_es.readers.records import BadRecord, parse_each
-from geo_es.readers.values.numbers import band_frequency_mhz, parse_frequency_mhz
+from geo_es.readers.decoding.table import Table, correct_columns, open_tables
+from geo_es.readers.decoding.table_times import TableTimes
+from geo_es.readers.decoding.time_columns import settle_time_columns
+from geo_es.readers.logs.cluster import read_comment
+from geo_es.readers.logs.layouts import LAYOUTS, WSPR_ARCHIVE, WSPR_LIVE
+from geo_es.readers.logs.report import LOGGED, SPOTTED, LogItem, ReadOptions, ReportBlock
+from geo_es.readers.logs.table_columns import HEADINGS, can_be_placed, columns_remark, guess_from_cells, is_rbn_archive
+from geo_es.readers.logs.wspr_archive import archive_rows
+from geo_es.readers.records import ROWS_IN_BLOCK, BadRecord, Faults, Remark, Skips
+from geo_es.readers.values.numbers import band_frequency_mhz, frequency_in_band, parse_frequency_mhz
 
-_WSJTX_LOG = Layout(
-    lambda cells: len(cells) >= 8 and all(re.match(r"\d\d?:\d\d", cells[at]) for at in (1, 3)),
-    {"date": 0, "time": 1, "call_b": 4, "locator_b": 5, "freq": 6, "propagation": 13},
-    "mhz",
-)
 _NO_VALUE = ("", "0", "-", "unknown")
+_WSPR_HEADINGS = {"rgrid", "drift", "rx_sign"}
 
 
-def open_log_tables(source: Source, options: ReadOptions) -> list[Table]:
-    """Return each table with its columns guessed, then corrected by the user's choices."""
-    tables = open_tables(source, HEADINGS, options.date_order, (WSPR_ARCHIVE, _WSJTX_LOG))
+def open_log_tables(source: Source, options: ReadOptions) -> list[tuple[Table, str]]:
+    """Return each table with its columns guessed and then corrected by the user, and a remark on any guess."""
+    tables = open_tables(source, HEADINGS, options.tables.date_order, LAYOUTS)
     guessable = [table for table in tables if not table.layout]
-    for column in options.columns.values():
-        if column and guessable and all(table.find(column) is None for table in guessable):
-            raise InputError(f"no column {quote(column)}; the columns are {quote(', '.join(tables[0].column_names()))}")
+    by_heading = {id(table): dict(table.columns) for table in guessable}
     for table in guessable:
-        named = dict(table.columns)
         guess_from_cells(table, options.has_home)
-        for name, column in options.columns.items():
-            table.place(name, table.find(column))
-            named[name] = table.columns.get(name, -1)
-        table.remark = columns_remark(table, named) if "locator_b" in table.columns else ""
-    return tables
+    correct_columns(guessable, options.tables.columns)
+    remarks = {}
+    for table in guessable:
+        chosen = {name: table.columns.get(name, -1) for name in options.tables.columns}
+        named = dict(table.columns) if is_rbn_archive(table) else by_heading[id(table)] | chosen
+        remarks[id(table)] = columns_remark(table, named)
+        settle_time_columns(table)
+    return [(table, remarks.get(id(table), "")) for table in tables]
 
 
 def read_log_tables(source: Source, options: ReadOptions) -> Iterator[LogItem]:
     tables = open_log_tables(source, options)
-    if not any("locator_b" in table.columns for table in tables):
+    if not any(can_be_placed(table) for table, _ in tables):
         raise InputError(
             "not a known log format, and no locator column was found in "
-            f"{quote(', '.join(tables[0].column_names()))}; if it is a table, name the columns (--column)"
+            f"{quote(', '.join(tables[0][0].column_names()))}; if it is a table, name the columns (--column)"
         )
-    for table in tables:
-        parse = _RowParser(table)
-        if table.layout is WSPR_ARCHIVE and table.part == "," and not source.is_workbook:
-            yield from read_wspr_archive(source, options.band, parse)
+    for table, remark in tables:
+        if not can_be_placed(table):
+            reason = f"sheet {quote(table.sheet)} has no locator column"
+            yield from (Skips(cells.records, reason) for cells in cell_blocks(table))
+            continue
+        times = TableTimes(table, options.tables.zone)
+        is_archive = table.layout is WSPR_ARCHIVE and table.delimiter == ","
+        for cells in _archive_blocks(table, options) if is_archive else cell_blocks(table):
+            yield from [cells] if isinstance(cells, Skips) else _reports(table, times, cells)
+        if table.sample:
+            yield from [*([Remark(remark)] if remark else []), *times.remarks]
+
+
+def _archive_blocks(table: Table, options: ReadOptions) -> Iterator[Cells | Skips]:
+    """Few of an archive's rows are in band, so those of many blocks are gathered."""
+    rows = []
+    for item in archive_rows(table.source, options.band):
+        if isinstance(item, Skips):
+            yield item
         else:
-            yield from parse_each(table.rows(), parse)
-        if table.remark and table.sample:
-            yield Remark(table.remark)
+            rows.append(item)
+        if len(rows) == ROWS_IN_BLOCK:
+            yield cells_of(table, rows)
+            rows = []
+    if rows:
+        yield cells_of(table, rows)
 
 
-class _RowParser:
-    def __init__(self, table: Table) -> None:
-        self._table, self._unit = table, table.frequency_unit()
+def _reports(table: Table, times: TableTimes, cells: Cells) -> Iterator[LogItem]:
+    faults = Faults(cells.records)
+    lone = np.flatnonzero(cells.widths == 1)
+    faults.parsed(_check_lone_cell, cells["locator_b"][lone], rows=lone)
+    unit = table.frequency_unit()
+    pairs = joined(cells["freq"], cells["band"])
+    freq_mhz, band_won = faults.parsed(lambda pair: _frequency_mhz(*split_pair(pair), unit), pairs, (np.nan, 0)).T
+    time_s, has_clock = times.moments(cells, faults)
+    place_a, place_b = _places(cells, "a", faults), _places(cells, "b", faults)
+    propagation, mode = as_text(cells["propagation"]), as_text(cells["mode"])
+    if "comment" in table.columns:
+        first, place_b, named, meteor_mode = by_distinct(read_comment, cells["comment"], (object, 4)).T
+        place_a, propagation, mode = _or(place_a, first), _or(propagation, named), _or(meteor_mode, mode)
+    is_wspr = table.layout in (WSPR_ARCHIVE, WSPR_LIVE) or _WSPR_HEADINGS.intersection(map(str.lower, table.header))
+    yield ReportBlock.filled(
+        cells.records,
+        time_s=time_s,
+        has_clock=has_clock,
+        call_a=as_text(cells["call_a"]),
+        call_b=as_text(cells["call_b"]),
+        place_a=place_a,
+        place_b=place_b,
+        freq_mhz=freq_mhz,
+        propagation=propagation,
+        mode="WSPR" if is_wspr else mode,
+        origin=SPOTTED if "comment" in table.columns or is_rbn_archive(table) else LOGGED,
+        band_won=band_won,
+    )[faults.sound]
+    yield from faults.skips
 
-    def __call__(self, number: int, cells: list[str]) -> Report:
-        fields = self._table.fields(cells)
-        if "locator_b" not in self._table.columns:
-            raise BadRecord(f"sheet {quote(self._table.part)} has no locator column")
-        if len(cells) == 1 and not is_locator(cells[0]):
-            raise BadRecord("not a row of the table")
-        get = fields.get
-        freq, band = get("freq", ""), get("band", "")
-        if band not in _NO_VALUE and freq in _NO_VALUE:
-            freq_mhz = band_frequency_mhz(band)
-        else:
-            freq_mhz = parse_frequency_mhz(freq, self._unit) if freq else math.nan
-        return Report(
-            number,
-            *self._table.moment(fields),
-            get("call_a", ""),
-            get("call_b", ""),
-            # Our own CSV puts an apostrophe before a southern latitude, to keep it from being a formula.
-            get("locator_a", "").removeprefix("'"),
-            get("locator_b", "").removeprefix("'"),
-            freq_mhz,
-            get("propagation", ""),
-        )
+
+def _check_lone_cell(cell: str) -> float:
+    if not is_locator(cell):
+        raise BadRecord("not a row of the table")
+    return 0
+
+
+def _frequency_mhz(freq: str, band: str, unit: str) -> tuple[float, bool]:
+    if band not in _NO_VALUE and freq in _NO_VALUE:
+        return band_frequency_mhz(band), False
+    freq_mhz = parse_frequency_mhz(freq, unit) if freq else math.nan
+    # A bare 10 or 40M may mean MHz, so only a band plainly in metres can overrule the frequency.
+    metres = re.fullmatch(r"(\d{1,2}) ?m", band.lower())
+    if metres and 0 < int(metres[1]) <= 12 and not 0.9 < freq_mhz / int(metres[1]) < 1.2:
+        return frequency_in_band(freq_mhz, band)
+    return freq_mhz, False
+
+
+def _places(cells: Cells, end: str, faults: Faults) -> Array:
+    # Our own CSV puts an apostrophe before a southern latitude, to keep it from being a formula.
+    places = by_distinct(lambda text: text.removeprefix("'"), cells[f"locator_{end}"])
+    rows = np.flatnonzero((cells[f"locator_{end}"] == b"") & (cells[f"lat_{end}"] != b""))
+    places[rows] = faults.parsed(_position, joined(cells[f"lat_{end}"][rows], cells[f"lon_{end}"][rows]), "", rows)
+    return places
+
+
+def _position(pair: str) -> str:
+    lat, lon = (text.removeprefix("'") for text in split_pair(pair))
+    try:
+        return format_coordinates(*parse_coordinates(f"{lat};{lon}")[:2])
+    except InputError as fault:
+        raise BadRecord(str(fault)) from None
+
+
+def _or(first: Array, second: Array) -> Array:
+    return np.where(first.astype(bool), first, second)

@@ -1,46 +1,37 @@
 """WSPRnet's monthly archive: a CSV of many millions of rows, nearly all of them below VHF."""
 
-import re
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.earth.locator import is_locator
 from geo_es.model.bands import Band
-from geo_es.readers.decoding.rows import text_rows
+from geo_es.readers.decoding.cutting import read_ahead
+from geo_es.readers.decoding.rows import Row, text_rows
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.table import Layout
 from geo_es.readers.decoding.text import line_blocks
-from geo_es.readers.logs.report import LogItem, OutOfBand, Report
-from geo_es.readers.records import parse_each
+from geo_es.readers.logs.layouts import WSPR_ARCHIVE
+from geo_es.readers.logs.report import out_of_band_reason
+from geo_es.readers.records import Skips
 
-_FREQUENCY = 5
-WSPR_ARCHIVE = Layout(
-    lambda cells: (
-        len(cells) >= 12 and all(re.fullmatch(r"\d[\d.,+eE\s]*", cell) for cell in cells[:2]) and is_locator(cells[3])
-    ),
-    {"time": 1, "call_a": 2, "locator_a": 3, "freq": _FREQUENCY, "call_b": 6, "locator_b": 7},
-    "mhz",
-)
+_FREQUENCY = WSPR_ARCHIVE.columns["freq"]
 
 
-def read_wspr_archive(source: Source, band: Band, parse: Callable[[int, list[str]], Report]) -> Iterator[LogItem]:
-    """Set aside, a block at a time, the rows that are plainly out of band, and parse only the others."""
+def archive_rows(source: Source, band: Band) -> Iterator[Row | Skips]:
+    """Set aside, a block at a time, the rows that are plainly out of band, and split only the others."""
     first = 1
-    for block in _read_ahead(line_blocks(source)):
+    for block in read_ahead(line_blocks(source)):
         content = block.encode()
         ends = np.flatnonzero(np.frombuffer(content, np.uint8) == ord("\n"))
         starts = np.append(0, ends[:-1] + 1)
         whole_mhz = _whole_mhz(content, starts, ends)
         outside = (whole_mhz > band.high_mhz) | (whole_mhz + 1 < band.low_mhz)
         if outside.any():
-            yield OutOfBand(first + np.flatnonzero(outside))
+            yield Skips(first + np.flatnonzero(outside), out_of_band_reason(band))
         rest = np.flatnonzero(~outside)
         spans = zip(rest.tolist(), starts[rest].tolist(), ends[rest].tolist(), strict=True)
         lines = ((first + at, content[start:end].decode()) for at, start, end in spans)
-        yield from parse_each(text_rows(lines, ","), parse)
+        yield from text_rows(lines, ",")
         first += len(ends)
 
 
@@ -67,12 +58,3 @@ def _whole_mhz(content: bytes, starts: Array, ends: Array) -> Array:
         whole[np.searchsorted(ends, np.flatnonzero(data == ord('"')))] = np.nan
     # A frequency of 0 has its own reason for being skipped.
     return np.where(whole == 0, np.nan, whole)
-
-
-def _read_ahead(blocks: Iterator[str]) -> Iterator[str]:
-    """Unpack the next block on another core while this one is parsed."""
-    with ThreadPoolExecutor(1) as pool:
-        coming = pool.submit(next, blocks, "")
-        while block := coming.result():
-            coming = pool.submit(next, blocks, "")
-            yield block

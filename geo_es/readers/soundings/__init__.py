@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+from geo_es.readers.decoding.json_rows import looks_like_json
 from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.table import TableOptions
 from geo_es.readers.decoding.text import text_head
-from geo_es.readers.records import Unusable
+from geo_es.readers.records import gathered
 from geo_es.readers.soundings.giro_text import looks_like_giro, read_giro_text
-from geo_es.readers.soundings.kc2g import looks_like_kc2g, read_kc2g
-from geo_es.readers.soundings.reading import Reading
+from geo_es.readers.soundings.kc2g import read_kc2g
+from geo_es.readers.soundings.reading import Reading, ReadingBlock, SoundingItem
 from geo_es.readers.soundings.sao import looks_like_sao, read_sao
 from geo_es.readers.soundings.sao_xml import looks_like_sao_xml, read_sao_xml
 from geo_es.readers.soundings.tables import read_sounding_tables
@@ -15,15 +17,13 @@ from geo_es.readers.soundings.tables import read_sounding_tables
 _FORMATS = (
     (looks_like_sao_xml, read_sao_xml),
     (looks_like_giro, read_giro_text),
-    (looks_like_kc2g, read_kc2g),
+    (looks_like_json, read_kc2g),
     (looks_like_sao, read_sao),
 )
 
 
-def read_readings(source: Source, date_order: str | None = None) -> Iterator[Reading | Unusable]:
-    """Yield one item for every sounding in an unpacked file."""
+def read_readings(source: Source, options: TableOptions) -> Iterator[SoundingItem]:
+    """Yield every sounding of an unpacked file, in a ReadingBlock or in Skips."""
     head = "" if source.is_workbook else text_head(source)
-    for looks_like, read in _FORMATS:
-        if looks_like(head):
-            return read(source)
-    return read_sounding_tables(source, date_order)
+    read = next((read for looks_like, read in _FORMATS if looks_like(head)), None)
+    return gathered(read(source) if read else read_sounding_tables(source, options), Reading, ReadingBlock.of)

@@ -1,32 +1,17 @@
 """stations.json from prop.kc2g.com: the latest record of each station, however old. It has no h'Es."""
 
-import json
-import re
 from collections.abc import Iterator
 from typing import Any
 
-from geo_es.errors import InputError
+from geo_es.readers.decoding.json_rows import json_text, json_values
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.text import text_chunks
 from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, Reading, scaled_value, site_at, sounding_time_s
 from geo_es.readers.values.times import parse_moment
 
-MAX_JSON_CHARS = 32 * 2**20
-looks_like_kc2g = re.compile(r"\s*(?:\[\s*[\]{]|\{\s*\")").match
-
 
 def read_kc2g(source: Source) -> Iterator[Reading | Unusable]:
-    text = ""
-    for chunk in text_chunks(source):
-        text += chunk
-        if len(text) > MAX_JSON_CHARS:
-            raise InputError(f"the JSON is longer than the limit of {MAX_JSON_CHARS:,} characters")
-    try:
-        records = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"the JSON is damaged: {error}") from None
-    return parse_each(enumerate(records if isinstance(records, list) else [records], 1), _reading)
+    return parse_each(enumerate(json_values(source), 1), _reading)
 
 
 def _reading(number: int, record: Any) -> Reading:
@@ -47,5 +32,4 @@ def _reading(number: int, record: Any) -> Reading:
 
 
 def _text(record: dict[str, Any], key: str) -> str:
-    # JSON can spell half of a surrogate pair, which no file or terminal could then take.
-    return "" if record.get(key) is None else str(record[key]).encode(errors="replace").decode()
+    return json_text(record.get(key))

@@ -1,11 +1,15 @@
 """The record that every sounding reader yields."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, Self, TypeAlias
 
+import numpy as np
+
+from geo_es.arrays import Array, Columns
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.errors import quote
-from geo_es.readers.records import BadRecord
+from geo_es.readers.records import BadRecord, Remark, Skips, Unusable
 from geo_es.readers.values.numbers import parse_number
 from geo_es.readers.values.times import Moment
 
@@ -35,6 +39,30 @@ class Reading(NamedTuple):
     qualifier: str = ""
     ftes_mhz: float = math.nan
     from_giro: bool = False
+
+
+@dataclass(frozen=True)
+class ReadingBlock(Columns):
+    """The fields of Reading, as arrays."""
+
+    record: Array
+    site: Array
+    time_s: Array
+    foes_mhz: Array
+    height_km: Array
+    fbes_mhz: Array
+    qualifier: Array
+    ftes_mhz: Array
+    from_giro: Array
+
+    @classmethod
+    def of(cls, readings: list[Reading]) -> Self:
+        dtypes = (int, object, float, float, float, float, object, float, bool)
+        columns = zip(zip(*readings, strict=True), dtypes, strict=True)
+        return cls(*(np.fromiter(column, dtype, len(readings)) for column, dtype in columns))
+
+
+SoundingItem: TypeAlias = Reading | ReadingBlock | Unusable | Skips | Remark
 
 
 def scaled_value(text: str, what: str) -> float:

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 
 from geo_es.errors import InputError, quote
+from geo_es.readers.records import NeedsAnswer
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
@@ -21,7 +22,7 @@ _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES.split(","), 
 _THREE_NUMBERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
 
 
-class AmbiguousDates(InputError):
+class AmbiguousDates(NeedsAnswer):
     """Only the user can say in which order the day, the month and the year come."""
 
 
@@ -67,6 +68,8 @@ def _date_readings(text: str) -> dict[str, date]:
         day = _date(year, str(months[-1]), day_of_month)
     elif re.fullmatch(r"\d{6}(\d\d)?", text):
         day = _date(text[:-4], text[-4:-2], text[-2:])
+    elif re.fullmatch(r"\d{4}-\d{3}", text):
+        day = _day_of_year(*numbers)
     elif len(numbers) == 3 and len(numbers[0]) == 4:
         day = _date(*numbers)
     return dict.fromkeys(DATE_ORDERS, day) if day else {}
@@ -78,3 +81,9 @@ def _date(year: str, month: str, day: str) -> date | None:
         if full_year in _YEARS:
             return date(full_year, int(month), int(day))
     return None
+
+
+def _day_of_year(year: str, number: str) -> date | None:
+    first = _date(year, "1", "1")
+    day = first + timedelta(int(number) - 1) if first else None
+    return day if day and day.year == int(year) else None

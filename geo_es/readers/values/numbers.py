@@ -14,6 +14,10 @@ _WITH_UNIT = re.compile(r"(.*[\d.])\s*([kmg]?hz|g)")
 _WAVELENGTH = re.compile(r"(\d{1,4}(?:[.,]\d+)?) ?(m|cm|mm|mtrs?|met(?:er|re)s?)")
 _SPACERS = re.compile(r"[\s'’]")
 _METRES_UNSAID = ("160", "80", "60", "40", "30", "20", "17", "15", "12", "11", "10", "8", "6", "5", "4", "2")
+# Wavelength alone would put 12 m at 25 MHz, inside the range that is kept.
+_HF_BANDS_MHZ = {160: 1.8, 80: 3.5, 60: 5.3, 40: 7.0, 30: 10.1, 20: 14.0, 17: 18.068, 15: 21.0, 12: 24.89}
+# How far outside its band a frequency may be and still be believed: 11 m is often logged as 10 m.
+_BAND_SLACK, _UNLISTED_BAND_SLACK = 0.05, 0.3
 _LIGHT_M_MHZ = 299.792458
 
 
@@ -56,12 +60,34 @@ def band_frequency_mhz(text: str) -> float:
         number, unit = wavelength[1].replace(",", "."), wavelength[2]
         metres = float(number) * {"cm": 0.01, "mm": 0.001}.get(unit, 1)
         if band := BANDS.get(f"{metres:g}m"):
-            return band.low_mhz
+            return float(band.low_mhz)
         if metres:
-            return float(f"{_LIGHT_M_MHZ / metres:.3g}")
+            return _HF_BANDS_MHZ.get(round(metres)) or float(f"{_LIGHT_M_MHZ / metres:.3g}")
     if band := BANDS.get(name):
-        return band.low_mhz
+        return float(band.low_mhz)
     try:
         return parse_frequency_mhz(name)
     except BadRecord:
         raise BadRecord(f"band {quote(text)} is not known") from None
+
+
+def band_span_mhz(text: str) -> tuple[float, float]:
+    """Return the least and greatest frequency that can be taken for a band's."""
+    mhz = band_frequency_mhz(text)
+    for band in BANDS.values():
+        if band.low_mhz == mhz:
+            return (1 - _BAND_SLACK) * band.low_mhz, (1 + _BAND_SLACK) * band.high_mhz
+    slack = 3 * _BAND_SLACK if mhz < 25 else _UNLISTED_BAND_SLACK
+    return (1 - slack) * mhz, min((1 + slack) * mhz, 25 if mhz < 25 else math.inf)
+
+
+def frequency_in_band(freq_mhz: float, band: str) -> tuple[float, bool]:
+    """Settle a frequency against its band, and say whether the band had to overrule it.
+
+    The band shows when a frequency is in kHz or Hz. Behind a transverter the frequency is only the radio's dial.
+    """
+    low_mhz, high_mhz = band_span_mhz(band)
+    for mhz in (freq_mhz, freq_mhz / 1e3, freq_mhz / 1e6, freq_mhz * 1e3):
+        if low_mhz <= mhz <= high_mhz:
+            return mhz, False
+    return band_frequency_mhz(band), freq_mhz > 0

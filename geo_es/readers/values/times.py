@@ -2,8 +2,10 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable
-from datetime import UTC, date, datetime, timedelta
+from contextlib import suppress
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,19 +14,16 @@ import numpy as np
 from geo_es.arrays import Array
 from geo_es.errors import InputError, quote
 from geo_es.readers.records import BadRecord
+from geo_es.readers.values.clocks import DAY_S, UnclearZone, parse_clock
 from geo_es.readers.values.dates import date_readings
 from geo_es.readers.values.numbers import parse_number
-
-DAY_S = 86_400
+from geo_es.readers.values.zones import seconds_ahead
 
 _EPOCH = date(1970, 1, 1)
 _SPREADSHEET_DAYS_TO_1970 = 25_569
-_CLOCK = re.compile(
-    r"(\d\d?)[:.h](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?\s*([ap])?\.?m?\.?\s*(?:z|utc?|gmt)?\s*"
-    r"(?:([-+])(\d\d?):?(\d\d)?)?"
-)
-_DATE_THEN_CLOCK = re.compile(r"(.+?)(?:[\s,_]+|t)(\d\d?:\d\d.*|(?<=t)\d{4,6}z?|(?<=_)\d{6})")
-_DATE_THEN_DIGITS = re.compile(r"(\S{6,})\s+(\d{4}(?:\d\d)?\s*(?:z|utc)?|\d\d?\.\d\d(?:\.\d\d)?)")
+_LONGEST_TEXT = 80
+_DATE_THEN_CLOCK = re.compile(r"(.+?\d\.?)(?:[\s,_@]+|\s+at\s+|(?=t\d))(t?\d\d?:\d\d.*|t\d{4}.*|(?<=_)\d{6})")
+DateOrder = Callable[[str], str] | None
 
 
 class Moment(NamedTuple):
@@ -37,29 +36,59 @@ class Moment(NamedTuple):
 UNDATED = Moment(math.nan, False)
 
 
-def parse_moment(date_text: str, clock_text: str = "", order: Callable[[], str] | None = None) -> Moment:
-    """Read a date and a time of day; either text may hold both. `order` is asked only if it is needed."""
+class WrittenTime(NamedTuple):
+    """A time as its clock showed it, in seconds since 1970, and the zone if the text names one."""
+
+    shown_s: float
+    has_clock: bool
+    zone: tzinfo | None = None
+
+
+def read_time(
+    date_text: str, clock_text: str = "", order: DateOrder = None, local: tzinfo | None = None
+) -> WrittenTime:
+    """Read a date and a time of day; either text may hold both.
+
+    `order` is asked only if it is needed. `local` is the zone of a time that says only that it is local.
+    """
     if not date_text:
-        if len(clock_text) <= 6 or _CLOCK.fullmatch(clock_text.lower()):
-            return UNDATED
+        if not holds_date(clock_text):
+            return WrittenTime(*UNDATED)
         date_text, clock_text = clock_text, ""
-    day_text, own_clock, time_s = _split(date_text)
-    if time_s is not None and (time_s % DAY_S or not clock_text):
-        return Moment(time_s, bool(time_s % DAY_S) or len(date_text) > 8)
-    if time_s is None:
-        time_s = _midnight_s(day_text, order)
-    clock_text = clock_text or own_clock
-    return Moment(time_s + _clock_s(clock_text), True) if clock_text else Moment(time_s, False)
+    day_text, own_clock, counted = _split(date_text)
+    if counted and (counted.shown_s % DAY_S or not clock_text):
+        return counted
+    midnight = counted.shown_s if counted else midnight_s(day_text, order)
+    if not clock_text and not own_clock:
+        return WrittenTime(midnight, False)
+    dated_clock = _split(clock_text)[1] if clock_text else own_clock
+    try:
+        clock = parse_clock(dated_clock or clock_text, bool(dated_clock))
+    except UnclearZone as fault:
+        if local is None:
+            raise
+        clock = fault.clock._replace(zone=local)
+    return WrittenTime(midnight + clock.seconds, True, clock.zone)
+
+
+def parse_moment(date_text: str, clock_text: str = "", order: DateOrder = None) -> Moment:
+    """Read a time as `read_time` does. With no zone it is UTC."""
+    shown_s, has_clock, zone = read_time(date_text, clock_text, order)
+    return Moment(shown_s - seconds_ahead(zone, shown_s) if zone else shown_s, has_clock)
 
 
 def parse_utc(value: str | datetime) -> Moment:
     """Read a time that a user gives. With no zone it is UTC."""
     if isinstance(value, datetime):
         return Moment((value if value.tzinfo else value.replace(tzinfo=UTC)).timestamp(), True)
+    text = unicodedata.normalize("NFKC", value).strip()
+    if text.lower() == "now":
+        return Moment(float(int(datetime.now(UTC).timestamp())), True)
     try:
-        return parse_moment(value.strip() or "?")
+        return parse_moment(text or "?")
     except BadRecord as fault:
-        raise InputError(f"{fault}; write the time like 2009-01-02T23:04") from None
+        cause = str(fault).removesuffix(" (--zone)")
+        raise InputError(f"{cause}; write the time like 2009-01-02T23:04 or 2009-01-03 09:04 +10:00") from None
 
 
 def parse_instant_s(value: str | datetime) -> float:
@@ -73,55 +102,70 @@ def date_part(text: str) -> str:
     return _split(text)[0]
 
 
+def holds_date(text: str) -> bool:
+    """Say whether what stands in a column of times has a date in it, or was meant to."""
+    if _split(text)[1]:
+        return True
+    try:
+        parse_clock(text)
+    except UnclearZone:
+        return False
+    except BadRecord:
+        return len(text) > 6
+    return False
+
+
+def bare_day_s(text: str, order: DateOrder = None) -> float:
+    """Return midnight if the text is a date and nothing more, and else NaN."""
+    day_text, clock_text, counted = _split(text)
+    with suppress(BadRecord):
+        return math.nan if clock_text or counted else midnight_s(day_text, order)
+    return math.nan
+
+
 @lru_cache(maxsize=4096)
-def _split(text: str) -> tuple[str, str, float | None]:
+def _split(text: str) -> tuple[str, str, WrittenTime | None]:
     """Return the date's text and the clock's, or the time itself where the text is a count of time."""
     text = text.strip().lower()
     # A count of seconds since 1970, however a spreadsheet has rewritten it, or of milliseconds.
     if re.fullmatch(r"\d{9,10}([.,]\d+)?|\d{13}|\d([.,\s]\d{3}){3}|\d[.,]\d{8,}e\+?0?9", text):
         seconds = parse_number(text, "time") / (1000 if len(text) == 13 and text.isdigit() else 1)
         if seconds < datetime.now(UTC).timestamp() + DAY_S:
-            return text, "", float(int(seconds))
+            return text, "", WrittenTime(float(int(seconds)), True, UTC)
     if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", text):
-        return text, "", float(round((float(text.replace(",", ".")) - _SPREADSHEET_DAYS_TO_1970) * DAY_S))
+        seconds = round((float(text.replace(",", ".")) - _SPREADSHEET_DAYS_TO_1970) * DAY_S)
+        return text, "", WrittenTime(float(seconds), bool(seconds % DAY_S) or len(text) > 8)
     if re.fullmatch(r"\d{8}(\d\d){1,3}", text):
         return text[:8], text[8:].ljust(4, "0"), None
-    match = _DATE_THEN_CLOCK.fullmatch(text[:80]) or _DATE_THEN_DIGITS.fullmatch(text[:80])
-    return (match[1], match[2], None) if match else (text, "", None)
+    return (*_date_and_clock(text), None) if len(text) <= _LONGEST_TEXT else (text, "", None)
 
 
-def _midnight_s(text: str, order: Callable[[], str] | None) -> float:
+def _date_and_clock(text: str) -> tuple[str, str]:
+    usual = _DATE_THEN_CLOCK.fullmatch(text)
+    if usual and date_readings(usual[1]):
+        return usual[1], usual[2]
+    gaps = [] if date_readings(text) else list(re.finditer(r"[\s,]+", text))
+    halves = [(text[: gap.start()], text[gap.end() :]) for gap in gaps]
+    for first, second in halves:
+        if date_readings(first) and re.match(r"\d{3}|\d\d?\s?[.hap]", second):
+            return first, second
+    # From the right, so that a zone between the two stays with the clock.
+    for first, second in reversed(halves):
+        if re.match(r"\d\d?:\d\d|\d{4}", first) and date_readings(second):
+            return second, first.removesuffix(" on")
+    return (usual[1], usual[2]) if usual else (text, "")
+
+
+def midnight_s(text: str, order: DateOrder = None) -> float:
     readings = date_readings(text)
     days = set(readings.values())
     if len(days) > 1:
         if not order:
             raise BadRecord(f"date {quote(text)} could have the day or the month first")
-        days = {day for name, day in readings.items() if name == order()}
+        days = {day for name, day in readings.items() if name == order(text)}
     if not days:
         raise BadRecord(f"{quote(text)} is not a date")
     return float((days.pop() - _EPOCH).days * DAY_S)
-
-
-def _clock_s(text: str) -> int:
-    digits = text if text.isdecimal() else text.lower().removesuffix("utc").removesuffix("z").strip()
-    if digits.isdecimal() and len(digits) <= 6:
-        # Spreadsheets drop leading zeros, so 903 is 09:03.
-        hours, rest = divmod(int(digits) * (100 if len(digits) <= 4 else 1), 10_000)
-        (minutes, seconds), zone_s = divmod(rest, 100), 0
-    elif match := _CLOCK.fullmatch(text.lower()):
-        hours, minutes, seconds = int(match[1]), int(match[2]), int(match[3] or 0)
-        if match[4] and hours <= 12:
-            hours = hours % 12 + (12 if match[4] == "p" else 0)
-        zone_s = (int(match[6] or 0) * 3600 + int(match[7] or 0) * 60) * (-1 if match[5] == "-" else 1)
-    elif re.fullmatch(r"0[.,]\d{3,}", text):
-        return round(float(text.replace(",", ".")) * DAY_S)  # a spreadsheet's fraction of a day
-    elif clock_text := _split(text)[1]:
-        return _clock_s(clock_text)
-    else:
-        hours = minutes = seconds = zone_s = 99
-    if minutes > 59 or seconds > 60 or (hours, minutes, seconds) > (24, 0, 0):
-        raise BadRecord(f"{quote(text)} is not a time of day")
-    return hours * 3600 + minutes * 60 + seconds - zone_s
 
 
 def iso_utc(time_s: float) -> str:

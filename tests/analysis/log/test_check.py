@@ -43,7 +43,7 @@ def test_every_record_is_a_contact_or_has_a_place_and_a_reason():
         ({"sat_name": "X-1"}, "mode: satellite"),
         ({"gridsquare": "RR73"}, "sign-off"),
         ({"gridsquare": "QE"}, "not 2"),
-        ({"gridsquare": None}, "other station's locator"),
+        ({"gridsquare": None, "call": "Q9NEW"}, "other station's locator"),
         ({"my_gridsquare": None}, "owner's locator"),
         ({"qso_date": "20090231"}, "not a date"),
         ({"time_on": "2599"}, "not a time"),

@@ -6,6 +6,7 @@ from geo_es import check_log
 from geo_es.readers.logs.adi import plain_reports
 from geo_es.readers.logs.adi_arrays import quick_reports
 from tests.made_up import adif, file
+from tests.readers.logs.twins import one_by_one
 
 
 def contacts(text):
@@ -96,5 +97,5 @@ def test_the_quick_route_agrees_with_the_plain_one():
             block = block[:at] + chance.choice("<>:9 é") + block[at + chance.randrange(2) :]
         if (quick := quick_reports(block, 7)) is not None:
             quick_blocks += 1
-            assert repr(quick) == repr(plain_reports(block, 7))
+            assert repr(one_by_one([quick[0], *quick[1]])) == repr(plain_reports(block, 7))
     assert quick_blocks > 100

@@ -1,0 +1,76 @@
+"""CSV from columns: what `csv_lines` would write, several times faster.
+
+Each column becomes a grid of bytes with a row per record, padded with NULs. Side by side, and with the NULs dropped,
+the grids are the lines.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from geo_es.arrays import Array
+from geo_es.distinct import distinct_rows, distinct_values
+from geo_es.drawing.spreadsheet import DECIMALS, csv_lines, safe_cell
+
+_WHOLE_DIGITS = 6
+_needs_quotes = re.compile(r'[,"\r\n]').search
+# In texts that each follow a NUL: anything that may have to be quoted, or may start a formula.
+_needs_care = re.compile(r'[,"\r\n]|\0[\s=+@-]').search
+
+
+def columns_csv(columns: Mapping[str, Array], *, header: bool = True) -> str:
+    grids = [_grid(column) for column in columns.values()]
+    ends = np.cumsum([grid.shape[1] + 1 for grid in grids])
+    lines = np.full((len(grids[0]), ends[-1] + 1), ord(","), dtype=np.uint8)
+    for grid, end in zip(grids, ends, strict=True):
+        lines[:, end - 1 - grid.shape[1] : end - 1] = grid
+    lines[:, -2:] = (ord("\r"), ord("\n"))
+    return (csv_lines([columns]) if header else "") + lines.tobytes().translate(None, b"\0").decode()
+
+
+def _grid(column: Array) -> Array:
+    if column.dtype.kind in "fi" and not (np.abs(column) >= 10**_WHOLE_DIGITS - 1).any():
+        example, which = distinct_rows(column.astype(float))
+        spelt = _digits(column[example].astype(float), DECIMALS if column.dtype.kind == "f" else 0)
+    else:
+        values, which = distinct_values(column)
+        texts = np.array(_spellings(values), dtype="S")
+        spelt = texts.view(np.uint8).reshape(len(texts), texts.itemsize)
+    return np.broadcast_to(spelt, (len(column), spelt.shape[1])) if len(spelt) == 1 else spelt.take(which, axis=0)
+
+
+def _spellings(values: list[Any]) -> list[bytes]:
+    if set(map(type, values)) == {str}:
+        together = "\0".join(["", *values])
+        if not _needs_care(together) and together.count("\0") == len(values):
+            return together.encode(errors="replace").split(b"\0")[1:]
+    texts = ["" if value is None or value != value else str(safe_cell(_without_nul(value))) for value in values]
+    quoted = ('"' + text.replace('"', '""') + '"' if _needs_quotes(text) else text for text in texts)
+    return [text.encode(errors="replace") for text in quoted]
+
+
+def _without_nul(value: Any) -> Any:
+    """A NUL is dropped in the end, so it must not hide the start of a formula."""
+    return value.replace("\0", "") if isinstance(value, str) else value
+
+
+def _digits(numbers: Array, decimals: int) -> Array:
+    """Return a sign, six digits, a point and the decimals for each number, with NUL for each zero that says nothing."""
+    is_known = ~np.isnan(numbers)
+    rest = np.rint(np.abs(np.where(is_known, numbers, 0)) * 10**decimals).astype(np.int64)
+    point = 1 + _WHOLE_DIGITS
+    grid = np.zeros((point + 1 + decimals, len(numbers)), dtype=np.uint8)
+    is_needed = np.zeros(len(numbers), dtype=bool)
+    for place in range(point + decimals, point, -1):
+        rest, digit = rest // 10, rest % 10
+        is_needed |= (digit > 0) | (place == point + 1)
+        grid[place] = np.where(is_needed, digit + ord("0"), 0)
+    grid[point] = ord(".") if decimals else 0
+    for place in range(point - 1, 0, -1):
+        grid[place] = np.where((rest > 0) | (place == point - 1), rest % 10 + ord("0"), 0)
+        rest //= 10
+    grid[0] = np.where(np.signbit(numbers), ord("-"), 0)
+    grid[:, ~is_known] = 0
+    return np.ascontiguousarray(grid[grid.any(axis=1)].T)

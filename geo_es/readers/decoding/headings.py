@@ -1,0 +1,82 @@
+"""Which field a table's heading means, and which time zone it names."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from geo_es.readers.values.zones import IANA_PATTERN, OFFSET_PATTERN, UNCLEAR_WORDS, ZONE_WORDS, find_zone
+
+# For each field, the headings that mean it, best first.
+TIME_HEADINGS = {
+    "date": "date qsodate datum fecha data",
+    "time": "time timeon qsotime timestamp datetime zeit uhrzeit hora heure starttime start flowstartseconds",
+    "year": "year yr yyyy yy jahr",
+    "month": "month mon mo monat",
+    "day": "day dd dy tag dayofmonth",
+    "day_of_year": "doy dayofyear ddd",
+    "hour": "hour hours hr hh stunde decimalhour decimalhours",
+    "minute": "minute minutes min mi mn",
+    "second": "second seconds sec ss",
+    "zone": "timezone tz utcoffset zone",
+}
+_TIME_SPELLINGS = frozenset(" ".join(TIME_HEADINGS.values()).split())
+_UNIT = re.compile(r"(?:in)?([kmg]?hz|km|utc|gmt|deg)$")
+_SPELT_OUT_ZONE = re.compile(f"{OFFSET_PATTERN}|{IANA_PATTERN}")
+_BRACKETS = re.compile(r"[(\[].*")
+# By themselves these are as likely to be something else.
+_NOT_ALONE = ("west", "wet", "est", "z", "orts", "lst", "ast", "ist")
+
+
+def plain_heading(heading: str) -> str:
+    return re.sub(r"[\W_]", "", heading[:80].casefold())
+
+
+@lru_cache(maxsize=4096)
+def read_heading(heading: str) -> tuple[str, str]:
+    """Return a heading's bare spelling and, for one of a date or time, the words that name its zone."""
+    text = heading[:80].casefold()
+    spelt_out = _SPELT_OUT_ZONE.search(text)
+    if spelt_out:
+        rest = plain_heading(_BRACKETS.sub("", text.replace(spelt_out[0], "")))
+        return read_heading(rest)[0] or "time", spelt_out[0]
+    for plain in (plain_heading(text), plain_heading(_BRACKETS.sub("", text))):
+        spelling, zone = _part_zone(plain)
+        if spelling in _TIME_SPELLINGS:
+            in_brackets = [
+                word for word in re.findall(r"[a-z]+", "".join(_BRACKETS.findall(text))) if word in ZONE_WORDS
+            ]
+            return spelling, zone or "".join(in_brackets[-1:])
+    plain = plain_heading(text)
+    return _UNIT.sub("", plain) or plain, ""
+
+
+def is_utc(zone_words: str) -> bool:
+    return str(find_zone(zone_words)) == "UTC"
+
+
+def match_headings(cells: list[str], headings: Mapping[str, str]) -> dict[str, int]:
+    """Return the column of each field. Of several for a time, one that says that it is UTC wins."""
+    read = [read_heading(cell) for cell in cells]
+    places: dict[str, list[int]] = {}
+    for at, (spelling, _) in enumerate(read):
+        if spelling == "mm":
+            spelling = "minute" if at and read[at - 1][0] in TIME_HEADINGS["hour"].split() else "month"
+        places.setdefault(spelling, []).append(at)
+    columns = {}
+    for name, spellings in headings.items():
+        found = [at for spelling in spellings.split() for at in places.get(spelling, ())]
+        if found:
+            columns[name] = min(found, key=lambda at: (not is_utc(read[at][1]), read[at][1] in UNCLEAR_WORDS))
+    return columns
+
+
+def _part_zone(plain: str) -> tuple[str, str]:
+    if plain in _TIME_SPELLINGS:
+        return plain, ""
+    if plain in ZONE_WORDS and plain not in _NOT_ALONE:
+        return "time", plain
+    for word in ZONE_WORDS:
+        for rest in (plain.removeprefix(word), plain.removesuffix(word), plain.removesuffix(f"in{word}")):
+            if rest in _TIME_SPELLINGS:
+                return rest, word
+    return plain, ""

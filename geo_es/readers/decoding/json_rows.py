@@ -1,0 +1,57 @@
+"""JSON, and rows of cells from JSON that holds a table."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from geo_es.errors import InputError
+from geo_es.readers.decoding.rows import Row
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import text_chunks
+
+MAX_JSON_CHARS = 32 * 2**20
+looks_like_json = re.compile(r"\s*(?:\[\s*[\]{]|\{\s*\")").match
+_MOST_KEYS = 256
+_BLANK = re.compile(r"\s*")
+
+
+def json_values(source: Source) -> list[Any]:
+    """Return the items of a list, or each of the values that follow one another, as in JSON Lines."""
+    text = ""
+    for chunk in text_chunks(source):
+        text += chunk
+        if len(text) > MAX_JSON_CHARS:
+            raise InputError(f"the JSON is longer than the limit of {MAX_JSON_CHARS:,} characters")
+    values, at, decoder, text = [], 0, json.JSONDecoder(), text.strip()
+    while at < len(text):
+        try:
+            value, end = decoder.raw_decode(text, at)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"the JSON is damaged: {error}") from None
+        values += value if isinstance(value, list) else [value]
+        at = _BLANK.match(text, end).end()  # type: ignore[union-attr]
+    return values
+
+
+def json_text(value: Any) -> str:
+    # JSON can spell half of a surrogate pair, which no file or terminal could then take.
+    return "" if value is None else str(value).encode(errors="replace").decode().strip()
+
+
+def json_rows(source: Source) -> Iterator[Row]:
+    """Yield the keys as row 0, and then each record. A reply from ClickHouse, as wspr.live's, has them under `data`."""
+    records = json_values(source)
+    if len(records) == 1 and isinstance(records[0], dict) and isinstance(records[0].get("data"), list):
+        meta, records = records[0].get("meta"), records[0]["data"]
+        names = (
+            [json_text(column.get("name")) for column in meta if isinstance(column, dict)]
+            if isinstance(meta, list)
+            else []
+        )
+        records = [dict(zip(names, row, strict=False)) if isinstance(row, list) else row for row in records]
+    records = [record if isinstance(record, dict) else {} for record in records]
+    keys = list(dict.fromkeys(key for record in records for key in record))[:_MOST_KEYS]
+    yield 0, list(map(json_text, keys))
+    for number, record in enumerate(records, 1):
+        yield number, [json_text(record.get(key)) for key in keys]

@@ -1,0 +1,155 @@
+"""A table's times, as columns of seconds since 1970 UTC."""
+
+import math
+from datetime import tzinfo
+
+import numpy as np
+
+from geo_es.arrays import Array
+from geo_es.distinct import by_distinct
+from geo_es.errors import quote
+from geo_es.readers.decoding import time_columns as styles
+from geo_es.readers.decoding.cells import Cells
+from geo_es.readers.decoding.cutting import LONGEST_CELL, byte_grid, column_of, joined, split_pair
+from geo_es.readers.decoding.table import Table
+from geo_es.readers.decoding.time_columns import LOCAL_TWIN, clock_style, table_zone, time_remarks, zone_words
+from geo_es.readers.records import BadRecord, Faults, Remark
+from geo_es.readers.values.clocks import DAY_S, parse_clock
+from geo_es.readers.values.times import bare_day_s, read_time
+from geo_es.readers.values.zones import seconds_ahead
+
+_ISO_DATE_LENGTH = 10
+_QUARTER_HOUR_S = 900
+_WHICH_DATE = "the local time and the UTC fall on different days, and the date's heading does not say whose it is"
+
+
+class TableTimes:
+    """Make one once the table's columns are settled."""
+
+    def __init__(self, table: Table, given_zone: tzinfo | None) -> None:
+        self._table, self._given_zone = table, given_zone
+        self._zone, who_says = table_zone(table, given_zone)
+        self._style = clock_style(table)
+        said = "; ".join(time_remarks(table, self._zone, who_says, self._style))
+        self.remarks = [Remark(f"{table.source.name}: {said}.")] if said else []
+
+    def moments(self, cells: Cells, faults: Faults) -> tuple[Array, Array]:
+        """Return each row's time and whether it has a time of day, as in Moment."""
+        dates, clocks = self._dates(cells), self._clocks(cells)
+        shown_s, ahead_s = self._usual(dates, clocks)
+        has_clock = ~np.isnan(shown_s)
+        odd = np.flatnonzero(~has_clock)
+        if len(odd):
+            pairs = joined(dates[odd], clocks[odd])
+            shown_s[odd], has_clock[odd], ahead_s[odd] = faults.parsed(self._any_time, pairs, (np.nan, 0, 0), odd).T
+        unzoned = np.flatnonzero(np.isnan(ahead_s) & has_clock)
+        ahead_s[unzoned] = self._table_ahead_s(shown_s[unzoned], unzoned, faults)
+        time_s = shown_s - np.nan_to_num(ahead_s)
+        if LOCAL_TWIN in self._table.columns:
+            time_s -= self._days_out_s(time_s, cells[LOCAL_TWIN], faults)
+        return time_s, has_clock
+
+    def _dates(self, cells: Cells) -> Array:
+        columns = self._table.columns
+        if "day_of_year" in columns:
+            return joined(_full_years(cells["year"]), np.strings.zfill(cells["day_of_year"], 3), "-")
+        if "year" in columns:
+            return joined(joined(_full_years(cells["year"]), cells["month"], "-"), cells["day"], "-")
+        return self._with_zone(cells["date"], cells) if "time" not in columns else cells["date"]
+
+    def _clocks(self, cells: Cells) -> Array:
+        clocks = cells["time"]
+        if "minute" in self._table.columns:
+            hours, minutes, seconds = (
+                by_distinct(_two_digits, cells[name], "S8") for name in ("time", "minute", "second")
+            )
+            clocks = np.where(clocks == b"", b"", joined(joined(hours, minutes, ":"), seconds, ":"))
+        elif self._style != styles.AS_WRITTEN:
+            clocks = column_of(by_distinct(self._in_usual_style, clocks))
+        return self._with_zone(clocks, cells)
+
+    def _with_zone(self, times: Array, cells: Cells) -> Array:
+        if "zone" not in self._table.columns:
+            return times
+        zones = by_distinct(
+            lambda zone: (f" UTC{zone}" if zone[:1] in "+-" and zone else f" {zone}").encode(), cells["zone"], "S64"
+        )
+        return np.where(times == b"", times, np.strings.add(times, zones))
+
+    def _in_usual_style(self, clock: str) -> str:
+        whole, point, fraction = clock.replace(",", ".").partition(".")
+        if not (whole + fraction).isdecimal() or not whole or len(whole) > 6:
+            return clock
+        if self._style in (styles.HHMM, styles.HHMMSS):
+            return clock.zfill(len(self._style))
+        if self._style == styles.HOURS_POINT_MINUTES:
+            return f"{whole}:{fraction.ljust(2, '0')}"
+        hours = float(whole + point + fraction) * (24 if self._style == styles.DAY_FRACTIONS else 1)
+        # Two decimals of an hour cannot give the seconds.
+        seconds = 60 * round(60 * hours) if len(fraction) <= 3 else round(3600 * hours)
+        return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+    def _usual(self, dates: Array, clocks: Array) -> tuple[Array, Array]:
+        """Read the dates apart from the clocks, since each has few distinct values. NaN marks what needs more care."""
+        beside_date = not (dates != b"").any() or not (clocks != b"").any()
+        if beside_date:
+            dates, clocks = _part_iso(dates if (dates != b"").any() else clocks)
+        midnight_s = by_distinct(lambda text: bare_day_s(text, self._table.order_of_dates), dates, float)
+        seconds, ahead_s = by_distinct(lambda text: _fixed_clock(text, beside_date), clocks, (float, 2)).T
+        return midnight_s + seconds, ahead_s.copy()
+
+    def _any_time(self, pair: str) -> tuple[float, bool, float]:
+        date, clock = split_pair(pair)
+        shown_s, has_clock, zone = read_time(date, clock, self._table.order_of_dates, self._given_zone)
+        return shown_s, has_clock, seconds_ahead(zone, shown_s) if zone else math.nan
+
+    def _table_ahead_s(self, shown_s: Array, rows: Array, faults: Faults) -> Array | float:
+        fixed = self._zone.utcoffset(None)
+        if fixed is not None:
+            return fixed.total_seconds()
+        quarters = shown_s // _QUARTER_HOUR_S
+        return faults.parsed(lambda quarter: seconds_ahead(self._zone, quarter * _QUARTER_HOUR_S), quarters, 0.0, rows)
+
+    def _days_out_s(self, time_s: Array, local_clocks: Array, faults: Faults) -> Array:
+        """Where a UTC and a local clock share one date, return how far a local date is ahead of the UTC one."""
+        local_s = by_distinct(lambda text: _fixed_clock(text, False)[0], local_clocks, float)
+        apart_h = (local_s - time_s % DAY_S) / 3600
+        days = np.select([apart_h < -10, apart_h > 14], [1, -1], 0)  # zones lie from 10 hours behind to 14 ahead
+        if not zone_words(self._table, "date"):
+            faults.add(days != 0, f"{_WHICH_DATE}; head it {quote('Date (UTC)')} or {quote('Date (local)')}")
+        return days * DAY_S
+
+
+def _full_years(years: Array) -> Array:
+    def in_full(year: str) -> bytes:
+        return (("19" if year >= "70" else "20") + year if len(year) == 2 else year).encode()
+
+    return by_distinct(in_full, years, "S8")
+
+
+def _two_digits(number: str) -> bytes:
+    return number.partition(".")[0].zfill(2).encode()
+
+
+def _part_iso(stamps: Array) -> tuple[Array, Array]:
+    """Cut each ISO 8601 stamp before its T or space. Any other text gets no clock."""
+    width = min(LONGEST_CELL, max(stamps.itemsize, _ISO_DATE_LENGTH + 2))
+    grid = byte_grid(stamps, width)
+    between = grid[:, _ISO_DATE_LENGTH]
+    is_iso = (
+        (grid[:, 4] == ord("-")) & ((between == ord("T")) | (between == ord(" "))) & (grid[:, 13 % width] == ord(":"))
+    )
+    clocks = np.ascontiguousarray(grid[:, _ISO_DATE_LENGTH:]).view(f"S{width - _ISO_DATE_LENGTH}").ravel()
+    return np.where(is_iso, stamps.astype(f"S{_ISO_DATE_LENGTH}"), b""), np.where(is_iso, clocks, b"")
+
+
+def _fixed_clock(text: str, beside_date: bool) -> tuple[float, float]:
+    """Return the seconds, and how far the clock's own zone is ahead of UTC; NaN for what is not there or not plain."""
+    try:
+        seconds, zone = parse_clock(text, beside_date)
+    except BadRecord:
+        return math.nan, math.nan
+    if zone is None:
+        return seconds, math.nan
+    ahead = zone.utcoffset(None)
+    return (math.nan, math.nan) if ahead is None else (seconds, ahead.total_seconds())

@@ -1,0 +1,150 @@
+"""Settles how a table writes its times: in which columns, zone and style. Nothing is settled silently."""
+
+import re
+from collections.abc import Iterator
+from datetime import UTC, timedelta, tzinfo
+
+from geo_es.distinct import distinct_values
+from geo_es.errors import quote
+from geo_es.readers.decoding.cells import cell_blocks
+from geo_es.readers.decoding.headings import TIME_HEADINGS, is_utc, read_heading
+from geo_es.readers.decoding.table import Table
+from geo_es.readers.records import NeedsAnswer
+from geo_es.readers.values.zones import IANA_PATTERN, OFFSET_PATTERN, UNCLEAR_WORDS, ZONE_WORDS, find_zone
+
+# How a column of bare numbers gives the time of day.
+AS_WRITTEN, HHMM, HHMMSS = "as written", "HHMM", "HHMMSS"
+WHOLE_HOURS, DECIMAL_HOURS, HOURS_POINT_MINUTES, DAY_FRACTIONS = (
+    "whole hours",
+    "decimal hours",
+    "hours and minutes",
+    "fractions of a day",
+)
+LOCAL_TWIN = "local_time"
+
+_NUMBER = re.compile(r"(\d{1,6})(?:[.,](\d+))?", re.ASCII)
+_PART_OF_A_TIME = re.compile(r"\d\d?:\d\d.*|\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*|[ap]\.?m\.?", re.IGNORECASE)
+_SPEAKS_OF_TIME = re.compile(r"\b(?:times?|zone|timezone|tz|clocks?|hours|\w*zeit(?:en)?|heures?|horas?)\b")
+_ZONE_IN_TITLE = re.compile(rf"{OFFSET_PATTERN}|{IANA_PATTERN}|\bortszeit\b|\b[a-z]+\b")
+
+
+def settle_time_columns(table: Table) -> None:
+    """Keep only the time fields that will be used, so that the rest can be remarked on."""
+    columns = table.columns
+
+    def rename(old: str, new: str) -> None:
+        columns[new] = columns.pop(old)
+
+    def is_small_number(name: str) -> bool:
+        return name in columns and table.mostly(columns[name], re.compile(r"\d\d?(?:\.0+)?").fullmatch)
+
+    if "year" in columns and "month" in columns and "day" not in columns and is_small_number("date"):
+        rename("date", "day")
+    date_parts = [
+        parts for parts in (("year", "month", "day"), ("year", "day_of_year")) if columns.keys() >= set(parts)
+    ]
+    if "date" not in columns and "day" in columns and not date_parts:
+        rename("day", "date")
+    if "hour" in columns and "time" in columns and "date" not in columns and not date_parts:
+        rename("time", "date")  # a "time" that holds only the date is no rarity
+    if "time" not in columns and "hour" in columns:
+        rename("hour", "time")
+    used = {"date", "time", *(date_parts[0] if date_parts and "date" not in columns else ())}
+    if is_small_number("time") and "minute" in columns:
+        used |= {"minute", "second"}
+    if "zone" in columns and table.mostly(columns["zone"], find_zone):
+        used.add("zone")
+    for name in TIME_HEADINGS.keys() - used:
+        columns.pop(name, None)
+    if is_utc(zone_words(table, "time")) and not is_utc(zone_words(table, "date")) and "date" in columns:
+        twins = [at for at in table.unused_columns() if read_heading(table.column_names()[at])[0] == "time"]
+        if twins:
+            columns[LOCAL_TWIN] = twins[0]
+
+
+def zone_words(table: Table, name: str) -> str:
+    at = table.columns.get(name, len(table.header))
+    return read_heading(table.header[at])[1] if at < len(table.header) else ""
+
+
+def table_zone(table: Table, given: tzinfo | None) -> tuple[tzinfo, str]:
+    """Return the zone of the times that name none, and who says so: the heading, or the user, or the title."""
+    if table.layout or not table.columns.keys() & {"time", "date"}:
+        return UTC, ""
+    in_heading, in_title = zone_words(table, "time") or zone_words(table, "date"), _zone_in_title(table.title)
+    claims = [(find_zone(in_heading), "the heading says"), (given, "you say")]
+    if not in_heading or not is_utc(in_title):  # under a heading of "local", a title may say what that means
+        claims.append((find_zone(in_title), "the title says"))
+    for zone, who in claims:
+        if zone:
+            return zone, who
+    if (in_heading or in_title) and "zone" not in table.columns:
+        raise NeedsAnswer(
+            f"{table.source.name}: its times are marked {quote(in_heading or in_title)}, which is not one time zone; "
+            "give the zone (--zone +09:00 or --zone Asia/Tokyo)"
+        )
+    return UTC, ""
+
+
+def clock_style(table: Table) -> str:
+    """Only the whole column shows whether 1530 is HHMM or HHMMSS, or whether 12.25 is 12:15 or 12:25."""
+    if (
+        "time" not in table.columns
+        or "minute" in table.columns
+        or not table.mostly(table.columns["time"], _NUMBER.fullmatch)
+    ):
+        return AS_WRITTEN
+    clocks = {clock for cells in cell_blocks(table) for clock in distinct_values(cells["time"])[0]}
+    numbers = [(number[1], number[2] or "") for number in map(_NUMBER.fullmatch, clocks) if number]
+    longest = max((len(whole) for whole, _ in numbers), default=4)
+    fractions = {fraction for _, fraction in numbers} - {""}
+    if longest > 2:
+        return AS_WRITTEN if fractions else HHMMSS if longest > 4 else HHMM
+    if not fractions:
+        return WHOLE_HOURS
+    heading = table.column_names()[table.columns["time"]].lower()
+    if re.search(r"dec|frac|\(h\)|\[h]", heading):
+        return DECIMAL_HOURS
+    if any(len(fraction) > 2 for fraction in fractions):
+        return DECIMAL_HOURS if any(int(whole) for whole, _ in numbers) or "hour" in heading else DAY_FRACTIONS
+    hundredths = {int(fraction.ljust(2, "0")) for fraction in fractions}
+    return DECIMAL_HOURS if max(hundredths) >= 60 or hundredths <= {0, 25, 50} else HOURS_POINT_MINUTES
+
+
+def time_remarks(table: Table, zone: tzinfo, who_says: str, style: str) -> Iterator[str]:
+    names = table.column_names()
+    ahead = zone.utcoffset(None)
+    if ahead != timedelta():
+        offset = f" (UTC{ahead.total_seconds() / 3600:+g})" if ahead and not str(zone).startswith("UTC") else ""
+        yield f"times that name no zone are read as {zone}{offset}, as {who_says}"
+    if style in (DECIMAL_HOURS, HOURS_POINT_MINUTES, DAY_FRACTIONS):
+        yield f"{quote(names[table.columns['time']])} is read as {style}"
+    spare = [at for at in range(len(names)) if at in table.unused_columns() or at == table.columns.get(LOCAL_TWIN)]
+    unused = [quote(names[at]) for at in spare if _looks_like_time(table, at)]
+    if unused and not table.layout:
+        yield f"{', '.join(unused[:5])} may be part of a time, but {'is' if len(unused) == 1 else 'are'} not used"
+
+
+def _looks_like_time(table: Table, at: int) -> bool:
+    spelling = read_heading(table.column_names()[at])[0]
+    by_heading = spelling != "zone" and any(spelling in spellings.split() for spellings in TIME_HEADINGS.values())
+    return (by_heading and bool(table.column_values(at))) or table.mostly(at, _PART_OF_A_TIME.fullmatch)
+
+
+def _zone_in_title(title: str) -> str:
+    """Return the words by which a title names the zone, the clearest first, if it speaks of time at all."""
+    text = title[:2000].casefold()
+    if not _SPEAKS_OF_TIME.search(text) and not re.search(OFFSET_PATTERN, text):
+        # With no word for time, only a capitalised abbreviation counts, and not one that ends a time stamp.
+        found = re.findall(r"(?<![\d:] )\b[A-Z]{3,4}\b", title[:2000])
+        return next((word.lower() for word in found if find_zone(word) and word not in ("WEST", "WET")), "")
+    words = [word.replace("ortszeit", "local") for word in _ZONE_IN_TITLE.findall(text)]
+    spelt_out = [word for word in words if not word.isalpha() and find_zone(word)]
+    # "ist", "est" and "west" are everyday words, so they count only in capitals.
+    named = [
+        word
+        for word in words
+        if word in ZONE_WORDS and (len(word) > 4 or word.upper() in title or word in ("utc", "jst"))
+    ]
+    clear = [word for word in named if word not in UNCLEAR_WORDS and not is_utc(word)]
+    return next(iter(spelt_out + clear + named), "")

@@ -1,0 +1,170 @@
+"""The lines of ALL.TXT from WSJT-X, JTDX, MSHV and JS8Call, and of ALL_WSPR.TXT, one at a time.
+
+A path runs from a message's sender to the file's owner. Only the owner's own transmissions say where that is.
+"""
+
+import math
+import re
+from collections.abc import Callable
+
+from geo_es.model.bands import ALL, Band
+from geo_es.readers.logs.messages import FREE_TEXT, LOW_CONFIDENCE, Message, is_call, locator_in, parse_message
+from geo_es.readers.logs.report import DECODED, OwnStation, Report, out_of_band_reason
+from geo_es.readers.records import BadRecord
+from geo_es.readers.values.clocks import DAY_S
+from geo_es.readers.values.times import Moment, parse_moment
+
+OWN_TRANSMISSION = "your own transmission"
+MHZ_PATTERN = r"\d{1,6}\.\d+"
+MODE_SYMBOLS = "~#@$&+:`*"
+LONGEST_LINE = 120
+
+_REPORT, _SYMBOL = r"[-+]?\d+\s+[-+]?\d+\.\d+", rf"([{MODE_SYMBOLS}]{{1,2}})"
+_WSJTX = rf"(\S{{6}})_(\S{{4,6}})\s+({MHZ_PATTERN})\s+([RT]X)\s+(\S+)\s+\S+\s+\S+\s+\S+(?:\s+(.*))?"
+_JTDX = rf"(\S{{8}})_(\S{{4,6}})\s+\S+\s+\S+\s+\S+\s+{_SYMBOL}(?:\s+(.*))?"
+_UNDATED = rf"(\d{{4,6}})\s+{_REPORT}\s+\d{{1,5}}\s+{_SYMBOL}(?:\s+(.*))?"
+_WSPR = rf"(\d{{6}})\s+(\d{{4}})\s+(?:\d+\s+)?{_REPORT}\s+({MHZ_PATTERN})\s+(\S+)\s+(\S+)\s.*"
+_JS8 = rf"(\d{{4}}-\d\d-\d\d) (\S+)\s+(?:{_REPORT}\s+\d+\s+[A-Z]\s+\S+\s+\d\s+|({MHZ_PATTERN})\t\d+\t[-+]?\d+\t)(.*)"
+_MSHV = r"(?:(\d\d)\|)?([RT]X) +(\d+(?:\.\d+)?) +([^|]*)\|(.*)"
+_MSHV_DATE = r"UTC DATE: (\d{4}) (\d\d) (\d\d)"
+_STAMP = r"(\d{6}|\d{8}|\d{4}-\w{2,3}-\d\d)[_ ]([\d:]+)[\d.()]*"
+_DIAL = rf"{_STAMP}\s+({MHZ_PATTERN})\s+MHZ\s*(\S*).*"
+_SENDING = rf"(?:{_STAMP}|\d{{4,6}})\s+(?:JTDX \S+\s+)?(?:RE)?TRANSMITTING ({MHZ_PATTERN})?[^:]*:(.*)"
+_SIGNS = (rf"\d{{6}}_\d{{4,6}}\s+{MHZ_PATTERN}\s+[RT]X\s.*", rf"\d{{8}}_\d{{4,6}}\s+{_REPORT}\s.*", _UNDATED, _WSPR)
+looks_like_decodes = re.compile(
+    rf"^[ \t]*(?:{'|'.join((*_SIGNS, _JS8, _MSHV_DATE, _DIAL, _SENDING))})[ \t]*$", re.IGNORECASE | re.MULTILINE
+).search
+_is_program_note = re.compile(r"QSO LOGGED|PARTIAL LOSS OF DATA|JTDX V\d|^\d{8}_\d{6}\.\d+\(\d+\)|^-+$").search
+# A decode is written when its period ends, so it can bear a time a little before the line above it.
+_LATE_BY_S = 600
+
+Line = Report | OwnStation | None
+
+
+class DecodeLines:
+    """Reads lines in order, remembering the dial frequency, the mode, the date and the owner."""
+
+    def __init__(self, band: Band = ALL, *, wants_owner: bool = False) -> None:
+        self.owner = self.own_locator = self.mode = self._date = ""
+        self.dial_mhz = self._latest_s = math.nan
+        self._band, self._wants_owner = band, wants_owner
+        readers: dict[str, Callable[..., Line]] = {
+            _WSJTX: self._wsjtx,
+            _SENDING: self._sending,
+            _JTDX: self._jtdx,
+            _UNDATED: self._undated,
+            _WSPR: self._wspr,
+            _MSHV: self._mshv,
+            _DIAL: self._dial,
+            _JS8: self._js8,
+            _MSHV_DATE: self._mshv_date,
+        }
+        self._readers = [(re.compile(pattern, re.ASCII).fullmatch, read) for pattern, read in readers.items()]
+
+    def parse(self, number: int, line: str) -> Line:
+        """Return None for a line that is no record, and raise BadRecord for a decode that is no contact."""
+        line = line[:LONGEST_LINE].strip().upper()
+        for matches, read in self._readers:
+            if match := matches(line):
+                return read(number, *match.groups(""))
+        if _is_program_note(line):
+            return None
+        raise BadRecord("not a decode line")
+
+    def _wsjtx(self, number: int, date: str, clock: str, dial: str, way: str, mode: str, text: str) -> Line:
+        if way == "TX":
+            return self._own_station(parse_message(text), date, clock)
+        self._check_band(float(dial))
+        return self._report(number, parse_moment(date, clock), float(dial), mode, parse_message(text))
+
+    def _jtdx(self, number: int, date: str, clock: str, symbol: str, text: str) -> Line:
+        self._check_band(self.dial_mhz)
+        mode = mode_of(symbol, self.mode)
+        return self._report(number, parse_moment(date, clock), self.dial_mhz, mode, parse_message(text))
+
+    def _undated(self, number: int, clock: str, symbol: str, text: str) -> Line:
+        """Old files give the date only now and then, so a clock that falls back has passed midnight."""
+        moment = parse_moment(self._date, clock)
+        if moment.has_clock:
+            earliest_s = self._latest_s - _LATE_BY_S
+            self._latest_s = earliest_s + (moment.time_s - earliest_s) % DAY_S
+            moment = Moment(self._latest_s, True)
+        self._check_band(self.dial_mhz)
+        return self._report(number, moment, self.dial_mhz, mode_of(symbol, self.mode), parse_message(text))
+
+    def _wspr(self, number: int, date: str, clock: str, mhz: str, call: str, word: str) -> Line:
+        message = Message(call.strip("<.>"), locator_in(word))
+        return self._report(number, parse_moment(date, clock), float(mhz), "WSPR", message)
+
+    def _js8(self, number: int, date: str, clock: str, dial: str, text: str) -> Line:
+        dial_mhz = float(dial) if dial else self.dial_mhz
+        self._check_band(dial_mhz)
+        return self._report(number, parse_moment(date, clock), dial_mhz, "JS8", _js8_message(text))
+
+    def _mshv(self, number: int, day: str, way: str, khz: str, mode: str, rest: str) -> Line:
+        """The message is the first cell that reads as one; where it stands depends on the mode."""
+        date, cells = (self._date[:6] + day if day and self._date else self._date), rest.split("|")
+        clock = cells[0] if cells[0].isdecimal() else ""
+        readings = (parse_message(cell) for cell in cells)
+        message = next((message for message in readings if message.fault != FREE_TEXT), Message(fault=FREE_TEXT))
+        if way == "TX":
+            return self._own_station(message, date, clock)
+        if not message.fault and any(cell.strip().startswith("?") for cell in cells):
+            message = message._replace(fault=LOW_CONFIDENCE)
+        self._check_band(float(khz) / 1000)
+        return self._report(number, parse_moment(date, clock), float(khz) / 1000, mode.strip(), message)
+
+    def _mshv_date(self, _: int, *date: str) -> Line:
+        self._date = "".join(date)
+        self._latest_s = parse_moment(self._date).time_s
+        return None
+
+    def _dial(self, _: int, date: str, clock: str, dial: str, mode: str) -> Line:
+        self._set_date(date, clock)
+        self.dial_mhz, self.mode = float(dial), mode
+        return None
+
+    def _sending(self, _: int, date: str, clock: str, dial: str, text: str) -> Line:
+        if date:
+            self._set_date(date, clock)
+        if dial:
+            self.dial_mhz = float(dial)  # old files note a change of band nowhere else
+        message = _js8_message(text) if ":" in text else parse_message(text)
+        station = self._own_station(message, date, clock)
+        if "WSPR" in text and not self._wants_owner:
+            raise BadRecord(OWN_TRANSMISSION)  # ALL_WSPR.TXT lists these among its spots
+        return station
+
+    def _set_date(self, date: str, clock: str) -> None:
+        self._latest_s = parse_moment(date, clock).time_s
+        self._date = date
+
+    def _own_station(self, message: Message, date: str, clock: str) -> OwnStation | None:
+        """Return what a transmission says of the owner, if it is news."""
+        if not message.sender or (message.sender == self.owner and message.locator in ("", self.own_locator)):
+            return None
+        self.owner, self.own_locator = message.sender, message.locator
+        return OwnStation(parse_moment(date, clock).time_s, message.sender, message.locator)
+
+    def _check_band(self, dial_mhz: float) -> None:
+        if dial_mhz > 0 and not self._band.holds(dial_mhz):
+            raise BadRecord(out_of_band_reason(self._band))
+
+    def _report(self, number: int, moment: Moment, freq_mhz: float, mode: str, message: Message) -> Report:
+        if message.fault:
+            raise BadRecord(message.fault)
+        return Report(number, *moment, self.owner, message.sender, "", message.locator, freq_mhz, "", mode, DECODED)
+
+
+def mode_of(symbol: str, dial_mode: str) -> str:
+    return "MSK144" if symbol == "&" else dial_mode
+
+
+def _js8_message(text: str) -> Message:
+    """JS8Call's messages start with their sender. Only a heartbeat, a CQ or a reply to GRID? gives the locator."""
+    sender, colon, rest = text.strip().partition(":")
+    if not colon or not is_call(sender):
+        return Message(fault=FREE_TEXT)
+    words = rest.replace("♢", " ").split()
+    gives_locator = {"HEARTBEAT", "HB", "CQ", "GRID"}.intersection(words)
+    return Message(sender, locator_in(words[-1]) if gives_locator else "")

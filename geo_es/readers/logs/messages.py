@@ -1,0 +1,58 @@
+"""Who sent a message of FT8 and its kin, and from where."""
+
+import re
+from typing import NamedTuple
+
+from geo_es.readers.logs.report import is_sent_locator
+
+LOW_CONFIDENCE = "the decoder marked it as low confidence"
+FREE_TEXT = "free text or telemetry, which names no sender"
+
+# An amateur call, or one of 11 m such as 26AT001.
+is_call = re.compile(
+    r"(?:[A-Z0-9]+/)?(?:\d?[A-Z]{1,2}\d+[A-Z][A-Z0-9]*|\d{1,3}[A-Z]{1,3}\d{1,4})(?:/[A-Z0-9]+){0,2}"
+).fullmatch
+_is_balloon_telemetry = re.compile(r"[01Q][0-9A-Z]\d[A-Z]{3}").fullmatch
+_is_serial = re.compile(r"R|\d{6}").fullmatch
+
+
+class Message(NamedTuple):
+    """The sender is empty for a call that the decoder knew only by its hash. `fault` says why it is no contact."""
+
+    sender: str = ""
+    locator: str = ""
+    fault: str = ""
+
+
+def parse_message(text: str) -> Message:
+    """Read a message in capitals, with any marks that the decoder put after it."""
+    # In a DXpedition's double message the sender comes after the semicolon.
+    words = text.rpartition(";")[2].split()
+    if len(words) > 2 and words[0] == "CQ" and (words[1].isalpha() or words[1].isdigit()):
+        del words[1]
+    if len(words) >= 3 and is_call(words[0]) and is_sent_locator(words[1]) and words[2].isdigit():
+        message = Message(words[0], words[1])  # a beacon's call, locator and power, as in FST4W
+    elif len(words) >= 2 and is_addressee(words[0]) and sender_in(words[1]) is not None:
+        exchange = next((word for word in words[2:5] if not _is_serial(word)), "")
+        message = Message(sender_in(words[1]) or "", locator_in(exchange))
+    else:
+        return Message(fault=FREE_TEXT)
+    return message._replace(fault=LOW_CONFIDENCE) if any(word.startswith("?") for word in words[2:]) else message
+
+
+def is_addressee(word: str) -> bool:
+    return word in ("CQ", "QRZ", "DE") or word.startswith(("CQ_", "<")) or bool(is_call(word))
+
+
+def sender_in(word: str) -> str | None:
+    """Return the call that a word is, or None if it is none."""
+    return word.strip("<.>") if word.startswith("<") or is_call(word) else None
+
+
+def locator_in(word: str) -> str:
+    return word if is_sent_locator(word) else ""
+
+
+def is_wspr_telemetry(call: str) -> bool:
+    """Balloons send readings in WSPR's fields, under prefixes that no country has."""
+    return bool(_is_balloon_telemetry(call.upper()))

@@ -1,0 +1,31 @@
+"""MSHV's own log, mshvlog.edim. Its ALL.TXT is among the decodes."""
+
+import re
+from collections.abc import Iterator
+
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import numbered_lines
+from geo_es.readers.logs.report import LogItem, Report
+from geo_es.readers.records import BadRecord, parse_each
+from geo_es.readers.values.numbers import band_frequency_mhz, parse_frequency_mhz
+from geo_es.readers.values.times import parse_moment
+
+looks_like_mshv_log = re.compile(r"^[ \t]*\[QSORecords; MSHV", re.IGNORECASE | re.MULTILINE).search
+_DATE, _CLOCK, _CALL, _LOCATOR, _BAND, _KHZ, _PROPAGATION = 0, 1, 4, 8, 9, 10, 11
+
+
+def read_mshv_log(source: Source) -> Iterator[LogItem]:
+    return parse_each(numbered_lines(source), _report)
+
+
+def _report(number: int, line: str) -> Report | None:
+    if line.lstrip().startswith("["):
+        return None
+    cells = [cell.strip() for cell in line.split(";")]
+    if len(cells) <= _PROPAGATION:
+        raise BadRecord("the MSHV record has too few fields")
+    # Its bands are in MHz: 50M is 6 m.
+    band = re.sub(r"(?<=\d) ?M$", " MHz", cells[_BAND].upper())
+    freq_mhz = parse_frequency_mhz(cells[_KHZ], "khz") if cells[_KHZ] else band_frequency_mhz(band)
+    moment = parse_moment(cells[_DATE], cells[_CLOCK])
+    return Report(number, *moment, "", cells[_CALL], "", cells[_LOCATOR], freq_mhz, cells[_PROPAGATION])

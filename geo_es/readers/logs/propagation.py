@@ -1,0 +1,49 @@
+"""The propagation modes that logs and spots name."""
+
+import re
+from functools import lru_cache
+
+METEOR_SCATTER, TROPO, TEP = "meteor scatter", "tropo", "trans-equatorial"
+
+# Each mode's codes, ADIF's first, and then how its longer names begin.
+_MODES = {
+    "aircraft scatter": ("AS ACS", "AIRCR|AIRPL|AEROPL|PLANE"),
+    "auroral E": ("AUE", "AURORAL? ?E\\b"),
+    "aurora": ("AUR AU", "AUROR"),
+    "backscatter": ("BS", "BACK ?SC"),
+    "EME": ("EME", "MOON|EARTH MOON"),
+    "F2": ("F2", "F LAYER"),
+    "field-aligned irregularities": ("FAI", "FIELD ALIGNED"),
+    "ground wave": ("GWAVE GW", "GROUND ?WAVE"),
+    "internet link": ("INTERNET ECH IRL IRLP", "ECHOLINK"),
+    "ionoscatter": ("ION IONO", "IONO ?SC"),
+    "line of sight": ("LOS", "LINE OF SIGHT"),
+    METEOR_SCATTER: ("MS", "METEOR"),
+    "rain scatter": ("RS RAIN", "RAIN ?SC"),
+    "repeater": ("RPT", "REPEATER"),
+    "satellite": ("SAT", "SATEL"),
+    TEP: ("TEP", "TRANS ?EQ"),
+    TROPO: ("TR TRS TRD", "TROP|DUCT"),
+}
+_BY_CODE = {code: name for name, (codes, _) in _MODES.items() for code in codes.split()}
+_BY_NAME = [(re.compile(rf"\b(?:{starts})").search, name) for name, (_, starts) in _MODES.items()]
+_names_es = re.compile(r"\b(?:\dX?)?(?:ES|SP ?E|SPORADIC.*|E SKIP)\b").search
+# In free text the other codes are everyday words, such as "as", "sat" and "RS".
+_CODES_IN_COMMENTS = ("AUR", "EME", "FAI", "MS", "TEP", "TR", "F2", "ACS")
+is_meteor_mode = re.compile(r"\b(?:MSK ?144|MSKMS|FSK ?441|FSK ?315|JTMS|JT6M|ISCAT|HSCW)", re.IGNORECASE).search
+
+
+def is_propagation_code(word: str) -> bool:
+    return word in _BY_CODE or word == "ES"
+
+
+@lru_cache(maxsize=4096)
+def other_mode(text: str, *, in_comment: bool = False) -> str:
+    """Return the mode that a text names, unless it allows Es too."""
+    words = re.findall("[A-Z0-9]+", text[:200].upper())
+    plain = " ".join(words)
+    if _names_es(plain):
+        return ""
+    by_name = (name for is_named, name in _BY_NAME if is_named(plain))
+    by_code = (_BY_CODE.get(word) for word in words if not in_comment or word in _CODES_IN_COMMENTS)
+    return next(by_name, "") or next(filter(None, by_code), "")
