@@ -19,6 +19,8 @@ def distinct_rows(*columns: Array) -> tuple[Array, Array]:
     """
     words = [column.view(np.uint64) for column in columns]
     keys = words[0]
+    if len(keys) and all((word == word[0]).all() for word in words):
+        return np.zeros(1, dtype=np.intp), np.zeros(len(keys), dtype=np.intp)
     for word in words[1:]:
         keys = (keys ^ (keys >> _HALF_WORD)) * _ODD_MULTIPLIER + word
     starts_run = np.ones(len(keys), dtype=bool)
@@ -35,14 +37,25 @@ def distinct_rows(*columns: Array) -> tuple[Array, Array]:
 def distinct_values(column: Array) -> tuple[list[Any], Array]:
     """Return a column's distinct values, and each row's place among them. Bytes come back as text."""
     if column.dtype.kind == "O":
-        values = column.tolist()
-        places = {value: at for at, value in enumerate(dict.fromkeys(values))}
-        return list(places), np.fromiter(map(places.__getitem__, values), np.intp, len(values))
+        objects, which = distinct_objects(column)
+        places = {value: at for at, value in enumerate(dict.fromkeys(objects))}
+        if len(places) == len(objects):
+            return objects, which
+        return list(places), np.fromiter(map(places.__getitem__, objects), np.intp, len(objects))[which]
     if column.dtype.kind != "S":
         kinds, which = np.unique(column, return_inverse=True)
         return kinds.tolist(), which
     distinct, which = _distinct_bytes(column)
     return _decoded(distinct), which
+
+
+def distinct_objects(column: Array) -> tuple[list[Any], Array]:
+    """As `distinct_values`, but two equal values that are separate objects may both be listed.
+
+    A column of objects holds their addresses, and equal values mostly share one, so numpy can do the grouping.
+    """
+    example, which = distinct_rows(np.frombuffer(column.tobytes(), np.uintp).astype(np.uint64, copy=False))
+    return column[example].tolist(), which
 
 
 class Memo(dict[Any, Any]):
@@ -90,9 +103,7 @@ class WordMemo:
 def by_distinct(work: Callable[[Any], Any] | Memo, column: Array, dtype: Any = object) -> Array:
     """Return `work` of every row, calling it once for each distinct value. It is given bytes as text."""
     answer = (work if isinstance(work, Memo) else Memo(work)).__getitem__
-    if column.dtype.kind == "O":
-        return np.fromiter(map(answer, column.tolist()), dtype, len(column))
-    values, which = _distinct_bytes(column) if column.dtype.kind == "S" else distinct_values(column)
+    values, which = {"O": distinct_objects, "S": _distinct_bytes}.get(column.dtype.kind, distinct_values)(column)
     return np.fromiter(map(answer, values), dtype, len(values))[which]
 
 

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import distinct_rows, distinct_values
+from geo_es.distinct import distinct_objects, distinct_rows, distinct_values
 from geo_es.drawing.spreadsheet import DECIMALS, csv_lines, safe_cell
 
-_WHOLE_DIGITS = 6
+# Past this a number with its decimals no longer fits a float exactly.
+_LARGEST_SPELT_FAST = 1e9
 _needs_quotes = re.compile(r'[,"\r\n]').search
 # In texts that each follow a NUL: anything that may have to be quoted, or may start a formula.
 _needs_care = re.compile(r'[,"\r\n]|\0[\s=+@-]').search
@@ -31,19 +32,19 @@ def columns_csv(columns: Mapping[str, Array], *, header: bool = True) -> str:
 
 
 def _grid(column: Array) -> Array:
-    if column.dtype.kind in "fi" and not (np.abs(column) >= 10**_WHOLE_DIGITS - 1).any():
+    if column.dtype.kind in "fi" and not (np.abs(column) >= _LARGEST_SPELT_FAST).any():
         example, which = distinct_rows(column.astype(float))
         spelt = _digits(column[example].astype(float), DECIMALS if column.dtype.kind == "f" else 0)
     else:
-        values, which = distinct_values(column)
+        values, which = distinct_objects(column) if column.dtype.kind == "O" else distinct_values(column)
         texts = np.array(_spellings(values), dtype="S")
         spelt = texts.view(np.uint8).reshape(len(texts), texts.itemsize)
     return np.broadcast_to(spelt, (len(column), spelt.shape[1])) if len(spelt) == 1 else spelt.take(which, axis=0)
 
 
 def _spellings(values: list[Any]) -> list[bytes]:
-    if set(map(type, values)) == {str}:
-        together = "\0".join(["", *values])
+    if set(map(type, values)) <= {str, type(None)}:
+        together = "\0".join(["", *(value or "" for value in values)])
         if not _needs_care(together) and together.count("\0") == len(values):
             return together.encode(errors="replace").split(b"\0")[1:]
     texts = ["" if value is None or value != value else str(safe_cell(_without_nul(value))) for value in values]
@@ -57,10 +58,10 @@ def _without_nul(value: Any) -> Any:
 
 
 def _digits(numbers: Array, decimals: int) -> Array:
-    """Return a sign, six digits, a point and the decimals for each number, with NUL for each zero that says nothing."""
+    """Return a sign, the digits, a point and the decimals for each number, with NUL for each zero that says nothing."""
     is_known = ~np.isnan(numbers)
     rest = np.rint(np.abs(np.where(is_known, numbers, 0)) * 10**decimals).astype(np.int64)
-    point = 1 + _WHOLE_DIGITS
+    point = 1 + len(str(rest.max(initial=0) // 10**decimals))
     grid = np.zeros((point + 1 + decimals, len(numbers)), dtype=np.uint8)
     is_needed = np.zeros(len(numbers), dtype=bool)
     for place in range(point + decimals, point, -1):

@@ -73,8 +73,6 @@ class Faults:
 
     def add_each(self, reason_for: Callable[[Any], str], column: Array) -> None:
         """`reason_for` gives what is wrong with a value, or nothing."""
-        if column.dtype.kind == "O" and not any(map(reason_for, set(column.tolist()))):
-            return
         values, which = distinct_values(column)
         self._add_coded(list(map(reason_for, values)), which, np.arange(len(which)))
 
