@@ -12,8 +12,9 @@ from geo_es.wording import counted, percent
 
 Rows = list[dict[str, Any]]
 # What follows an ionosonde's name, for each of RUNNING_STATES.
-RUNNING_SUFFIXES = (" (not running)", " (may not run)", "")
+RUNNING_SUFFIXES = (" (closed or silent)", " (may not have run)", "")
 _LONGEST_UNBROKEN = 20
+_WORTH_NAMING_KM = 300.0
 
 
 class Column(NamedTuple):
@@ -111,6 +112,9 @@ def _height_words(least_km: float) -> str:
 
 
 def witness_rows(point: Reflection) -> Rows:
+    """Put first the ionosondes that see the point, then the running ones. Far, idle ones are left out."""
+    useful = [w for w in point.ionosondes if w.running or w.view != "out" or w.offset_km < _WORTH_NAMING_KM]
+    useful.sort(key=lambda witness: (witness.code != point.best_witness, witness.view == "out", not witness.running))
     return [
         {
             "Ionosonde": f"{witness.name} ({witness.code})",
@@ -121,7 +125,7 @@ def witness_rows(point: Reflection) -> Rows:
             "In view if Es is": _height_words(witness.in_view_from_height_km),
             "Status": witness.status or "running",
         }
-        for witness in point.ionosondes
+        for witness in useful or point.ionosondes[:1]
     ]
 
 

@@ -17,7 +17,6 @@ from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import catalogue
 from geo_es.errors import InputError
 from geo_es.model import limits
-from geo_es.model.bands import select_band
 from geo_es.readers.decoding.cutting import read_ahead
 from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Files, as_sources
@@ -26,6 +25,7 @@ from geo_es.readers.logs.call_lists import read_call_list
 from geo_es.readers.logs.report import ReadOptions
 from geo_es.readers.logs.table_columns import HEADINGS
 from geo_es.readers.records import Unusable
+from geo_es.readers.values.typed import select_band
 
 MAX_CONTACTS_IN_MEMORY = 2_000_000
 

@@ -11,7 +11,8 @@ from geo_es.analysis.log.screening import Reports
 from geo_es.analysis.soundings.chance import SOURCES, Chances, SoundedHops, sounding_doubts, weigh_chances
 from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
-from geo_es.analysis.views.network import RUNNING_STATES, Network, ionogram_url, years_of
+from geo_es.analysis.views.archives import ionogram_url
+from geo_es.analysis.views.network import RUNNING_STATES, Network, years_of
 from geo_es.analysis.views.pairs import path_figures
 from geo_es.analysis.views.reflections import Paths
 from geo_es.analysis.views.sightings import Sightings, best_witnesses

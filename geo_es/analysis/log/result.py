@@ -105,6 +105,7 @@ def log_notes(skipped: SkipList, tally: Tally, soundings: Soundings | None) -> l
         if soundings and not tally.sounded
         else "",
         CHORDAL_RIVAL if tally.any_chordal else "",
+        *tally.download_notes(),
         *station_notes(tally.witnesses()),
         *(soundings.notes if soundings is not None else []),
     ]

@@ -10,13 +10,15 @@ from geo_es.analysis.doubts import NOT_ES, Doubt, doubt_names
 from geo_es.analysis.log.contacts import Contacts
 from geo_es.analysis.log.evidence import EvidenceTally
 from geo_es.analysis.skips import SkipList
+from geo_es.analysis.views.archives import download_advice
 from geo_es.analysis.views.network import NOT_RUNNING, Network
-from geo_es.model.mode import MODES
+from geo_es.arrays import Array
+from geo_es.model.mode import MODES, NO_DATA
 from geo_es.model.view import IN, OUT, POSSIBLE
 from geo_es.readers.stations import Ionosonde
 from geo_es.wording import counted
 
-_MOST_NAMED = 5
+_MOST_NAMED, _MOST_ADVISED = 5, 3
 _MODE_PHRASES = {
     "plane": "explained by a plane layer",
     "chordal": "possible with a rippled layer",
@@ -38,6 +40,8 @@ class Tally:
         self._doubts: Counter[Doubt] = Counter()
         self._likely_es = self._likely_in_view = self._likely_unattended = 0
         self._expected_in_view = 0.0
+        self._unsounded: Counter[int] = Counter()
+        self._latest_unsounded_s = np.full(len(network.stations), np.nan)
         self._evidence = EvidenceTally(network)
 
     def add(self, contacts: Contacts) -> "Tally":
@@ -54,11 +58,14 @@ class Tally:
         self._likely_in_view += int(likely_in_view.sum())
         self._likely_unattended += int((likely_in_view & (seen.running == NOT_RUNNING)).sum())
         self._expected_in_view += float(seen.share[likely_es].sum())
+        wanting = likely_in_view & (seen.running != NOT_RUNNING) & (contacts.mode == NO_DATA)
+        self._unsounded.update(seen.station[wanting].tolist())
+        np.fmax.at(self._latest_unsounded_s, seen.station[wanting], contacts.report.time_s[wanting])
         self._evidence.add(contacts)
         return self
 
     def to_dict(self) -> dict[str, Any]:
-        sure, possible = self._views[IN], self._views[POSSIBLE]
+        sure, possible = self._views_by_site()
         evidence = self._evidence.result()
         return {
             "at_es_range": int(self._views.sum()),
@@ -83,6 +90,22 @@ class Tally:
             "doubts": {doubt_names(doubt)[0]: self._doubts[doubt] for doubt in Doubt},
             "evidence": asdict(evidence) if evidence else None,
         }
+
+    def _views_by_site(self) -> Array:
+        """Return the counts in view and possibly in view, each site's under its most used code."""
+        views, sites = self._views[[IN, POSSIBLE]], self._network.sites
+        by_site = np.zeros_like(views)
+        for at in np.flatnonzero(views.sum(axis=0)):
+            by_site[:, np.where(sites == sites[at], views.sum(axis=0), -1).argmax()] += views[:, at]
+        return by_site
+
+    def download_notes(self) -> list[str]:
+        """Say where to get readings from the ionosondes that most contacts lack them for, and for the latest year."""
+        stations = self._network.stations
+        advice = (
+            download_advice(stations[at], self._latest_unsounded_s[at]) for at, _ in self._unsounded.most_common()
+        )
+        return list(filter(None, advice))[:_MOST_ADVISED]
 
     def witnesses(self) -> list[Ionosonde]:
         return [self._network.stations[at] for at in np.flatnonzero(self._views[IN] + self._views[POSSIBLE])]
@@ -114,7 +137,7 @@ class Tally:
         likely = f"{of_all}{counted(total, 'contact')} {'is' if self._likely_es == 1 else 'are'} probably Es"
         if not self._likely_in_view:
             return f"{likely}, but none is likely to have reflected in an ionosonde's view."
-        unattended = f" ({self._likely_unattended:,} while it was not running)" if self._likely_unattended else ""
+        unattended = f" ({self._likely_unattended:,} while it was closed or silent)" if self._likely_unattended else ""
         return f"{likely}, and {self._likely_in_view:,} probably reflected in an ionosonde's view{unattended}."
 
     def _unlikely(self) -> str:
@@ -141,7 +164,7 @@ class Tally:
                 named.append("and others")
             sentences.append(f"By ionosonde: {', '.join(named)}.")
         if self._not_running:
-            sentences.append(f"For {self._not_running:,} of those, the ionosonde was not running at the time.")
+            sentences.append(f"For {self._not_running:,} of those, the ionosonde was closed or silent at the time.")
         modes = [f"{self._modes[mode]:,} {words}" for mode, words in _MODE_PHRASES.items() if self._modes[mode]]
         if modes:
             sentences.append(f"By the soundings: {', '.join(modes)}.")

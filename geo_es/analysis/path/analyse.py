@@ -20,6 +20,7 @@ from geo_es.analysis.path.witnesses import passes_near_track, witnessed
 from geo_es.analysis.path.wording import chance_sentence, doubt_sentence, mode_sentence, path_notes, view_sentence
 from geo_es.analysis.places import Place, find_place, point_at
 from geo_es.analysis.soundings.series import Soundings
+from geo_es.analysis.views.archives import download_advice
 from geo_es.analysis.views.network import Network, catalogue, station_notes
 from geo_es.analysis.views.reflections import Paths, path_between
 from geo_es.arrays import or_nan
@@ -27,6 +28,7 @@ from geo_es.earth.geodesic import forward
 from geo_es.errors import InputError
 from geo_es.model import limits, plane
 from geo_es.readers.values.times import UNDATED, Moment, iso_utc, parse_utc
+from geo_es.readers.values.typed import optional_frequency_mhz
 
 
 def analyse_path(
@@ -67,7 +69,7 @@ def analyse_path(
     distance_km = float(paths.distance_km[0])
     height_km, chord_km = limits.HEIGHT.check(height_km), limits.CHORD.check(chord_km)
     foes_mhz, ftes_mhz = limits.FOES.optional(foes_mhz), limits.FTES.optional(ftes_mhz)
-    gyro_mhz, freq_mhz = limits.GYRO.optional(gyro_mhz), limits.FREQUENCY.optional(freq_mhz)
+    gyro_mhz, freq_mhz = limits.GYRO.optional(gyro_mhz), optional_frequency_mhz(freq_mhz)
     max_gap_min = limits.MAX_GAP.check(max_gap_min)
     least_hops = _least_hops(hops, distance_km, height_km)
     check_one_source(foes_mhz, ftes_mhz, gyro_mhz, soundings)
@@ -90,6 +92,7 @@ def analyse_path(
     needed_mhz = hop.required_foes_mhz
     no_odds = why_no_odds(needed_mhz, points)
     notes = layer.notes + path_notes(a, b, distance_km, layer.height_km) + _station_notes(reflections, network)
+    notes += [] if layer.deciding else _where_to_get_readings(reflections, network, moment.time_s)
     notes += [no_odds] if no_odds else []
     notes += [] if soundings is None else soundings.notes
     return PathResult(
@@ -158,3 +161,8 @@ def _station_notes(reflections: list[Reflection], network: Network) -> list[str]
     witnesses = (witness for point in reflections for witness in point.ionosondes)
     near = (w for w in witnesses if w.view != "out" or w.margin_km > -w.view_radius_km)
     return station_notes(network.station(witness.code) for witness in near)
+
+
+def _where_to_get_readings(reflections: list[Reflection], network: Network, time_s: float) -> list[str]:
+    witnesses = dict.fromkeys(point.best_witness for point in reflections if point.best_witness)
+    return list(filter(None, (download_advice(network.station(code), time_s) for code in witnesses)))

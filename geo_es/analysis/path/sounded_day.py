@@ -27,7 +27,9 @@ def sounded_day(path: PathResult, soundings: Soundings) -> SoundedDay | None:
     contact_s = parse_utc(path.time_utc).time_s
     matched = sorted((p.sounding for p in path.reflections if p.sounding), key=lambda s: s.mode != path.mode)
     seeing = [witness.code for point in path.reflections for witness in point.ionosondes if witness.view != "out"]
-    for code in [sounding.ionosonde for sounding in matched] + seeing:
+    network = soundings.network
+    at_their_sites = [station.code for code in seeing for station in network.at_site_of(network.index[code])]
+    for code in [sounding.ionosonde for sounding in matched] + at_their_sites:
         station = soundings.network.index[code]
         table = soundings.table[soundings.rows_of(station)]
         day = table[np.abs(table.time_s - contact_s) <= DAY_S / 2]

@@ -4,12 +4,12 @@ import numpy as np
 
 from geo_es.analysis.path.result import Reflection, TrackPass, Witness
 from geo_es.analysis.soundings.matching import Matches
+from geo_es.analysis.views.archives import ionogram_url
 from geo_es.analysis.views.network import (
     NOT_RUNNING,
     RUNNING,
     RUNNING_STATES,
     Network,
-    ionogram_url,
     running_label,
     years_of,
 )
@@ -30,17 +30,23 @@ def witnessed(
     """List for each point all that could see it, the nearest three, and the nearest that was running."""
     years = years_of(np.array([time_s]))
     running = network.running(years)[0][0]
+    code_at_site = np.flatnonzero(network.chosen(int(years[0])))
+    code_of_site = dict(zip(network.sites[code_at_site].tolist(), code_at_site.tolist(), strict=True))
     if matches:
-        running[matches.seen.station] = RUNNING  # a sounding proves it
+        # A sounding proves that its code was running, so that code stands for its site.
+        running[matches.seen.station] = RUNNING
+        code_of_site |= {network.sites[station]: station for station in matches.seen.station.tolist()}
+    listed = np.array(sorted(code_of_site.values()))
     candidates = sight_all(paths, points, network, years)
     chords_km = network.chords_km(points.lat_deg, points.lon_deg)
     reflections = []
     for row in range(len(points)):
         lat_deg, lon_deg = float(points.lat_deg[row]), float(points.lon_deg[row])
-        nearest = np.argsort(chords_km[:, row])[:_LEAST_LISTED]
+        nearest = listed[np.argsort(chords_km[listed, row])[:_LEAST_LISTED]]
         mine = candidates[candidates.point.number == row + 1]
         mine = mine[(mine.view != OUT) | (np.arange(len(mine)) == mine.best_row())]
-        stations = np.array(sorted({*nearest.tolist(), *mine.station.tolist()}))
+        sounded = matches.seen.station[matches.seen.point.number == row + 1] if matches else []
+        stations = np.unique([code_of_site[network.sites[at]] for at in (*nearest, *mine.station, *sounded)])
         seen = sight_pairs(paths, points[np.full(len(stations), row)], network, stations, running[stations])
         best = seen.best_row()
         offered = seen.view[best] != OUT and seen.running[best] != NOT_RUNNING
@@ -60,14 +66,16 @@ def passes_near_track(
     steps_km = np.linspace(0, distance_km, 3 + int(distance_km / 700))
     track = forward(*start, steps_km)
     chords_km = network.chords_km(track.lat_deg, track.lon_deg)
-    stations = np.flatnonzero(chords_km.min(axis=1) <= np.hypot(_NEAR_TRACK_KM, steps_km[1] / 2) + 1)
+    year = int(years_of(np.array(time_s)))
+    is_near = chords_km.min(axis=1) <= np.hypot(_NEAR_TRACK_KM, steps_km[1] / 2) + 1
+    stations = np.flatnonzero(is_near & network.chosen(year))
     along_km = steps_km[chords_km[stations].argmin(axis=1)]
     for _ in range(2):
         foot = forward(*start, along_km)
         course = inverse(foot.lat_deg, foot.lon_deg, network.lat_deg[stations], network.lon_deg[stations])
         step_km, across_km = along_and_across_km(course.distance_km, course.bearing_deg - foot.heading_deg)
         along_km = along_km + step_km
-    passes, year = [], int(years_of(np.array(time_s)))
+    passes = []
     for at in np.argsort(along_km, kind="stable"):
         if 0 <= along_km[at] <= distance_km and abs(across_km[at]) <= _NEAR_TRACK_KM:
             station = network.stations[stations[at]]

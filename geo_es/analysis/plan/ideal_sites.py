@@ -43,7 +43,7 @@ def find_ideal_sites(home: Place, height_km: float, network: Network, horizon_de
     longest_km = float(hop_distance_km(horizon_deg, height_km)) - _SAFETY_KM
     courses = inverse(home.lat_deg, home.lon_deg, network.lat_deg, network.lon_deg)
     sites = []
-    for at in np.flatnonzero((courses.distance_km - radius_km < longest_km / 2) & (radius_km > 0)):
+    for at in np.flatnonzero((courses.distance_km - radius_km < longest_km / 2) & (radius_km > 0) & network.chosen()):
         distance_km, bearing_deg = courses.distance_km[at], courses.bearing_deg[at]
         # Each bearing from home cuts a chord from the view; the far ends lie at twice those distances.
         spread = np.sin(radius_km / MEAN_RADIUS_KM) / max(np.sin(distance_km / MEAN_RADIUS_KM), 1e-9)

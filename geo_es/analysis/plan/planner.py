@@ -24,15 +24,15 @@ from geo_es.earth.area import Areas
 from geo_es.earth.locator import locator_areas
 from geo_es.errors import InputError
 from geo_es.model import limits
-from geo_es.model.bands import ALL, VHF, Band, band_names, select_band
+from geo_es.model.bands import ALL, VHF, Band, band_names
 from geo_es.model.mode import too_short_for_es
 from geo_es.model.odds import HIGHEST_FOES_MHZ, ODDS_CHECKED
 from geo_es.model.plane import elevation_deg, fewest_hops
 from geo_es.model.view import VIEWS
 from geo_es.readers.stations import Beacon
 from geo_es.readers.values.times import parse_instant_s
+from geo_es.readers.values.typed import select_band
 
-_SAME_SITE_KM = 15.0
 _STATUS_ORDER = ("operational", "testing", "unknown", "uncertain", "planned", "off")
 
 
@@ -245,10 +245,9 @@ def _rank(beacon: PlannedBeacon) -> tuple[Any, ...]:
 
 
 def _sites_covered(sightings: Sightings, network: Network, count: int) -> list[frozenset[str]]:
-    """Return for each path the running sites likelier than not to see it. Codes at one site count once."""
-    same_site = network.chords_km(network.lat_deg, network.lon_deg) <= _SAME_SITE_KM
+    """Return for each path the running sites likelier than not to see it."""
     sites: list[set[str]] = [set() for _ in range(count)]
     likely = sightings[(sightings.share >= 0.5) & (sightings.running == RUNNING)]
     for path, station in zip(likely.point.path, likely.station, strict=True):
-        sites[path].add(network.stations[same_site[station].argmax()].name)
+        sites[path].add(network.stations[station].name)
     return [frozenset(names) for names in sites]

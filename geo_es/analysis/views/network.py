@@ -8,22 +8,14 @@ import numpy as np
 from geo_es.analysis.places import doubt_notes
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.geodesic import earth_centred_km
-from geo_es.readers.stations import Ionosonde, ionosondes
-from geo_es.readers.values.times import iso_utc
+from geo_es.readers.stations import Ionosonde, code_for_year, ionosondes
 
 RUNNING_STATES = (False, None, True)
 NOT_RUNNING, RUNNING = RUNNING_STATES.index(False), RUNNING_STATES.index(True)
 TODAY = 0
 
-_RECENT_SINCE = "2022"
 _POINTS_IN_CACHE = 512
 _FARTHER_THAN_ANY_KM2 = 1e9
-_GIRO_DAY_PAGE = "https://lgdc.uml.edu/common/DIDBDayStationStatistic?ursiCode={}&year={}&month={}&day={}"
-_GIRO_STATION_PAGE = "https://lgdc.uml.edu/common/DIDBYearListForStation?ursiCode={}"
-_OPERATOR_PAGES = {
-    "BoM": "https://www.sws.bom.gov.au/HF_Systems/1/3",
-    "NICT": "https://wdc.nict.go.jp/Ionosphere/index.html",
-}
 
 
 class Network:
@@ -34,9 +26,12 @@ class Network:
         self.codes = np.array([station.code for station in stations], dtype=object)
         self.index = {station.code: at for at, station in enumerate(stations)}
         position = self._position_km = earth_centred_km(self.lat_deg, self.lon_deg)
-        # The tiny handicap settles ties between codes at one site, whatever the rounding.
+        # The tiny handicap settles ties between stations at one place, whatever the rounding.
         self._terms = np.vstack([position, -(position**2).sum(axis=0) / 2 - 1e-5 * np.arange(len(stations))])
         self._running_by_year: dict[int, Array] = {}
+        self._chosen_by_year: dict[int, Array] = {}
+        first_at_site: dict[str, int] = {}
+        self.sites = np.array([first_at_site.setdefault(s.site or s.code, at) for at, s in enumerate(stations)])
 
     def station(self, code: str) -> Ionosonde:
         return self.stations[self.index[code]]
@@ -55,6 +50,18 @@ class Network:
         table = [self._running_by_year[year] for year in distinct.tolist()]
         return np.array(table, dtype=np.int8).reshape(len(distinct), len(self.stations)), rows
 
+    def at_site_of(self, station: int) -> list[Ionosonde]:
+        return [self.stations[at] for at in np.flatnonzero(self.sites == self.sites[station])]
+
+    def chosen(self, year: int = TODAY) -> Array:
+        """Say which codes stand for their sites in a year. To the user each site is one ionosonde."""
+        if year not in self._chosen_by_year:
+            is_chosen = np.bincount(self.sites)[self.sites] == 1
+            for site in np.unique(self.sites[~is_chosen]):
+                is_chosen[self.index[code_for_year(self.at_site_of(site), year or None).code]] = True
+            self._chosen_by_year[year] = is_chosen
+        return self._chosen_by_year[year]
+
     def near(self, lat_deg: Array, lon_deg: Array, within_km: Array, years: Array) -> tuple[Array, Array, Array]:
         """Pair each point with every station that may be within a distance, and with the nearest running one.
 
@@ -63,7 +70,8 @@ class Network:
         far off before the nearest is taken. Points go in blocks that fit the processor's cache.
         """
         table, year_rows = self.running(years)
-        handicap = np.where(table == RUNNING, 0, _FARTHER_THAN_ANY_KM2)
+        chosen = np.array([self.chosen(year) for year in np.unique(years).tolist()], dtype=bool).reshape(table.shape)
+        handicap = np.where(chosen & (table == RUNNING), 0, np.where(chosen, 1, 2) * _FARTHER_THAN_ANY_KM2)
         position = earth_centred_km(lat_deg, lon_deg)
         points = np.vstack([position, np.ones(len(lat_deg))]).T
         # chord² = |p|² − 2 · closeness, so one matrix product compares a point with every station.
@@ -77,6 +85,8 @@ class Network:
             paired[np.arange(len(paired)), closeness.argmax(axis=1)] = True
             pairs.append(np.flatnonzero(paired) + start * len(self.stations))
         point, station = np.divmod(np.concatenate(pairs), len(self.stations))
+        kept = chosen[year_rows[point], station]
+        point, station = point[kept], station[kept]
         return point, station, table[year_rows[point], station]
 
 
@@ -97,34 +107,17 @@ def running_label(station: Ionosonde, running: bool | None) -> str:
         return ""
     if running is None:
         return "not known to be running"
-    years = station.years.replace(" ", ", ")
-    if years.startswith("-"):
-        years = f"to {years[1:]}"
-    elif years.endswith("-"):
-        years = f"from {years[:-1]}"
-    state = "not running then" if station.status == "running" else station.status
-    return f"{state}, data {years}"
+    if station.status == "running" or not station.data_years:
+        years = station.years.replace(" ", ", ")
+        state = "not running then" if station.status == "running" else station.status
+        return f"{state}, ran from {years[:-1]}" if years.endswith("-") else f"{state}, ran {years}"
+    since = f"ran from {station.years[:4]}, " if station.years[:4].isdigit() else ""
+    return f"{station.status}, {since}no data known after {station.data_years[-4:]}"
 
 
 def station_notes(stations: Iterable[Ionosonde]) -> list[str]:
     """Return what should make a user wary of a verdict that rests on these ionosondes."""
-    notes = []
-    for station in dict.fromkeys(stations):
-        notes += doubt_notes(f"the {station.name} ionosonde", station.doubt)
-        if station.status == "running" and "" < station.last_report < _RECENT_SINCE:
-            last_year = station.last_report[:4]
-            notes.append(
-                f"{station.name} is listed as running, but the last public reading we know of is from {last_year}."
-            )
-    return notes
-
-
-def ionogram_url(station: Ionosonde, time_s: float = np.nan) -> str | None:
-    """Return the operator's page of ionograms, for the day if the address can name one."""
-    for network in station.network.split():
-        if network in _OPERATOR_PAGES:
-            return _OPERATOR_PAGES[network]
-        if np.isnan(time_s):
-            return _GIRO_STATION_PAGE.format(station.code)
-        return _GIRO_DAY_PAGE.format(station.code, *map(int, iso_utc(time_s)[:10].split("-")))
-    return None
+    by_site = {station.site or station.code: station for station in stations}
+    return [
+        note for station in by_site.values() for note in doubt_notes(f"the {station.name} ionosonde", station.doubt)
+    ]

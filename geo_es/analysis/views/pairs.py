@@ -14,9 +14,10 @@ from geo_es.earth.area import Areas
 from geo_es.earth.geodesic import ANTIPODAL_KM
 from geo_es.earth.locator import locator_areas, locator_fault
 from geo_es.errors import InputError, quote
-from geo_es.model.limits import DEFAULT_HEIGHT_KM, FREQUENCY, HEIGHT
+from geo_es.model.limits import DEFAULT_HEIGHT_KM, HEIGHT
 from geo_es.model.plane import elevation_deg, m_factor
 from geo_es.model.view import VIEWS
+from geo_es.readers.values.typed import typed_frequency_mhz
 
 _PAIRS_IN_CACHE = 16_384
 _MOST_THREADS = 8
@@ -37,7 +38,7 @@ def check_pairs(
     Returns:
         One array per figure, named as in `geo-es check`, with a row for each pair.
     """
-    freq_mhz, height_km = FREQUENCY.check(freq_mhz), HEIGHT.check(height_km)
+    freq_mhz, height_km = typed_frequency_mhz(freq_mhz), HEIGHT.check(height_km)
     if len(locators_a) != len(locators_b):
         raise InputError(f"there are {len(locators_a)} locators for end A but {len(locators_b)} for end B")
 
