@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import partial
+from operator import not_
 
 import numpy as np
 
@@ -11,8 +13,8 @@ from geo_es.analysis.progress import Progress, no_progress
 from geo_es.analysis.skips import SkipList
 from geo_es.analysis.soundings.series import GIRO_CREDIT, SoundingColumns, Soundings
 from geo_es.analysis.views.network import catalogue
-from geo_es.arrays import or_nan
-from geo_es.distinct import by_distinct
+from geo_es.arrays import or_nan, replaced
+from geo_es.distinct import by_distinct, distinct_rows, distinct_values
 from geo_es.earth.locator import locator_at
 from geo_es.errors import InputError, quote
 from geo_es.model.limits import FOES, HEIGHT, HIGHEST_LIKELY_FOES_MHZ
@@ -24,11 +26,12 @@ from geo_es.readers.records import BadRecord, Faults
 from geo_es.readers.soundings import read_readings
 from geo_es.readers.soundings.reading import Reading, ReadingBlock, Site
 from geo_es.readers.soundings.tables import HEADINGS
-from geo_es.readers.stations import Ionosonde
+from geo_es.readers.stations import Ionosonde, code_for_year
 from geo_es.readers.values.times import DAY_S
 
 MAX_SOUNDINGS = 3_000_000
 MAX_UNKNOWN_STATIONS = 500
+_SAME_PLACE_KM, _MISPLACED_WITHIN_KM = 15.0, 150.0
 
 
 def read_soundings(
@@ -67,7 +70,7 @@ def read_soundings(
             if count > MAX_SOUNDINGS:
                 raise InputError(f"more than the limit of {MAX_SOUNDINGS:,} soundings; load a shorter period")
             progress(count, None, "soundings")
-    found = SoundingColumns.concatenate(parts)
+    found = _with_parts_joined(SoundingColumns.concatenate(parts))
     notes = skipped.remarks + _notes(found, stations.unknown.values()) + ([GIRO_CREDIT] if from_giro else [])
     return Soundings.of_columns(found, stations.unknown.values(), skipped, notes)
 
@@ -97,7 +100,7 @@ class _Stations:
     def _find(self, site: Site) -> str:
         if not site.code and (self._fallback or math.isnan(site.lat_deg)):
             return self._fallback.code if self._fallback else ""
-        code = site.code or locator_at(site.lat_deg, site.lon_deg)
+        code = site.code or _listed_code_at(site) or locator_at(site.lat_deg, site.lon_deg)
         try:
             return find_ionosonde(code).code
         except InputError as fault:
@@ -107,18 +110,44 @@ class _Stations:
         return code.upper()
 
 
-def find_ionosonde(text: str) -> Ionosonde:
+def find_ionosonde(text: str, year: int | None = None) -> Ionosonde:
+    """A code means itself. A name means its site's code for the year, or for today."""
     network = catalogue()
     if text.upper() in network.index:
-        return network.stations[network.index[text.upper()]]
+        return network.station(text.upper())
     try:
         place = find_place(text)
     except InputError as fault:
         raise InputError(f"unknown ionosonde: {fault}") from None
-    at_site = [s for s in network.stations if (s.name, s.lat_deg) == (place.name, place.lat_deg)]
-    if not at_site:
+    found = [at for at, s in enumerate(network.stations) if (s.name, s.lat_deg) == (place.name, place.lat_deg)]
+    if not found:
         raise InputError(f"{quote(text)} is not an ionosonde")
-    return max(at_site, key=lambda station: (station.status == "running", "GIRO" in station.network, station.years))
+    return code_for_year(network.at_site_of(found[0]), year)
+
+
+def _listed_code_at(site: Site) -> str:
+    """A file may give a position but no code. Headers can be far out, so a matching serial number widens the search."""
+    network = catalogue()
+    apart_km = network.chords_km(site.lat_deg, site.lon_deg)[:, 0]
+    has_serial = np.array([bool(site.serial) and code.endswith(site.serial) for code in network.codes])
+    fits = (has_serial & (apart_km <= _MISPLACED_WITHIN_KM)) | (network.chosen() & (apart_km <= _SAME_PLACE_KM))
+    return network.codes[np.lexsort((apart_km, ~has_serial, ~fits))[0]] if fits.any() else ""
+
+
+def _with_parts_joined(found: SoundingColumns) -> SoundingColumns:
+    """BoM keeps h'Es and fbEs in files of their own. Fold each such value into the record that has its foEs."""
+    is_part = np.isnan(found.foes_mhz) & ~(np.isnan(found.height_km) & np.isnan(found.fbes_mhz))
+    if not is_part.any():
+        return found
+    kinds, kind = distinct_rows(distinct_values(found.code)[1], found.time_s)
+    whole_of = np.full(len(kinds), -1)
+    whole_of[kind[~np.isnan(found.foes_mhz)]] = np.flatnonzero(~np.isnan(found.foes_mhz))
+    parts = np.flatnonzero(is_part & (whole_of[kind] >= 0))
+    filled = {}
+    for name, column in (("height_km", found.height_km), ("fbes_mhz", found.fbes_mhz)):
+        giving = parts[~np.isnan(column[parts]) & np.isnan(column[whole_of[kind[parts]]])]
+        filled[name] = replaced(column, whole_of[kind[giving]], column[giving])
+    return replace(found, **filled)[np.delete(np.arange(len(found)), parts)]
 
 
 def _soundings(readings: ReadingBlock, stations: _Stations, faults: Faults) -> SoundingColumns:
@@ -139,14 +168,14 @@ def _soundings(readings: ReadingBlock, stations: _Stations, faults: Faults) -> S
 
 def _notes(found: SoundingColumns, unknown: Iterable[Ionosonde]) -> list[str]:
     notes = [f"{s.code} is not in the station list, so its file's position is used." for s in sorted(unknown)]
-    unnamed = len(found) - np.count_nonzero(found.code)
+    unnamed = np.count_nonzero(by_distinct(not_, found.code, bool))
     if unnamed:
         notes.append(f"{unnamed:,} soundings name no ionosonde, and cannot be matched until you name it (--ionosonde).")
     odd = np.count_nonzero((found.height_km < HEIGHT.lowest) | (found.height_km > HEIGHT.highest))
     if odd:
         notes.append(f"{odd:,} h'Es values lie outside {HEIGHT.lowest:g} to {HEIGHT.highest:g} km, and are not used.")
     # One record per station is a snapshot such as kc2g's, where dead stations stay listed.
-    if len(found) > 1 and len(set(found.code.tolist())) == len(found):
+    if len(found) > 1 and len(distinct_values(found.code)[0]) == len(found):
         stale = np.count_nonzero(found.time_s < found.time_s.max() - DAY_S)
         if stale:
             notes.append(f"{stale:,} records are stale, over a day older than the newest; each keeps its own time.")

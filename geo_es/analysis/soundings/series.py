@@ -159,7 +159,7 @@ class Soundings:
         if not len(self):
             return "No soundings."
         first_s, last_s = self.columns.time_s.min(), self.columns.time_s.max()
-        names = [self.network.stations[at].name for at in np.unique(self.table.station)]
+        names = list(dict.fromkeys(self.network.stations[at].name for at in np.unique(self.table.station)))
         who = f"{len(names)} ionosondes" if len(names) > 3 else ", ".join(names) or "an unnamed ionosonde"
         span = " to ".join(dict.fromkeys(iso_utc(t)[:16].replace("T", " ") for t in (first_s, last_s)))
         return f"{counted(len(self), 'sounding')} from {who}, {span} UTC."
@@ -177,7 +177,7 @@ def _table(columns: SoundingColumns, network: Network) -> SoundingTable:
     if (station < 0).any():
         columns, station = columns[station >= 0], station[station >= 0]
     time_s, foes_mhz, height_km, fbes_mhz = columns.time_s, columns.foes_mhz, columns.height_km, columns.fbes_mhz
-    qualifier = columns.qualifier
+    qualifier = by_distinct(str, columns.qualifier, "U1")
     unscaled = np.isnan(foes_mhz)
     # Es that has a blanketing frequency or a height but no foEs was there, and foEs is at least fbEs.
     bound = np.select(

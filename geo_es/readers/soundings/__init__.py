@@ -7,10 +7,13 @@ from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.table import TableOptions
 from geo_es.readers.decoding.text import text_head
 from geo_es.readers.records import gathered
+from geo_es.readers.soundings.bom import looks_like_bom, read_bom
 from geo_es.readers.soundings.giro_text import looks_like_giro, read_giro_text
 from geo_es.readers.soundings.kc2g import read_kc2g
+from geo_es.readers.soundings.nict import looks_like_nict, read_nict
 from geo_es.readers.soundings.reading import Reading, ReadingBlock, SoundingItem
 from geo_es.readers.soundings.sao import looks_like_sao, read_sao
+from geo_es.readers.soundings.sao_explorer import looks_like_sao_explorer, read_sao_explorer
 from geo_es.readers.soundings.sao_xml import looks_like_sao_xml, read_sao_xml
 from geo_es.readers.soundings.tables import read_sounding_tables
 
@@ -18,6 +21,9 @@ _FORMATS = (
     (looks_like_sao_xml, read_sao_xml),
     (looks_like_giro, read_giro_text),
     (looks_like_json, read_kc2g),
+    (looks_like_nict, read_nict),
+    (looks_like_bom, read_bom),
+    (looks_like_sao_explorer, read_sao_explorer),
     (looks_like_sao, read_sao),
 )
 

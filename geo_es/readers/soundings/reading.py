@@ -14,17 +14,22 @@ from geo_es.readers.values.numbers import parse_number
 from geo_es.readers.values.times import Moment
 
 NO_ES_COLUMN = "this file has no Es column"
+NOTHING_SCALED = "nothing at all was scaled, so the sounding does not show that there was no Es"
 _MISSING_WORDS = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "noes", "missing", "?"))
 _MISSING_FROM = 999.0  # SAO writes 999.9 or 9999
 
 
 class Site(NamedTuple):
-    """An ionosonde as a file gives it: a code or name, and the header's position if there is one."""
+    """An ionosonde as a file gives it: a code or name, and the header's position if there is one.
+
+    `serial` is a Digisonde's own number, which is often the digits of its code.
+    """
 
     code: str
     name: str = ""
     lat_deg: float = math.nan
     lon_deg: float = math.nan
+    serial: str = ""
 
 
 class Reading(NamedTuple):
@@ -76,6 +81,19 @@ def scaled_value(text: str, what: str) -> float:
 def qualifier_letter(letters: str) -> str:
     """Return the URSI qualifying letter, the first of the two."""
     return letters[0].upper() if letters[:1].isalpha() and len(letters) <= 2 else ""
+
+
+def missing_value_reason(letter: str) -> str:
+    """Say why a foEs that is only this URSI letter tells nothing. G and E say that there was no Es."""
+    causes = {"B": "absorption", "C": "a fault of the ionosonde", "S": "interference"}
+    if letter in ("", "G", "E"):
+        return ""
+    return f"foEs could not be scaled, because of {causes.get(letter, f'what URSI letter {letter} stands for')}"
+
+
+def reaches_top_of_sweep(foes_mhz: float, stop_mhz: float, step_mhz: float) -> bool:
+    """Autoscaling sets no letter for a trace that runs off the ionogram, but the sweep shows it."""
+    return stop_mhz > 0 and abs(foes_mhz - stop_mhz) <= step_mhz + 0.0005
 
 
 def site_at(code: str, name: str, lat: str, lon: str) -> Site:
