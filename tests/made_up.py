@@ -107,9 +107,11 @@ made up; PWWLo=AA00aa
 }
 
 
-def sao(code="CN53L", foes=9.4, height=92.0, clock="230300", letter="/", stop_khz=20000, position=(-34.05, 150.67)):
+def sao(
+    code="CN53L", foes=9.4, height=92.0, clock="230300", letter="/", stop_khz=20000, position=(-34.05, 150.67), fof2=6.1
+):
     values = [9999.0] * 49
-    values[5], values[13] = foes, height
+    values[0], values[5], values[13] = fof2, foes, height
     counts = dict.fromkeys(range(1, 81), 0) | {1: 4, 2: 1, 3: 41, 4: 49, 7: 3, 54: 49, 55: 49, 80: 4}
     index, numbers = "".join(f"{n:3}" for n in counts.values()), "".join(f"{value:8.3f}" for value in values)
     lines = [index[:120], index[120:], f"  1.400-60.000{position[0]:7.3f}{position[1]:7.3f}"]

@@ -41,8 +41,9 @@ def run(options: Namespace) -> None:
         settings["progress"] = progress
         if options.fetch:
             from geo_es.analysis.fetching import fetch_for_logs
+            from geo_es.cli.fetching import run_fetch
 
-            settings["soundings"] = fetch_for_logs(stream_log(sources, **settings), options.max_gap, progress)
+            settings["soundings"] = run_fetch(fetch_for_logs(stream_log(sources, **settings), options.max_gap))
         summary = []
         if options.csv and not options.map:
             summary = _stream_csv(stream_log(sources, **settings), skipped_file)

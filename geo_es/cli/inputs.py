@@ -67,10 +67,10 @@ def terminal_progress() -> Iterator[Progress]:
         return
     from tqdm import tqdm
 
-    bar: Any = tqdm(delay=0.5, leave=False)
+    bar: Any = tqdm(delay=0.5, leave=False, miniters=0, bar_format="{desc} [{elapsed}]")
 
     def show(done: int, total: int | None, what: str) -> None:
-        bar.total, bar.unit = total, f" {what}"
+        bar.desc = f"{done:,} of {total:,} {what}" if total else f"{done:,} {what}"
         bar.update(done - bar.n)
 
     with bar:

@@ -43,13 +43,13 @@ def run(options: Namespace) -> None:
 
 def _soundings(options: Namespace) -> Soundings | None:
     # Imported here, since a plain path should start fast.
-    from geo_es.cli.inputs import soundings_option, terminal_progress
+    from geo_es.cli.inputs import soundings_option
 
     if not options.fetch:
         return soundings_option(options)
     from geo_es.analysis.fetching import fetch_for_path
+    from geo_es.cli.fetching import run_fetch
 
-    with terminal_progress() as progress:
-        return fetch_for_path(
-            options.a, options.b, options.time, options.height, options.max_gap, options.hops or 1, progress
-        )
+    return run_fetch(
+        fetch_for_path(options.a, options.b, options.time, options.height, options.max_gap, options.hops or 1)
+    )

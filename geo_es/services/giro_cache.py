@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+import re
+import time
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -11,6 +13,10 @@ from platformdirs import user_cache_path
 from geo_es.services.atomic import replacing
 
 MAX_CACHE_BYTES = 200 * 2**20
+# Stations upload their backlog, so a day with no soundings is asked for again after this.
+NO_DATA_KEPT_S = 14 * 86_400
+
+has_rows = re.compile(rb"^[^#\s]", re.MULTILINE).search
 
 
 class GiroCache:
@@ -20,12 +26,14 @@ class GiroCache:
         self._folder = self._root / _digest(service_url.encode())[:8]
 
     def get(self, code: str, day: date) -> bytes | None:
-        """Return a day's text, or None if it is absent or fails its checksum."""
+        """Return a day's text; None if it is absent, fails its checksum, or has had no rows for too long."""
+        path = self._path(code, day)
         try:
-            stamp, _, text = self._path(code, day).read_bytes().partition(b"\n")
+            stamp, _, text = path.read_bytes().partition(b"\n")
+            is_stale = not has_rows(text) and time.time() - path.stat().st_mtime > NO_DATA_KEPT_S
         except OSError:
             return None
-        return text if stamp == _stamp(text) else None
+        return text if stamp == _stamp(text) and not is_stale else None
 
     def put(self, code: str, day: date, text: bytes) -> None:
         # A cache that cannot be written only costs a second request.

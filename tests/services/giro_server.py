@@ -1,4 +1,4 @@
-"""A loopback server that answers as GIRO is reported to, with made-up soundings."""
+"""A loopback server that answers as GIRO is reported to, limit and all, with made-up soundings."""
 
 import threading
 import time
@@ -17,6 +17,9 @@ _VALUES = {
     "foF2": ("6.1", "6.2"),
     "fmin": ("1.5", "1.5"),
 }
+
+
+NO_DATA = giro([], columns="", status="ERROR (No measurement data could be found for requested time)")
 
 
 def _table(query):
@@ -38,7 +41,10 @@ class _Handler(BaseHTTPRequestHandler):
         url = urlsplit(self.path)
         query = dict(parse_qsl(url.query))
         self.server.requests.append(query | {"at_s": time.monotonic()})
-        trouble = self.server.troubles.pop(0) if self.server.troubles else None
+        trouble = self.server.troubles.pop(0) if self.server.troubles else self.server.silent.get(query.get("ursiCode"))
+        if not self._within_limit():
+            trouble = 429
+            self.server.refusals += 1
         if trouble == "stall":
             time.sleep(1)
         status = 404 if url.path != "/fastchar/getbest" else trouble if isinstance(trouble, int) else 200
@@ -50,15 +56,28 @@ class _Handler(BaseHTTPRequestHandler):
             self.end_headers()
             self.wfile.write(body[: len(body) // 2] if trouble == "cut" else body)
 
+    def _within_limit(self):
+        server, now_s = self.server, time.monotonic()
+        refill = (now_s - server.asked_s) * server.per_minute / 60
+        server.allowance, server.asked_s = min(90, server.allowance + refill), now_s
+        allowed = server.allowance >= 1
+        server.allowance -= allowed
+        return allowed
+
     def log_message(self, *_):
         pass
 
 
 @contextmanager
 def giro_server():
-    """Yield a server with `url`, the `requests` that it got, and `troubles` to give in place of its next replies."""
+    """Yield a server with `url`, the `requests` that it got, and `troubles` to give in place of its next replies.
+
+    It serves 90 requests at once and then `per_minute`, by time.monotonic.
+    `silent` holds the reply for a code with no data.
+    """
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
-        server.requests, server.troubles = [], []
+        server.requests, server.troubles, server.silent = [], [], {}
+        server.allowance, server.per_minute, server.asked_s, server.refusals = 90, 3, time.monotonic(), 0
         server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server

@@ -87,7 +87,7 @@ def show(explorer: Any) -> None:
     layout = page_layout(link)
     with layout.inputs:
         sources, options = log_inputs(link)
-        readings = st.expander("Ionosonde readings")
+        readings = st.expander("Ionosonde readings", key="log-readings", on_change="rerun")
         with readings:
             soundings_input()
             max_gap_input()
@@ -108,8 +108,9 @@ def show(explorer: Any) -> None:
             st.caption(_MADE_UP)
         if request := home_request(log.skipped):
             st.warning(plain(request))
-    with readings:
-        fetch_button(partial(fetch_for_logs, [log], max_gap_min), disabled=not len(log))
+    if readings.open:  # working out what to fetch takes a while for a large log
+        with readings:
+            fetch_button(partial(fetch_for_logs, [log], max_gap_min), disabled=not len(log))
     show_notes(note for note in log.notes if note not in (request, _MADE_UP))
     if len(log):
         chosen = filtered(log)

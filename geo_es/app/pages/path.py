@@ -4,12 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from geo_es.analysis.fetching import fetch_for_path
+from geo_es.analysis.fetching import Fetch, fetch_for_path
 from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.sounded_day import sounded_day
-from geo_es.analysis.progress import Progress
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.app.parts.link import HEIGHT, TEXT, Link
 from geo_es.app.parts.map_view import show_map
@@ -86,9 +85,9 @@ def _layer_inputs(link: Link) -> None:
 
 
 def _sounding_inputs(link: Link) -> None:
-    def fetch(progress: Progress) -> Soundings:
+    def fetch() -> Fetch:
         hops, gap_min = limits.HOPS.whole(link.given("hops") or 1), current_max_gap_min()
-        return fetch_for_path(link["a"], link["b"], link["time"], link["height"], gap_min, hops, progress)
+        return fetch_for_path(link["a"], link["b"], link["time"], link["height"], gap_min, hops)
 
     time_input(link, "The time of the contact. With soundings loaded, they give foEs and the height.")
     soundings_input()

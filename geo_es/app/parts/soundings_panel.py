@@ -3,18 +3,20 @@
 from collections.abc import Callable
 from contextlib import suppress
 
+import numpy as np
 import streamlit as st
 
-from geo_es.analysis.progress import Progress
+from geo_es.analysis.fetching import Fetch
 from geo_es.analysis.skips import SkipList
 from geo_es.analysis.soundings.loading import MAX_SOUNDINGS, read_soundings
 from geo_es.analysis.soundings.series import GIRO_CREDIT, Soundings
 from geo_es.app.parts.show import page_progress, plain, show_error, show_notes
-from geo_es.app.parts.uploads import date_order_input, example, file_input, kept_files, remembered
+from geo_es.app.parts.uploads import date_order_input, example, file_input, kept_files, remembered, zone_input
+from geo_es.distinct import distinct_rows, distinct_values
 from geo_es.errors import InputError
 from geo_es.model import limits
 
-_FETCHED = "soundings-fetched"
+_FETCHED, _FETCHING = "soundings-fetched", "soundings-fetching"
 _MOST_REASONS = 5
 
 
@@ -32,10 +34,11 @@ def current_max_gap_min() -> float:
 
 
 def soundings_input() -> None:
-    formats = "SAO, SAO-XML, GIRO text, kc2g JSON, or a table of station, time, foEs and h'Es. Zips are fine."
+    formats = "SAO, SAO-XML, GIRO, NICT or BoM text, kc2g JSON, or a table of station, time, foEs and h'Es. Zips too."
     if file_input("soundings", "Sounding files", formats):
         st.text_input("Ionosonde, if the file names none", key="soundings-ionosonde", persist_state="session")
         date_order_input("soundings")
+        zone_input("soundings")
     try:
         _uploaded()
     except InputError as fault:
@@ -54,16 +57,33 @@ def max_gap_input() -> None:
     st.number_input(label, lowest, highest, step=5.0, format="%g", key="max-gap", persist_state="session")
 
 
-def fetch_button(fetch: Callable[[Progress], Soundings], *, disabled: bool = False) -> None:
+def fetch_button(plan_fetch: Callable[[], Fetch], *, disabled: bool = False) -> None:
+    """Say what a fetch will take, and run it when asked."""
+    fetch = None
+    try:
+        fetch = None if disabled else plan_fetch()
+    except InputError as fault:
+        show_error(fault)
     purpose = "Needs the internet. Asks only for the ionosondes and days that are needed."
-    if st.button("Fetch from GIRO", help=purpose, disabled=disabled):
+    pressed = st.button("Fetch from GIRO", help=purpose, disabled=fetch is None)
+    if fetch is None:
+        return
+    was_stopped = st.session_state.pop(_FETCHING, False)
+    stopped = "The fetch was stopped. What had come is kept, so another goes on from there. " if was_stopped else ""
+    st.caption(stopped + fetch.forecast())
+    if pressed:
+        st.session_state[_FETCHING] = True
+        # A press of any button makes Streamlit end this run at the next showing of progress.
+        st.button("Cancel")
         try:
             with page_progress() as progress:
-                fetched = fetch(progress)
+                fetched = fetch.run(progress)
         except InputError as fault:
+            del st.session_state[_FETCHING]
             show_error(fault)
         else:
             st.session_state[_FETCHED] = _joined(st.session_state.get(_FETCHED), fetched)
+            del st.session_state[_FETCHING]
             st.rerun()
 
 
@@ -71,21 +91,24 @@ def _joined(earlier: Soundings | None, fetched: Soundings) -> Soundings:
     """Keep the earlier soundings and their credit, but not the faults of earlier fetches."""
     if not earlier:
         return fetched
-    distinct = {sounding[:2]: sounding for sounding in earlier.soundings + fetched.soundings}
-    return Soundings(list(distinct.values())[-MAX_SOUNDINGS:], fetched.skipped, [*fetched.notes, GIRO_CREDIT])
+    both = (fetched + earlier).columns
+    firsts, _ = distinct_rows(distinct_values(both.code)[1], both.time_s)
+    kept = both[np.sort(firsts)[:MAX_SOUNDINGS]]
+    return Soundings.of_columns(kept, (), fetched.skipped, [*fetched.notes, GIRO_CREDIT])
 
 
 def _uploaded() -> Soundings | None:
     files, order = kept_files("soundings"), st.session_state.get("soundings-date-order")
     ionosonde = st.session_state.get("soundings-ionosonde", "").strip()
+    zone = st.session_state.get("soundings-zone", "").strip() or None
 
     def read() -> Soundings | None:
         if not files:
             return None
         with page_progress() as progress:
-            soundings = read_soundings(files, ionosonde=ionosonde, date_order=order, progress=progress)
+            soundings = read_soundings(files, ionosonde=ionosonde, date_order=order, zone=zone, progress=progress)
         if example("soundings") in files:
             return soundings + Soundings([], SkipList(), ["The soundings are the example's, and are made up."])
         return soundings
 
-    return remembered("soundings", (files, ionosonde, order), read)
+    return remembered("soundings", (files, ionosonde, order, zone), read)
