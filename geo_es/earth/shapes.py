@@ -10,6 +10,8 @@ from geo_es.earth.area import Area
 from geo_es.earth.geodesic import forward, inverse
 
 _LINE_STEP_KM = 25.0
+_POLAR_FROM_DEG, _POLAR_STEPS_PER_EDGE = 85, 16
+_NEAREST_POLE_DEG = 89.999
 
 
 def unrolled(lat_deg: Array, lon_deg: Array) -> Array:
@@ -33,10 +35,28 @@ def outline_around(lat_deg: float, lon_deg: float, bearing_deg: Array, distance_
     points = forward(lat_deg, lon_deg, bearing_deg, distance_km)
     outline = unrolled(points.lat_deg, points.lon_deg)
     if abs(outline[-1, 0] - outline[0, 0]) > 180:
-        # It went round a pole; on a flat map that closes along the top or bottom edge.
-        pole_deg = np.copysign(90, outline[0, 1])
-        outline = np.vstack([outline, [outline[-1, 0], pole_deg], [outline[0, 0], pole_deg]])
+        outline = _closed_over_pole(outline)
     return np.vstack([outline, outline[0]]) if np.any(outline[0] != outline[-1]) else outline
+
+
+def _closed_over_pole(outline: Array) -> Array:
+    """Close an outline that goes round a pole along the map's top or bottom edge.
+
+    It is restarted at ±180°, where it is nearest the pole, so that cutting it there leaves it in one piece.
+    """
+    turn_deg, pole_deg = np.copysign(360, outline[-1, 0] - outline[0, 0]), np.copysign(90, outline[0, 1])
+    outline = np.clip(outline, (-np.inf, -_NEAREST_POLE_DEG), (np.inf, _NEAREST_POLE_DEG))  # or it touches itself
+    sheet = np.floor((outline[:, 0] + 180) / 360)
+    before = np.flatnonzero(np.diff(sheet))
+    edge_deg = 360 * np.maximum(sheet[before], sheet[before + 1]) - 180
+    step = outline[before + 1] - outline[before]
+    crossings = outline[before] + step * ((edge_deg - outline[before, 0]) / step[:, 0])[:, None]
+    nearest = np.abs(crossings[:, 1]).argmax()
+    start, after = np.array([edge_deg[nearest], crossings[nearest, 1]]), before[nearest] + 1
+    one_turn = np.array([turn_deg, 0])
+    restarted = np.vstack([start, outline[after:], outline[1:after] + one_turn, start + one_turn])
+    restarted[:, 0] -= start[0] + turn_deg / 2
+    return np.vstack([restarted, [turn_deg / 2, pole_deg], [-turn_deg / 2, pole_deg]])
 
 
 def box_outline(area: Area) -> Array:
@@ -58,4 +78,8 @@ def hull_outline(lat_deg: float, lon_deg: float, points_lat_deg: Array, points_l
         return hull
 
     corners = np.array(half_hull(points)[:-1] + half_hull(points[::-1]))
+    if abs(lat_deg) > _POLAR_FROM_DEG and len(corners) > 3:
+        # Here a straight edge on the ground is far from straight in latitude and longitude.
+        along = np.linspace(0, len(corners) - 1, _POLAR_STEPS_PER_EDGE * (len(corners) - 1) + 1)
+        corners = np.interp(along, np.arange(len(corners)), corners)
     return outline_around(lat_deg, lon_deg, -np.angle(corners, deg=True), np.abs(corners))
