@@ -8,7 +8,7 @@ from geo_es.cli.inputs import beacons_option, soundings_option
 from geo_es.cli.output import print_csv, print_json, print_notes, print_table, say, warn, write_map, write_text
 from geo_es.drawing.excel import for_excel
 from geo_es.drawing.planning_tables import beacon_rows, site_rows, watch_rows
-from geo_es.drawing.spreadsheet import beacons_csv, chirp_csv, watch_list_csv
+from geo_es.drawing.spreadsheet import CHIRP_WARNING, beacons_csv, chirp_csv, watch_list_csv
 from geo_es.wording import counted
 
 
@@ -30,6 +30,8 @@ def run(options: Namespace) -> None:
     write_map(options.map, plan)
     write_text(options.watch_csv, for_excel(watch_list_csv(plan)))
     write_text(options.chirp, chirp_csv(plan))
+    if options.chirp:
+        warn(CHIRP_WARNING)
     remarks: list[object] = [*beacons.skipped.kinds(), *plan.notes]
     if options.json:
         print_json(plan.to_dict())

@@ -11,6 +11,10 @@ from geo_es.analysis.plan.watch_list import WatchEntry
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 DECIMALS = 6
+CHIRP_WARNING = (
+    'CHIRP drops "transmit off" when it imports into most radios, '
+    "so these memories can transmit on a beacon's frequency."
+)
 _CHIRP_HEADER = (
     "Location,Name,Frequency,Duplex,Offset,Tone,rToneFreq,cToneFreq,DtcsCode,DtcsPolarity,Mode,TStep,Skip,Comment"
 )
@@ -39,7 +43,7 @@ def watch_list_csv(plan: PlanResult) -> str:
 
 
 def chirp_csv(plan: PlanResult) -> str:
-    """Return the watch list as CHIRP memories: CW, with transmit off. CHIRP needs the unused tone columns."""
+    """Return the watch list as CHIRP memories: CW, with duplex "off". CHIRP needs the unused tone columns."""
     rows = (
         (
             at,

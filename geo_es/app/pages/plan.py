@@ -18,7 +18,7 @@ from geo_es.drawing.charts.ladder import ladder
 from geo_es.drawing.charts.odds import listening_chart
 from geo_es.drawing.maps.planning_scenes import plan_scene
 from geo_es.drawing.planning_tables import beacon_rows, site_rows, watch_rows
-from geo_es.drawing.spreadsheet import beacons_csv, chirp_csv, watch_list_csv
+from geo_es.drawing.spreadsheet import CHIRP_WARNING, beacons_csv, chirp_csv, watch_list_csv
 from geo_es.earth.locator import locator_at
 from geo_es.model import limits
 from geo_es.wording import MONTH_NAMES
@@ -110,7 +110,8 @@ def _details(plan: PlanResult, every_band: PlanResult) -> None:
         show_table(watch_rows(plan), None)
         with st.container(horizontal=True):
             download("Watch list CSV", partial(watch_list_csv, plan), "watch-list.csv")
-            download("CHIRP memories", partial(chirp_csv, plan), "watch-list-chirp.csv")
+            download("CHIRP memories", partial(chirp_csv, plan), "watch-list-chirp.csv", excel=False)
+        st.caption(CHIRP_WARNING)
         if chart := listening_chart(plan.watch_list, plan.home.lon_deg):
             st.subheader(f"When to listen, {_when(plan)}", anchor=False)
             show_chart(chart)
