@@ -9,6 +9,7 @@ from geo_es.model import chordal, limits, plane
 from geo_es.model.bands import MARKER_MHZ
 from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import EXACT, MODES, UNEXPLAINED, judge_mode, too_short_for_es
+from geo_es.readers.values.typed import optional_frequency_mhz
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ def analyse_hop(
             )
     else:
         raise InputError("give either a distance or an elevation")
-    foes_mhz, freq_mhz = limits.FOES.optional(foes_mhz), limits.FREQUENCY.optional(freq_mhz)
+    foes_mhz, freq_mhz = limits.FOES.optional(foes_mhz), optional_frequency_mhz(freq_mhz)
     return hop_figures(distance_km, height_km, foes_mhz, freq_mhz, limits.CHORD.check(chord_km))
 
 

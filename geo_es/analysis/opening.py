@@ -15,6 +15,7 @@ from geo_es.errors import InputError
 from geo_es.model import limits, plane
 from geo_es.model.bands import BANDS, MARKER_MHZ, VHF, band_label
 from geo_es.model.mode import too_short_for_es
+from geo_es.readers.values.typed import typed_frequency_mhz
 
 TARGET_RADIUS_KM = 250.0
 # Keeps a home at one end of the report from missing the report's own frequency.
@@ -118,7 +119,7 @@ def analyse_opening(
         beacons: A list from `read_beacons`; by default ours.
     """
     a, b, home = find_place(a), find_place(b), find_home(home) if home else None
-    freq_mhz, height_km = limits.FREQUENCY.check(freq_mhz), limits.HEIGHT.check(height_km)
+    freq_mhz, height_km = typed_frequency_mhz(freq_mhz), limits.HEIGHT.check(height_km)
     paths = path_between(a, b)
     cloud = _only_cloud(a, b, paths, height_km)
     hop = hop_figures(float(paths.distance_km[0]), height_km, None, freq_mhz, 0)

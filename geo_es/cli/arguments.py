@@ -12,6 +12,7 @@ from geo_es.cli.flags import (
     add_columns,
     add_date_order,
     add_formats,
+    add_frequency,
     add_height,
     add_layer,
     add_matching,
@@ -155,7 +156,7 @@ def _plan(command: ArgumentParser) -> None:
 def _opening(command: ArgumentParser) -> None:
     command.add_argument("a", metavar="PLACE", help=f"one end of the reported path: {PLACE_HELP}")
     command.add_argument("b", metavar="PLACE", help="its other end")
-    add_number(command, "--freq", limits.FREQUENCY, "frequency of the report", required=True)
+    add_frequency(command, "frequency of the report", required=True)
     command.add_argument("--home", metavar="PLACE", help="your own place")
     add_height(command)
     add_beacons(command)

@@ -7,6 +7,7 @@ from typing import Any
 from geo_es.errors import InputError, quote
 from geo_es.model import limits
 from geo_es.readers.values.dates import DATE_ORDERS
+from geo_es.readers.values.typed import typed_frequency_mhz
 
 PLACE_HELP = "a locator, a town, a station's code or name, or lat,lon"
 
@@ -17,7 +18,7 @@ def add_height(command: ArgumentParser) -> None:
 
 def add_layer(command: ArgumentParser, foes_group: Any) -> None:
     add_height(command)
-    add_number(command, "--freq", limits.FREQUENCY, "operating frequency")
+    add_frequency(command, "operating frequency")
     add_number(
         command, "--chord", limits.CHORD, "distance between the facets of a chordal hop (default: 0)", default=0.0
     )
@@ -69,6 +70,10 @@ def add_formats(command: ArgumentParser, *, csv: bool = False, map_file: bool = 
         formats.add_argument("--csv", action="store_true", help="print CSV")
     if map_file:
         command.add_argument("--map", metavar="OUT.html", help="write a map: .html, .geojson or .kml")
+
+
+def add_frequency(command: ArgumentParser, purpose: str, **more: Any) -> None:
+    command.add_argument("--freq", type=checked(typed_frequency_mhz), metavar="MHZ", help=purpose, **more)
 
 
 def add_number(group: Any, flag: str, quantity: limits.Quantity, purpose: str, **more: Any) -> None:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.errors import InputError, quote
 
 
 class Band(NamedTuple):
@@ -41,14 +40,6 @@ BANDS = {
 
 # The frequency at which each band counts as open. 6 m, FM and 2 m are those of Harrison's Table 2.
 MARKER_MHZ = {"10m": 28.5, "6m": 50.5, "4m": 70.2, "fm": 98.0, "2m": 144.5}
-
-
-def select_band(name: str) -> Band:
-    choices = {**BANDS, VHF.name: VHF, ALL.name: ALL}
-    try:
-        return choices[name.replace(" ", "").lower()]
-    except KeyError:
-        raise InputError(f"unknown band {quote(name)}; choose from {', '.join(choices)}") from None
 
 
 def band_names(freq_mhz: Array) -> Array:

@@ -1,5 +1,9 @@
 """Defaults, thresholds and the range of every number that a user gives."""
 
+import math
+import re
+import string
+import unicodedata
 from typing import NamedTuple
 
 from geo_es.errors import InputError, quote
@@ -12,6 +16,15 @@ SHORTEST_ES_KM = 400.0
 # The top of the widest ionosonde sweeps; Harrison reports Es beyond it as rare.
 HIGHEST_LIKELY_FOES_MHZ = 30.0
 
+_GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}([, '’]\d{3})+(\.\d+)?")
+# How many of each spelling make one of the unit.
+_UNIT_SPELLINGS: dict[str, dict[str, float]] = {
+    "km": {"km": 1, "kms": 1, "m": 1000, "mi": 1 / 1.609344, "miles": 1 / 1.609344},
+    "MHz": {"mhz": 1, "khz": 1e3, "hz": 1e6},
+    "degrees": {"degrees": 1, "degree": 1, "deg": 1, "°": 1},
+    "minutes": {"minutes": 1, "minute": 1, "mins": 1, "min": 1, "h": 1 / 60, "hour": 1 / 60, "hours": 1 / 60, "s": 60},
+}
+
 
 class Quantity(NamedTuple):
     name: str
@@ -20,15 +33,27 @@ class Quantity(NamedTuple):
     highest: float
 
     def check(self, value: float | str) -> float:
-        """Return the value as a float, or raise InputError. Text may have a decimal comma."""
+        """Return the value as a float, or raise InputError. Text may have its unit, and a decimal comma."""
         try:
-            number = float(value.replace(",", ".") if isinstance(value, str) else value)
+            number = self._read(value) if isinstance(value, str) else float(value)
         except (TypeError, ValueError, OverflowError):
             number = float("nan")
         if not self.lowest <= number <= self.highest:
             span = f"{self.lowest:g} to {self.highest:g} {self.unit}".rstrip()
             raise InputError(f"{self.name} must be a number from {span}, not {quote(value)}")
         return number
+
+    def _read(self, text: str) -> float:
+        plain = unicodedata.normalize("NFKC", text).strip().lower()
+        digits = plain.rstrip(string.ascii_lowercase + "°")
+        per_unit = _UNIT_SPELLINGS.get(self.unit, {}).get(plain[len(digits) :], math.nan) if digits != plain else 1
+        digits = digits.strip()
+        if _GROUPED_THOUSANDS.fullmatch(digits):
+            grouped = float(re.sub(r"[, '’]", "", digits)) / per_unit
+            # "1,500" is a distance of 1500 km, but "9,400" is a foEs of 9.4 MHz.
+            if self.lowest <= grouped <= self.highest:
+                return grouped
+        return float(digits.replace(",", ".")) / per_unit
 
     def optional(self, value: float | str | None) -> float | None:
         return None if value is None else self.check(value)

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from geo_es.app.parts.beacons_panel import beacon_files_input
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.show import plain
 from geo_es.app.parts.uploads import (
@@ -14,6 +15,7 @@ from geo_es.app.parts.uploads import (
     kept_files,
     page_source,
     remembered,
+    zone_input,
 )
 from geo_es.app.parts.widgets import band_input, height_slider, place_input
 from geo_es.errors import InputError
@@ -22,6 +24,7 @@ from geo_es.readers.decoding.source import Source, unpack
 from geo_es.readers.decoding.table import Table
 from geo_es.readers.logs import guessed_table
 
+_TOO_LARGE = "Over the limit? Zip it: ALL.TXT shrinks about sixfold. `geo-es check` takes any size."
 _FIELD_LABELS = {
     "locator_a": "Own or receiver's locator",
     "locator_b": "Other station's locator",
@@ -40,9 +43,11 @@ def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
     files = file_input(
         "log",
         "Log files",
-        "ADIF, Cabrillo, EDI, ALL.TXT, wsjtx.log, WSPR, PSK Reporter, cluster spots, or a table with locators. "
-        "Gzip and zip are fine.",
+        "ADIF, Cabrillo, EDI, ALL.TXT, wsjtx.log, MSHV, JS8Call, WSPR, PSK Reporter, RBN, cluster spots, or a table of "
+        "locators or calls. A zip of a whole WSJT-X, JTDX or MSHV folder is fine.",
     )
+    if not files:
+        st.caption(_TOO_LARGE)
     with st.expander("Or paste text"):
         text = st.text_area("Records", placeholder="JO43HV<ES>KP32EQ", key="log-text", persist_state="session")
     sources = files + remembered(
@@ -55,13 +60,23 @@ def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
     with st.expander("Bands, modes, dates and columns"):
         band_input(link, [VHF.name, *BANDS, ALL.name])
         st.toggle("Keep tropo, EME and other named modes", **link.widget("all_modes"))
-        order, columns = date_order_input("log"), _column_choices(sources, bool(link.given("home")))
+        order, zone = date_order_input("log"), zone_input("log")
+        columns = _column_choices(sources, bool(link.given("home")))
+    with st.expander("Calls with no locator"):
+        where = "In the beacon list, in that call's other records, and in your own list of calls."
+        look_up = st.toggle("Look them up", True, help=where, key="log-look-up", persist_state="session")
+        calls = file_input("calls", "Your list of calls", "CALL3.TXT, or MSHV's list.")
+        beacons = beacon_files_input()
     return sources, {
         "home": link.given("home"),
         "band": link["band"],
         "all_modes": link["all_modes"],
         "date_order": order,
         "columns": columns,
+        "zone": zone,
+        "look_up": look_up,
+        "calls": calls or None,
+        "beacons": beacons,
     }
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from geo_es.errors import InputError, quote
 from geo_es.model import limits
-from geo_es.model.bands import select_band
+from geo_es.readers.values.typed import select_band
 
 # These are one input on every page that has them.
 _SHARED = ("home",)

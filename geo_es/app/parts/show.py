@@ -13,12 +13,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from geo_es.analysis.progress import Progress
 from geo_es.app.parts.link import Link
+from geo_es.drawing.excel import for_excel
 from geo_es.drawing.export import Result, map_text
 from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.spreadsheet import rows_csv
 from geo_es.drawing.tables import Column, Rows, html_table, text_columns
 from geo_es.errors import InputError
-from geo_es.readers.values.dates import AmbiguousDates
+from geo_es.readers.records import NeedsAnswer
 
 _FLAG = re.compile(r" \(--[^)]*\)")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -85,7 +86,7 @@ def show_verdict(text: str) -> None:
 
 def show_error(fault: InputError) -> None:
     message = str(fault)
-    if isinstance(fault, AmbiguousDates):
+    if isinstance(fault, NeedsAnswer):
         message += ", in the panel beside the file"
     starts_with_a_word = re.match(r"[a-z]+ ", message)  # and not with a file's name, or foEs
     st.error(plain(message[0].upper() + message[1:] if starts_with_a_word else message))
@@ -96,11 +97,18 @@ def show_notes(notes: Iterable[object]) -> None:
         st.markdown("\n".join(lines))
 
 
-def download(label: str, make: Callable[[], str], file_name: str, mime: str = "text/csv", **look: Any) -> None:
-    """The file is made only when it is asked for."""
+def download(
+    label: str, make: Callable[[], str], file_name: str, mime: str = "text/csv", *, excel: bool = True, **look: Any
+) -> None:
+    """The file is made only when it is asked for. A CSV is marked for Excel, unless it is for another program."""
+
+    def content() -> bytes:
+        text = for_excel(make()) if excel and mime == "text/csv" else make()
+        return text.encode(errors="replace")
+
     st.download_button(
         label,
-        lambda: make().encode(errors="replace"),
+        content,
         file_name,
         mime,
         file_name,

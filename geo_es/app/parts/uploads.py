@@ -87,3 +87,9 @@ def date_order_input(name: str) -> str | None:
         persist_state="session",
         placeholder=orders[None],
     )
+
+
+def zone_input(name: str) -> str | None:
+    purpose = "For tables kept in local time that do not say so: an offset such as +09:00, or a name like Asia/Tokyo."
+    zone = st.text_input("Time zone", placeholder="UTC", help=purpose, key=f"{name}-zone", persist_state="session")
+    return zone.strip() or None
