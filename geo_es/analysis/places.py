@@ -11,9 +11,10 @@ from functools import cache
 
 import numpy as np
 
+from geo_es.analysis.towns import search_towns, similar_towns, town_texts
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.area import Area, Areas
-from geo_es.earth.coordinates import looks_like_coordinates, parse_coordinates
+from geo_es.earth.coordinates import format_coordinates, looks_like_coordinates, parse_coordinates
 from geo_es.earth.geodesic import inverse
 from geo_es.earth.locator import (
     boundary_area,
@@ -26,9 +27,15 @@ from geo_es.earth.locator import (
 )
 from geo_es.errors import InputError, quote
 from geo_es.readers.stations import station_rows
+from geo_es.readers.towns import Town
 
 _SAME_SITE_KM = 5.0
 _LONGEST_TEXT = 100
+_MOST_CHOICES = 6
+_LIKE_A_LOCATOR = re.compile(r"[A-Za-z]{2}(?:\d\w*)?|[A-Za-z]\d\d\w*")
+# East Asian keyboards type ASCII's characters in a wide form.
+_FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+_FROM_CYRILLIC = str.maketrans("АВСЕНІЈКМОРТХ", "ABCEHIJKMOPTX")  # noqa: RUF001
 
 
 @dataclass(frozen=True)
@@ -64,6 +71,17 @@ class Place:
         return doubt_notes(self.name, self.doubt)
 
 
+class _TownPlace(Place):
+    @property
+    def notes(self) -> list[str]:
+        """Say which town was taken, if the text fits others too."""
+        taken, towns = search_towns(self.text)
+        others = [town for town in towns if town != taken]
+        if not others:
+            return []
+        return [f"{quote(self.text)} is taken as {self.name}. For another, type {_town_choices(others[:2])}."]
+
+
 @dataclass(frozen=True)
 class Point:
     lat_deg: float
@@ -83,13 +101,14 @@ def find_place(text: str | Place) -> Place:
     """Find a place from what a user would type.
 
     Args:
-        text: A locator, a station's code or name, or a latitude and longitude in degrees. A Place is returned as it is.
+        text: A locator, a station's code or name, a latitude and longitude in degrees, or a town ("Dallas, TX"),
+            tried in that order. A Place is returned as it is.
     """
     if isinstance(text, Place):
         return text
     text = " ".join(text.split())
     if not text:
-        raise InputError("no place was given: type a locator, a station or lat,lon")
+        raise InputError("no place was given: type a locator, a town, a station or lat,lon")
     if len(text) > _LONGEST_TEXT:
         raise InputError(f"{quote(text)} is too long to be a place")
     stations = _stations_by_key().get(_key(text), [])
@@ -98,11 +117,18 @@ def find_place(text: str | Place) -> Place:
         locator = tidy_locator(text)
         return Place(locator, locator, locator, *locator_area(text), doubt)
     if stations:
-        return _one_site(text, stations)
+        return _station_or_its_town(text, stations)
+    text = text.translate(_FROM_FULL_WIDTH)
+    if _is_spaced_locator(text):
+        return find_place(text.replace(" ", ""))
     if area := _unnamed_area(text):
         locator = locator_at(area.lat_deg, area.lon_deg)
         return Place(text, f"{area.lat_deg:.3f}, {area.lon_deg:.3f}", locator, *area)
-    raise InputError(_not_found(text))
+    if _LIKE_A_LOCATOR.fullmatch(text):
+        fault = f"is not a known station, nor a locator ({locator_fault(text)})"
+        raise InputError(f"{quote(text)} {fault}{_hint(_similar_stations(text))}")
+    _refuse_cyrillic_locator(text)
+    return _town_place(text)
 
 
 def find_home(text: str | Place) -> Place:
@@ -129,6 +155,43 @@ def place_areas(texts: Sequence[str]) -> Areas:
 def station_choices() -> dict[str, str]:
     """Return, for each entry of a searchable list, the text that finds that station."""
     return {_describe(row): _own_text(row) for row in station_rows()}
+
+
+def _is_spaced_locator(text: str) -> bool:
+    """'IO91 wm' is one locator, but 'IO91 JN45' is two, though it would pass for one of 8 characters."""
+    words = text.split()
+    return bool(is_locator("".join(words))) and not any(map(is_locator, words[1:]))
+
+
+def _refuse_cyrillic_locator(text: str) -> None:
+    latin = text.upper().translate(_FROM_CYRILLIC).replace(" ", "")
+    if is_locator(latin) and not text.isascii():
+        raise InputError(f"{quote(text)} has Cyrillic letters that look like Latin ones: type {tidy_locator(latin)}")
+
+
+def _town_place(text: str) -> Place:
+    town, towns = search_towns(text)
+    if town:
+        locator = locator_at(town.lat_deg, town.lon_deg)
+        return _TownPlace(text, town.full_name, locator, *Area(town.lat_deg, town.lon_deg))
+    if towns:
+        more = f"; {len(towns) - _MOST_CHOICES} smaller ones fit too" if len(towns) > _MOST_CHOICES else ""
+        raise InputError(f"{quote(text)} fits more than one town: type {_town_choices(towns[:_MOST_CHOICES])}{more}")
+    guesses = _similar_stations(text) + [quote(_town_text(town)) for town in similar_towns(text)]
+    fault = "is not a known station or town, a locator or a latitude and longitude"
+    raise InputError(f"{quote(text)} {fault}{_hint(guesses)}")
+
+
+def _town_choices(towns: list[Town]) -> str:
+    return " or ".join(quote(_town_text(town)) for town in towns)
+
+
+def _town_text(town: Town) -> str:
+    """Return what to type to get this town, and not a namesake or a station."""
+    for text in town_texts(town):
+        if _key(text) not in _stations_by_key() and search_towns(text).taken == town:
+            return text
+    return format_coordinates(town.lat_deg, town.lon_deg)
 
 
 def _unnamed_area(text: str) -> Area | None:
@@ -158,6 +221,19 @@ def _stations_by_key() -> dict[str, list[dict[str, str]]]:
         for key in {_key(spelling) for spelling in spellings if spelling} - {""}:
             (names if row["kind"] == "ionosonde" else places)[key].append(row)
     return {**places, **names, **codes}
+
+
+def _station_or_its_town(text: str, rows: list[dict[str, str]]) -> Place:
+    """A town's name may be given for several beacons around it, and then means the town."""
+    try:
+        return _one_site(text, rows)
+    except InputError:
+        is_place_of_beacons = all(
+            row["kind"] == "beacon" and not _key(text).startswith(_key(row["code"])) for row in rows
+        )
+        if is_place_of_beacons and search_towns(text).towns:
+            return _town_place(text)
+        raise
 
 
 def _one_site(text: str, rows: list[dict[str, str]]) -> Place:
@@ -193,13 +269,13 @@ def _describe(row: dict[str, str]) -> str:
     return " ".join(filter(None, (row["code"], freq, row["name"], row["locator"]))) + status
 
 
-def _not_found(text: str) -> str:
+def _similar_stations(text: str) -> list[str]:
     stations, key = _stations_by_key(), _key(text)
     names = [name for name in stations if "." not in name]
     containing = [name for name in names if len(key) > 3 and key in name]
     close = [(name, stations[name][0]) for name in containing[:3] + get_close_matches(key, names, 3, 0.72)]
-    guesses = dict.fromkeys(row["code"] if name == _key(row["code"]) else row["name"] for name, row in close)
-    hint = f"; did you mean {' or '.join(guesses)}?" if guesses else ""
-    if re.fullmatch(r"[A-Za-z]{2}(?:\d\w*)?|[A-Za-z]\d\d\w*", text):
-        return f"{quote(text)} is not a known station, nor a locator ({locator_fault(text)}){hint}"
-    return f"{quote(text)} is not a known station, a locator or a latitude and longitude{hint}"
+    return [row["code"] if name == _key(row["code"]) else row["name"] for name, row in close]
+
+
+def _hint(guesses: list[str]) -> str:
+    return f"; did you mean {' or '.join(dict.fromkeys(guesses))}?" if guesses else ""

@@ -64,6 +64,11 @@ def test_awkward_coordinates(text, expected):
         ("VK7REA", "VK7RAE"),
         ("Learmonth", "'LM42B'.*'LM42J'"),
         ("Wakkanai", "'WK545'.*'WK546'"),
+        ("\N{CYRILLIC CAPITAL LETTER KA}\N{CYRILLIC CAPITAL LETTER O}85", "Cyrillic letters.*type KO85"),
+        ("IO91 JN45", "not a known station"),
+        ("Springfield", "more than one town.*'Springfield, Missouri' or 'Springfield, Massachusetts'"),
+        ("Londno", "did you mean 'London, England'"),
+        ("Paris, DE", "did you mean 'Paris, France'"),
     ],
 )
 def test_bad_places_name_the_cause(text, cause):
@@ -84,6 +89,11 @@ def test_bad_places_name_the_cause(text, cause):
 )
 def test_stations_by_code_or_name(text, name):
     assert find_place(text).name == name
+
+
+@pytest.mark.parametrize(("text", "locator"), [("IO91 wm", "IO91wm"), ("\uff30\uff2d\uff19\uff15", "PM95")])
+def test_a_locator_may_have_a_space_or_wide_letters(text, locator):
+    assert find_place(text) == find_place(locator)
 
 
 def test_adjoining_locators_mean_their_shared_edge_or_corner():
