@@ -1,4 +1,4 @@
-"""From letting go of the height slider until the rings are redrawn in the browser."""
+"""From letting go of the height slider until the whole page has settled in the browser."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,16 +10,31 @@ from benchmarks.timing import Outcome
 from tests.app.serving import chromium, served, streamlit_run
 
 MOVES = 15
-# The clock starts in the page at the release, and stops at the first frame after the map's shapes change.
+# The clock starts in the page at the release. It stops at the first frame after the last change to the page or the map,
+# once the server's rings have come, its script has ended, and nothing has changed for a while.
 _WATCH = """() => {
-  window.redrawn = new Promise((done) => {
-    let start;
-    window.addEventListener("pointerup", () => (start = performance.now()), { once: true, capture: true });
-    const frame = document.querySelector("iframe").contentWindow;
-    new MutationObserver((_, watcher) => {
-      watcher.disconnect();
-      frame.requestAnimationFrame(() => done(performance.now() - start));
-    }).observe(frame.document.querySelector(".leaflet-overlay-pane"), { childList: true, subtree: true });
+  const QUIET_MS = 700;
+  const map = document.querySelector("iframe").contentDocument;
+  window.settled = new Promise((done) => {
+    const time = (event) => {
+      let [lastFrame, hasNewRings] = [event.timeStamp, false];
+      const watcher = new MutationObserver((changes) => {
+        const grown = changes.filter((change) => change.addedNodes.length).map((change) => change.target);
+        hasNewRings ||= grown.some((part) => part.closest(".leaflet-overlay-pane"));
+        requestAnimationFrame(() => (lastFrame = performance.now()));
+      });
+      for (const part of [document, map]) {
+        watcher.observe(part.body, { attributes: true, characterData: true, childList: true, subtree: true });
+      }
+      const poll = setInterval(() => {
+        const hasEnded = document.querySelector('[data-test-script-state="notRunning"]');
+        if (!hasNewRings || !hasEnded || performance.now() - lastFrame < QUIET_MS) return;
+        clearInterval(poll);
+        watcher.disconnect();
+        done(lastFrame - event.timeStamp);
+      }, 100);
+    };
+    window.addEventListener("pointerup", time, { once: true, capture: true });
   });
 }"""
 
@@ -27,7 +42,6 @@ _WATCH = """() => {
 def _move_ms(page: Page, step_px: int) -> float:
     page.bring_to_front()
     page.wait_for_selector('[data-test-script-state="notRunning"]')
-    page.wait_for_timeout(1000)
     thumb = page.get_by_test_id("stSliderThumbValue").bounding_box()
     assert thumb
     x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] + 6
@@ -35,8 +49,9 @@ def _move_ms(page: Page, step_px: int) -> float:
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + step_px, y)
+    page.wait_for_timeout(300)  # so that the drag's own redrawing is over
     page.mouse.up()
-    return page.evaluate("Promise.race([window.redrawn, new Promise((_, fail) => setTimeout(fail, 20000))])")
+    return page.evaluate("Promise.race([window.settled, new Promise((_, fail) => setTimeout(fail, 20000))])")
 
 
 def measure(folder: Path) -> Iterator[Outcome]:
@@ -59,7 +74,8 @@ def measure(folder: Path) -> Iterator[Outcome]:
     stock_ms, tuned_ms = times_ms.pop("stock"), times_ms.pop("tuned")
     for name, ours_ms in times_ms.items():
         work, said = f"height slider, {name}", f"{ours_ms:.0f} ms"
-        yield Outcome(work, said, f"a bare page, {stock_ms:.0f} ms", ours_ms / stock_ms, "× its time", 2)
-        yield Outcome(work, said, f"a bare page with our settings, {tuned_ms:.0f} ms", ours_ms / tuned_ms, "× its time")
+        yield Outcome(work, said, f"a bare page, {stock_ms:.0f} ms", ours_ms / stock_ms, "× its time")
+        peer = f"a bare page with our settings, {tuned_ms:.0f} ms"
+        yield Outcome(work, said, peer, ours_ms / tuned_ms, "× its time", 2)
     again = sum("/component/" in url for url in fetched_again)
     yield Outcome("height slider", "map files sent again", "", again, " files", 0)

@@ -97,6 +97,9 @@ class Link:
     def widget(self, name: str) -> dict[str, Any]:
         return {"key": self.key(name), "persist_state": "session"}
 
+    def reset(self, name: str) -> None:
+        st.session_state[self.key(name)] = self._parameters[name].default
+
     def given(self, name: str) -> Any:
         """Return a text input, or None if it is blank."""
         return self[name].strip() or None

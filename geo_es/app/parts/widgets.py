@@ -1,5 +1,7 @@
 """Inputs that more than one page has."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from geo_es.analysis.places import station_choices
@@ -7,21 +9,27 @@ from geo_es.app.parts.link import Link
 from geo_es.model import limits
 from geo_es.model.bands import band_label
 
-_PLACE_HELP = "A locator (IO91wm), a station's code or name, or coordinates (-34.3, 149.9 or 34°18'S 149°56'E)."
+_PLACE_HELP = (
+    "A locator (IO91wm), a town (Dallas, TX), a station's code or name, "
+    "or coordinates (-34.3, 149.9 or 34°18'S 149°56'E)."
+)
 FOES_HELP = "The Es layer's critical frequency: the highest that it returns to an ionosonde straight below."
 
 
-def place_input(link: Link, name: str, label: str) -> None:
-    """A box for any place, with a searchable list of stations beside it."""
+def place_input(link: Link, name: str, label: str, on_change: Callable[[], None] | None = None) -> None:
+    """A box for any place, with a searchable list of stations beside it. `on_change` follows a change in either."""
     choice_key = f"{link.key(name)}-station"
 
     def choose() -> None:
         if choice := st.session_state[choice_key]:
             st.session_state[link.key(name)] = station_choices()[choice]
             st.session_state[choice_key], st.session_state[f"{choice_key}-list"] = None, False
+            if on_change:
+                on_change()
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
-        st.text_input(label, help=_PLACE_HELP, placeholder="Locator, station or lat,lon", **link.widget(name))
+        kinds = "Locator, town or station"
+        st.text_input(label, help=_PLACE_HELP, placeholder=kinds, on_change=on_change, **link.widget(name))
         stations = st.popover("List", key=f"{choice_key}-list", on_change="rerun")
     # The list is long, so it is sent only while it is open.
     if stations.open:
@@ -37,7 +45,8 @@ def place_input(link: Link, name: str, label: str) -> None:
         )
 
 
-def height_slider(link: Link) -> None:
+def height_slider(link: Link, on_change: Callable[[], None] | None = None) -> None:
+    """The map finds this by its key, and resizes its rings during a drag."""
     st.slider(
         "Es height, km",
         float(limits.HEIGHT.lowest),
@@ -45,12 +54,13 @@ def height_slider(link: Link) -> None:
         step=1.0,
         format="%g",
         help="h'Es, usually 90 to 130 km. An ionosonde sees a circle with this radius.",
+        on_change=on_change,
         **link.widget("height"),
     )
 
 
-def time_input(link: Link, purpose: str) -> None:
-    st.text_input("Time, UTC", placeholder="2009-01-02 23:04", help=purpose, **link.widget("time"))
+def time_input(link: Link, purpose: str, on_change: Callable[[], None] | None = None) -> None:
+    st.text_input("Time, UTC", placeholder="2009-01-02 23:04", help=purpose, on_change=on_change, **link.widget("time"))
 
 
 def band_input(link: Link, names: list[str]) -> None:

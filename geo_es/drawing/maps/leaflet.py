@@ -3,7 +3,7 @@
 import base64
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,8 @@ from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.styles import STYLES
 
 ASSET_FOLDERS = {"leaflet": Path(leaflet.BASE_DIR), "assets": Path(__file__).parent / "assets"}
-_SCRIPTS = (("leaflet", "leaflet.js"), ("assets", "vendor/world.js"), ("assets", "basemap.js"), ("assets", "scene.js"))
+_OUR_SCRIPTS = ("vendor/world.js", "vendor/names.js", "basemap.js", "labels.js", "page.js", "scene.js")
+_SCRIPTS = (("leaflet", "leaflet.js"), *(("assets", name) for name in _OUR_SCRIPTS))
 _STYLE_SHEETS = (("leaflet", "leaflet.css"), ("assets", "map.css"))
 
 # The JSON passes through streamlit-folium's rewriting of _names and {{...}}, and an HTML script element.
@@ -45,28 +46,30 @@ class _Call(folium.MacroElement):
 
 
 def base_map(link: Callable[[str, str], str]) -> folium.Map:
-    """Return coastlines, scale and grid. `link` gives the address of a file in one of ASSET_FOLDERS."""
+    """Return land, names, scale and grid. `link` gives the address of a file in one of ASSET_FOLDERS."""
     base = folium.Map(tiles=None, font_size="12px", zoom_snap=0.25, fade_animation=False)
     base.options.update(min_zoom=1, max_zoom=13)
     base.default_js = [(name, link(folder, name)) for folder, name in _SCRIPTS]
     base.default_css = [(name, link(folder, name)) for folder, name in _STYLE_SHEETS]
     base.glyphicons_css = ""
-    base.add_child(_Call(lambda: f"geoEsBasemap({base.get_name()});"))
+    base.add_child(_Call(lambda: f"geoEs.basemap({base.get_name()});"))
     return base
 
 
-def scene_layer(scene: Scene, base: folium.Map, caption: str = "") -> folium.FeatureGroup:
+def scene_layer(scene: Scene, base: folium.Map, caption: str = "", gestures: Sequence[str] = ()) -> folium.FeatureGroup:
+    """Return a layer whose script draws the scene. `gestures` are those to report: "click", "drag" or "pick"."""
     kinds = {shape["kind"] for shape in scene.shapes}
     styles = {kind: style._asdict() for kind, style in STYLES.items() if kind in kinds}
     content = {
         "subject": scene.subject,
         "bounds": scene.bounds(),
         "caption": caption,
+        "gestures": gestures,
         "styles": styles,
         "shapes": scene.shapes,
     }
     layer, data = folium.FeatureGroup(control=False), _inert_json(content)
-    layer.add_child(_Call(lambda: f"geoEsScene({base.get_name()}, {layer.get_name()}, {data});"))
+    layer.add_child(_Call(lambda: f"geoEs.scene({base.get_name()}, {data});"))
     return layer
 
 

@@ -1,5 +1,7 @@
 """The maps of a log: its reflection points, and the MUF over each square."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from geo_es.analysis.log.contacts import Contacts
@@ -11,15 +13,19 @@ from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.styles import VERDICT_STYLES
 from geo_es.earth.area import Area
 from geo_es.earth.geodesic import wrap_deg
-from geo_es.earth.locator import locator_areas
-from geo_es.earth.shapes import box_outline
+from geo_es.earth.locator import is_locator, locator_areas, locator_at, tidy_locator
+from geo_es.earth.shapes import box_outline, geodesic_line
 from geo_es.model.bands import BANDS, MARKER_MHZ
 from geo_es.model.mode import MODES, NO_DATA
 from geo_es.model.view import OUT, VIEWS
 from geo_es.readers.values.times import iso_utc
+from geo_es.wording import counted
 
 MOST_POINTS = 800
 MOST_CELLS = 1500
+MOST_PATHS = 60
+_MOST_HOMES = 5
+_LEAST_SHARE_OF_A_HOME = 0.1
 _MOST_CALLS_IN_TOOLTIP = 4
 _VERDICTS = list(VERDICT_STYLES)
 
@@ -31,27 +37,25 @@ def verdict_index(contacts: Contacts) -> Array:
     return np.where(contacts.mode == NO_DATA, by_view, by_mode)
 
 
-def log_scene(log: LogResult) -> Scene:
-    contacts = log.table[~log.table.too_short]
-    scene, point = _framed_scene(log), contacts.seen.point
-    verdict = verdict_index(contacts)
+def log_scene(log: LogResult, picked: Sequence[int] | Array = ()) -> Scene:
+    """Map a log, with the paths of the first MOST_PATHS `picked` contacts.
+
+    `picked`, and the rows that a click on a point or a cell gives, are rows of `log` as `log.select` takes them.
+    """
+    scene, rows = _framed_scene(log), np.flatnonzero(~log.table.too_short)
+    contacts = log.table[rows]
+    point, verdict = contacts.seen.point, verdict_index(contacts)
     spots = np.column_stack([np.round(point.lat_deg, 2), verdict, np.round(point.lon_deg, 2)])
     distinct, which = np.unique(spots, axis=0, return_inverse=True)
-    if len(distinct) > MOST_POINTS:
-        _draw_cells(scene, point.lat_deg, point.lon_deg, verdict)
+    # Cells go over the rings, which would otherwise take their clicks.
     draw_ionosondes(scene, log)
-    for spot in range(len(distinct) if len(distinct) <= MOST_POINTS else 0):
-        rows = np.flatnonzero(which == spot)
-        first, report = rows[0], contacts.report
-        kind, station = _VERDICTS[verdict[first]], log.network.stations[contacts.seen.station[first]]
-        lines = [
-            f"{report.call_b[row] or report.place_b[row]}, {report.paths.distance_km[row]:,.0f} km"
-            for row in rows[:_MOST_CALLS_IN_TOOLTIP]
-        ]
-        more = [f"and {len(rows) - len(lines):,} more"] if len(rows) > len(lines) else []
-        head = f"{VERDICT_STYLES[kind].legend}: {contacts.seen.offset_km[first]:,.0f} km from {station.name}"
-        weight = min(1.7, 1 + 0.15 * np.log(len(rows)))
-        scene.point(kind, point.lat_deg[first], point.lon_deg[first], "\n".join([head, *lines, *more]), weight=weight)
+    if len(distinct) > MOST_POINTS:
+        _draw_cells(scene, point.lat_deg, point.lon_deg, verdict, rows)
+    else:
+        for members in _groups(which):
+            _draw_point(scene, log, _VERDICTS[verdict[members[0]]], rows[members])
+    _draw_homes(scene, log.table)
+    _draw_paths(scene, log.table[np.array(picked, dtype=int)[:MOST_PATHS]])
     return scene
 
 
@@ -91,7 +95,57 @@ def _framed_scene(log: LogResult) -> Scene:
     return scene
 
 
-def _draw_cells(scene: Scene, lat_deg: Array, lon_deg: Array, verdict: Array) -> None:
+def _groups(which: Array) -> list[Array]:
+    """Return the places of the 0s, of the 1s, and so on."""
+    return np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which)))[:-1]
+
+
+def _contact_words(contacts: Contacts, row: int) -> str:
+    report = contacts.report
+    return f"{report.call_b[row] or report.place_b[row]}, {report.paths.distance_km[row]:,.0f} km"
+
+
+def _draw_point(scene: Scene, log: LogResult, kind: str, rows: Array) -> None:
+    seen, first = log.table.seen, rows[0]
+    station = log.network.stations[seen.station[first]]
+    lines = [f"{VERDICT_STYLES[kind].legend}: {seen.offset_km[first]:,.0f} km from {station.name}"]
+    lines += [_contact_words(log.table, row) for row in rows[:_MOST_CALLS_IN_TOOLTIP]]
+    if len(rows) > _MOST_CALLS_IN_TOOLTIP:
+        lines.append(f"and {len(rows) - _MOST_CALLS_IN_TOOLTIP:,} more")
+    weight = min(1.7, 1 + 0.15 * np.log(len(rows)))
+    scene.point(kind, seen.point.lat_deg[first], seen.point.lon_deg[first], "\n".join(lines), weight=weight, rows=rows)
+
+
+def _draw_homes(scene: Scene, contacts: Contacts) -> None:
+    """Draw the contacts' first ends. Of many, as in a list of spots, draw only those with a large share."""
+    ends = contacts.report.paths.a
+    _, firsts, counts = np.unique(ends.lon_deg + 1j * ends.lat_deg, return_index=True, return_counts=True)
+    for row, count in zip(firsts.tolist(), counts.tolist(), strict=True):
+        if len(firsts) <= _MOST_HOMES or count >= _LEAST_SHARE_OF_A_HOME * len(contacts):
+            home, name = ends.area(row), _end_name(contacts.report.place_a[row], ends.area(row))
+            scene.point("home", home.lat_deg, home.lon_deg, f"{name}: {counted(count, 'contact')}", name)
+            scene.frame([home.lon_deg, home.lat_deg])
+
+
+def _draw_paths(scene: Scene, contacts: Contacts) -> None:
+    report, point = contacts.report, contacts.seen.point
+    for row in range(len(contacts)):
+        start, end = report.paths.a.area(row), report.paths.b.area(row)
+        text = _contact_words(contacts, row)
+        scene.line("picked-path", geodesic_line(start, end), text)
+        scene.point("reporter", start.lat_deg, start.lon_deg, report.call_a[row] or report.place_a[row])
+        name = report.call_b[row] or _end_name(report.place_b[row], end)
+        scene.point("reporter", end.lat_deg, end.lon_deg, text, name)
+    if len(contacts):
+        text = f"{counted(len(contacts), 'path')} drawn"
+        scene.point("picked", point.lat_deg[0], point.lon_deg[0], text)["reveal"] = True
+
+
+def _end_name(text: str, area: Area) -> str:
+    return tidy_locator(text) if is_locator(text) else locator_at(area.lat_deg, area.lon_deg)
+
+
+def _draw_cells(scene: Scene, lat_deg: Array, lon_deg: Array, verdict: Array, rows: Array) -> None:
     for height_deg in (0.25, 0.5, 1, 2, 5):
         columns = round(180 / height_deg)
         north, east = (lat_deg + 90) // height_deg, (lon_deg + 180) // (2 * height_deg) % columns
@@ -101,7 +155,7 @@ def _draw_cells(scene: Scene, lat_deg: Array, lon_deg: Array, verdict: Array) ->
     counts = np.zeros((len(cells), len(_VERDICTS)), dtype=int)
     np.add.at(counts, (which, verdict), 1)
     busiest = counts.sum(axis=1).max()
-    for cell, count in zip(cells.tolist(), counts, strict=True):
+    for cell, count, members in zip(cells.tolist(), counts, _groups(which), strict=True):
         row, column = divmod(cell, columns)
         box = Area((row + 0.5) * height_deg - 90, (2 * column + 1) * height_deg - 180, height_deg / 2, height_deg)
         text = "\n".join(f"{style.legend}: {n:,}" for style, n in zip(VERDICT_STYLES.values(), count, strict=True) if n)
@@ -110,4 +164,5 @@ def _draw_cells(scene: Scene, lat_deg: Array, lon_deg: Array, verdict: Array) ->
             box_outline(box),
             text,
             weight=0.15 + 0.85 * np.sqrt(count.sum() / busiest),
+            rows=rows[members],
         )

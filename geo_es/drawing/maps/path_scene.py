@@ -1,45 +1,70 @@
 """The map of one path."""
 
-from geo_es.analysis.path.result import PathResult
+from geo_es.analysis.path.result import PathResult, Reflection, Witness
+from geo_es.analysis.towns import describe_position
 from geo_es.analysis.views.network import catalogue
 from geo_es.analysis.views.reflections import path_between, position_grid, reflections_from
+from geo_es.arrays import Array
 from geo_es.drawing.maps.scene import Scene
-from geo_es.earth.shapes import geodesic_line, hull_outline
+from geo_es.earth.shapes import geodesic_line, hull_outline, range_ring
 from geo_es.readers.stations import Ionosonde
 
 _RINGS_WITHIN_KM = 1200.0
+_CLOSE_KM = 300.0
 
 
 def path_scene(path: PathResult) -> Scene:
     line = geodesic_line(path.a.area, path.b.area)
     scene = Scene(path.verdict, f"{path.a.area} {path.b.area}", float(line[[0, -1], 0].mean()))
     scene.frame(line)
+    for witness in _named_witnesses(path):
+        scene.frame(range_ring(witness.lat_deg, witness.lon_deg, witness.view_radius_km))
+    _draw_ionosondes(scene, path, line)
+    scene.line("path", line, f"{path.a.name} to {path.b.name}: {path.distance_km:,.1f} km")
+    scene.place("end", path.a, drag="a")
+    scene.place("end", path.b, drag="b")
+    for number, point in enumerate(path.reflections, 1):
+        _draw_reflection(scene, path, number, point)
+    return scene
+
+
+def _named_witnesses(path: PathResult) -> list[Witness]:
+    """Return the ionosondes that see a reflection point or, if none sees a one-hop path, the nearest running one."""
+    witnesses = [witness for point in path.reflections for witness in point.ionosondes]
+    seeing = [witness for witness in witnesses if witness.view != "out"]
+    if seeing or path.hops > 1:
+        return seeing
+    return [next((witness for witness in witnesses if witness.running), witnesses[0])]
+
+
+def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
+    """Draw the path's own witnesses as they were at its time, over all the others that run today."""
+    witnesses = [witness for point in path.reflections for witness in point.ionosondes]
+    close = {w.code: w for w in witnesses if w.running or w.offset_km < _CLOSE_KM}
+    close |= {witness.code: witness for witness in _named_witnesses(path)}
+    sounded = [point for point in path.reflections if point.sounding and point.sounding.height_km]
 
     network = catalogue()
     apart_km = network.chords_km(line[::4, 1], line[::4, 0]).min(axis=1)
-    close = {w.code: w for point in path.reflections for w in point.ionosondes if w.view != "out" or w.offset_km < 300}
     for station, km in zip(network.stations, apart_km, strict=True):
         if station.status == "running" and station.code not in close:
             near = km <= _RINGS_WITHIN_KM
-            scene.ionosonde(station, "", path.height_km if near else None, named=near)
+            scene.ionosonde(station, "", path.height_km if near else None, named=near, measured=bool(sounded))
     for witness in sorted(close.values(), key=lambda witness: (bool(witness.running), -witness.offset_km)):
         station = Ionosonde(witness.code, witness.name, witness.lat_deg, witness.lon_deg)
-        scene.ionosonde(station, witness.status, witness.view_radius_km)
+        scene.ionosonde(station, witness.status, witness.view_radius_km, measured=bool(sounded))
 
-    scene.line("path", line, f"{path.a.name} to {path.b.name}: {path.distance_km:,.1f} km")
-    scene.place("end", path.a)
-    scene.place("end", path.b)
-    paths = path_between(path.a, path.b)
-    for number, point in enumerate(path.reflections, 1):
-        text = f"Reflection {number} of {path.hops}: {point.locator}\n{point.lat_deg:.3f}, {point.lon_deg:.3f}"
-        if any(end.half_lat_deg or end.half_lon_deg for end in (path.a, path.b)):
-            spread = reflections_from(paths, (number - 0.5) / path.hops, position_grid(3))
-            outline = hull_outline(point.lat_deg, point.lon_deg, *spread)
-            if len(outline) > 3:
-                scene.area(
-                    "uncertainty",
-                    outline,
-                    "The reflection point lies in here, wherever the stations are in their squares",
-                )
-        scene.point("reflection", point.lat_deg, point.lon_deg, text, point.locator)
-    return scene
+
+def _draw_reflection(scene: Scene, path: PathResult, number: int, point: Reflection) -> None:
+    if any(end.half_lat_deg or end.half_lon_deg for end in (path.a, path.b)):
+        spread = reflections_from(path_between(path.a, path.b), (number - 0.5) / path.hops, position_grid(3))
+        outline = hull_outline(point.lat_deg, point.lon_deg, *spread)
+        if len(outline) > 3:
+            text = "The reflection point lies in here, wherever the stations are in their squares"
+            scene.area("uncertainty", outline, text)
+    lines = [
+        f"Reflection {number} of {path.hops}: {point.locator}",
+        f"{point.lat_deg:.3f}, {point.lon_deg:.3f}",
+        describe_position(point.lat_deg, point.lon_deg),
+    ]
+    scene.point("reflection", point.lat_deg, point.lon_deg, "\n".join(filter(None, lines)), point.locator)

@@ -13,46 +13,90 @@ from geo_es.model.view import narrow_radius_km, view_radius_km
 from geo_es.readers.stations import Ionosonde
 
 _MERCATOR_LIMIT_DEG = 84.0
+_DECIMALS = 4
+
+Shape = dict[str, Any]
 
 
 @dataclass
 class Scene:
     """Longitudes are kept within half a turn of `centre_lon_deg`, so nothing jumps at 180°.
 
-    The map is refitted only when `subject` changes. Later shapes are drawn on top.
+    The map is refitted only when `subject` changes. Later shapes are drawn on top. A shape's `weight` scales a
+    symbol's size or an area's shade, and its `opacity` runs from 0 to 1. A click on one that has `rows` picks them.
     """
 
     caption: str
     subject: str
     centre_lon_deg: float
-    shapes: list[dict[str, Any]] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
+    picks: list[Array] = field(default_factory=list)
     _framed: list[Array] = field(default_factory=list)
 
-    def point(self, kind: str, lat_deg: float, lon_deg: float, text: str, name: str = "", weight: float = 1) -> None:
-        self._add("Point", kind, self._near(np.array([[lon_deg, lat_deg]]))[0], text, name, weight)
+    def point(
+        self,
+        kind: str,
+        lat_deg: float,
+        lon_deg: float,
+        text: str,
+        name: str = "",
+        weight: float = 1,
+        *,
+        opacity: float = 1,
+        rows: Array | None = None,
+    ) -> Shape:
+        position = [round(self._near_deg(float(lon_deg)), _DECIMALS), round(float(lat_deg), _DECIMALS)]
+        shape = self._add("Point", kind, position, text, weight, opacity, rows)
+        if name:
+            shape["name"] = name
+        return shape
 
-    def line(self, kind: str, points: Array, text: str) -> None:
-        self._add("LineString", kind, self._near(points), text, "", 1)
+    def line(self, kind: str, points: Array, text: str, *, opacity: float = 1) -> Shape:
+        return self._add("LineString", kind, self._listed(points), text, 1, opacity, None)
 
-    def area(self, kind: str, outline: Array, text: str, hole: Array | None = None, weight: float = 1) -> None:
-        rings = [self._near(outline)] + ([] if hole is None else [self._near(hole)[::-1]])
-        self._add("Polygon", kind, rings, text, "", weight)
+    def area(
+        self,
+        kind: str,
+        outline: Array,
+        text: str,
+        hole: Array | None = None,
+        weight: float = 1,
+        *,
+        opacity: float = 1,
+        rows: Array | None = None,
+    ) -> Shape:
+        rings = [self._listed(outline)] + ([] if hole is None else [self._listed(hole)[::-1]])
+        return self._add("Polygon", kind, rings, text, weight, opacity, rows)
 
-    def place(self, kind: str, place: Place) -> None:
+    def place(self, kind: str, place: Place, *, drag: str = "") -> None:
+        """Draw a place and its square. With `drag` it can be dragged on the page, and is reported by that name."""
         text = place.name if place.name == place.locator else f"{place.name}, {place.locator}"
         if place.half_lat_deg and place.half_lon_deg and kind != "reporter":
             self.area("end-square", box_outline(place.area), text)
-        self.point(kind, place.lat_deg, place.lon_deg, text, place.name)
+        shape = self.point(kind, place.lat_deg, place.lon_deg, text, place.name)
+        if drag:
+            shape["drag"] = drag
 
-    def ionosonde(self, station: Ionosonde, status: str, height_km: float | None, *, named: bool = True) -> None:
-        """Draw an ionosonde, with its view if a height is given. `status` is empty for a running one."""
+    def ionosonde(
+        self, station: Ionosonde, status: str, height_km: float | None, *, named: bool = True, measured: bool = False
+    ) -> None:
+        """Draw an ionosonde, with its view if a height is given. `status` is empty for a running one.
+
+        The rings follow the page's height slider, unless the height is `measured`.
+        """
         text = f"{station.name} ({station.code})" + (f": {status}" if status else "")
         if height_km:
             wide_km, narrow_km = float(view_radius_km(height_km)), float(narrow_radius_km(height_km))
             wide, narrow = (range_ring(station.lat_deg, station.lon_deg, km) for km in (wide_km, narrow_km))
-            self.area("idle-view" if status else "view", wide, f"{text}\nView radius {wide_km:.0f} km")
+            rings = {
+                wide_km: self.area("idle-view" if status else "view", wide, f"{text}\nView radius {wide_km:.0f} km")
+            }
             if not status:
-                self.line("narrow-view", narrow, f"{text}\n60° beam, radius {narrow_km:.0f} km")
+                rings[narrow_km] = self.line("narrow-view", narrow, f"{text}\n60° beam, radius {narrow_km:.0f} km")
+            if not measured:
+                centre = {"latDeg": station.lat_deg, "lonDeg": self._near_deg(station.lon_deg)}
+                for radius_km, shape in rings.items():
+                    shape["ring"] = centre | {"radiusPerHeight": round(radius_km / height_km, _DECIMALS)}
         kind = "idle-ionosonde" if status else "ionosonde"
         self.point(kind, station.lat_deg, station.lon_deg, text, station.name if named else "")
 
@@ -69,9 +113,22 @@ class Scene:
         middle_deg = (points[:, 0].min() + points[:, 0].max()) / 2
         return np.add(points, (360 * round((self.centre_lon_deg - middle_deg) / 360), 0))
 
-    def _add(self, geometry: str, kind: str, points: Array | list[Array], text: str, name: str, weight: float) -> None:
-        coordinates = (
-            [np.round(part, 4).tolist() for part in points] if isinstance(points, list) else points.round(4).tolist()
-        )
-        extras = ({"name": name} if name else {}) | ({"weight": round(weight, 2)} if weight != 1 else {})
-        self.shapes.append({"type": geometry, "kind": kind, "coordinates": coordinates, "text": text, **extras})
+    def _near_deg(self, lon_deg: float) -> float:
+        return lon_deg + 360 * round((self.centre_lon_deg - lon_deg) / 360)
+
+    def _listed(self, points: Array) -> list[list[float]]:
+        return self._near(points).round(_DECIMALS).tolist()
+
+    def _add(
+        self, geometry: str, kind: str, coordinates: Any, text: str, weight: float, opacity: float, rows: Array | None
+    ) -> Shape:
+        shape = {"type": geometry, "kind": kind, "coordinates": coordinates, "text": text}
+        if weight != 1:
+            shape["weight"] = round(float(weight), 2)
+        if opacity != 1:
+            shape["opacity"] = round(float(opacity), 2)
+        if rows is not None:
+            shape["pick"] = len(self.picks)
+            self.picks.append(rows)
+        self.shapes.append(shape)
+        return shape

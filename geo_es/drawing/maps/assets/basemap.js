@@ -1,50 +1,81 @@
-// The layers under every geo-es map: land and borders, and the locator grid. Both are drawn on
+// The layers under every geo-es map: land, lakes and borders, and the locator grid. Both are drawn on
 // canvas tiles, so they repeat either side of 180° and need no network.
 (function () {
   "use strict";
+  const geoEs = (window.geoEs = window.geoEs || {});
   const TILE = 256;
+  const STATES_FROM_WORLD_PX = 1500;
   const worldX = (lon) => (lon + 180) / 360;
   const worldY = (lat) => 0.5 - Math.asinh(Math.tan((Math.max(-86, Math.min(86, lat)) * Math.PI) / 180)) / (2 * Math.PI);
   // Kept here and not in map.css, which may arrive after the first tiles are painted.
   const PALETTES = {
-    light: { sea: "#dce9f2", land: "#f8f6f0", coast: "#a3adb3", grid: "#5d6b78", ink: "#1c2630", panel: "#ffffffe6" },
-    dark: { sea: "#101b26", land: "#2a343e", coast: "#5b6873", grid: "#93a3b1", ink: "#eef2f5", panel: "#161d25e6" },
+    light: {
+      sea: "#dce9f2", land: "#f8f6f0", coast: "#98a3aa", state: "#c9c6bc", grid: "#5d6b78",
+      ink: "#1c2630", town: "#5a646d", region: "#857f71", panel: "#ffffffe6", strip: "#f0f2f6",
+    },
+    dark: {
+      sea: "#101b26", land: "#2a343e", coast: "#6a7884", state: "#4a5661", grid: "#93a3b1",
+      ink: "#eef2f5", town: "#aab5be", region: "#8c98a3", panel: "#161d25e6", strip: "#1c212b",
+    },
   };
   const colour = (map, name) => map.getContainer().style.getPropertyValue(name);
 
-  function decodeLand(world) {
-    const arcs = world.arcs.map((steps) => {
-      const points = [];
-      for (let at = 0, x = 0, y = 0; at < steps.length; at += 2) {
-        x += steps[at];
-        y += steps[at + 1];
-        points.push([x * world.scale[0] + world.translate[0], y * world.scale[1] + world.translate[1]]);
+  function unpack(steps) {
+    const points = [];
+    for (let at = 0, east = 0, north = 0; at < steps.length; at += 2) {
+      east += steps[at];
+      north += steps[at + 1];
+      points.push([east / geoEsWorld.stepsPerDeg, north / geoEsWorld.stepsPerDeg]);
+    }
+    return points;
+  }
+
+  // Returns lines of longitudes and latitudes as one figure on a world of width 1, with the box that holds it.
+  function project(lines) {
+    const figure = { lines: [], left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };
+    for (const points of lines) {
+      if (points.every(([, lat]) => lat < -89)) continue;
+      let previous = points[0][0];
+      const line = points.map(([lon, lat]) => {
+        previous = lon + 360 * Math.round((previous - lon) / 360);
+        return [worldX(previous), worldY(lat)];
+      });
+      const [first, last] = [line[0], line[line.length - 1]];
+      // Antarctica's coast goes right round, so it closes below the map.
+      if (Math.abs(last[0] - first[0]) > 0.5) line.push([last[0], 1.1], [first[0], 1.1]);
+      for (const [x, y] of line) {
+        figure.left = Math.min(figure.left, x);
+        figure.right = Math.max(figure.right, x);
+        figure.top = Math.min(figure.top, y);
+        figure.bottom = Math.max(figure.bottom, y);
       }
-      return points;
-    });
-    return world.polygons.map((rings) => {
-      const land = { rings: [], left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };
-      for (const ring of rings) {
-        const points = ring.flatMap((index) => (index < 0 ? arcs[~index].slice().reverse() : arcs[index]));
-        if (points.every(([, lat]) => lat < -89)) continue;
-        let previous = points[0][0];
-        const line = points.map(([lon, lat]) => {
-          previous = lon + 360 * Math.round((previous - lon) / 360);
-          return [worldX(previous), worldY(lat)];
-        });
-        const [first, last] = [line[0], line[line.length - 1]];
-        // Antarctica's coast goes right round, so it closes below the map.
-        if (Math.abs(last[0] - first[0]) > 0.5) line.push([last[0], 1.1], [first[0], 1.1]);
-        for (const [x, y] of line) {
-          land.left = Math.min(land.left, x);
-          land.right = Math.max(land.right, x);
-          land.top = Math.min(land.top, y);
-          land.bottom = Math.max(land.bottom, y);
+      figure.lines.push(line);
+    }
+    return figure;
+  }
+
+  // Returns the figures that touch a tile, in its pixels. Points within half a pixel of the last are left out.
+  function outlines(figures, left, top, size) {
+    const paths = [];
+    for (const figure of figures) {
+      if (figure.bottom * size < top || figure.top * size > top + TILE) continue;
+      for (const turn of [-1, 0, 1]) {
+        if ((figure.right + turn) * size < left || (figure.left + turn) * size > left + TILE) continue;
+        const path = new Path2D();
+        for (const line of figure.lines) {
+          let [lastX, lastY] = line[0];
+          path.moveTo((lastX + turn) * size - left, lastY * size - top);
+          for (let at = 1; at < line.length; at++) {
+            const [x, y] = line[at];
+            if ((Math.abs(x - lastX) + Math.abs(y - lastY)) * size < 0.5 && at < line.length - 1) continue;
+            path.lineTo((x + turn) * size - left, y * size - top);
+            [lastX, lastY] = [x, y];
+          }
         }
-        land.rings.push(line);
+        paths.push(path);
       }
-      return land;
-    });
+    }
+    return paths;
   }
 
   function canvasLayer(options, paint) {
@@ -62,25 +93,27 @@
   }
 
   function landLayer(map) {
-    const lands = decodeLand(window.geoEsWorld);
-    return canvasLayer({ attribution: "Natural Earth", className: "geo-es-land" }, (pen, left, top, size) => {
-      pen.fillStyle = colour(map, "--land");
-      pen.strokeStyle = colour(map, "--coast");
-      pen.lineWidth = 0.8;
-      pen.lineJoin = "round";
-      for (const land of lands) {
-        if (land.bottom * size < top || land.top * size > top + TILE) continue;
-        for (const turn of [-1, 0, 1]) {
-          if ((land.right + turn) * size < left || (land.left + turn) * size > left + TILE) continue;
-          pen.beginPath();
-          for (const line of land.rings) {
-            line.forEach(([x, y], at) => pen[at ? "lineTo" : "moveTo"]((x + turn) * size - left, y * size - top));
-            pen.closePath();
-          }
-          pen.fill("evenodd");
-          pen.stroke();
-        }
-      }
+    const arcs = geoEsWorld.arcs.map(unpack);
+    const joinArcs = (ring) => ring.flatMap((index) => (index < 0 ? arcs[~index].slice().reverse() : arcs[index]));
+    const countries = geoEsWorld.countries.map((rings) => project(rings.map(joinArcs)));
+    const lakes = geoEsWorld.lakes.map((rings) => project(rings.map(unpack)));
+    const stateLines = geoEsWorld.stateLines.map((line) => project([unpack(line)]));
+    const options = { attribution: "Natural Earth, GeoNames (CC BY 4.0)", className: "geo-es-land" };
+    return canvasLayer(options, (pen, left, top, size) => {
+      const fill = (paths, name) => {
+        pen.fillStyle = colour(map, name);
+        for (const path of paths) pen.fill(path, "evenodd");
+      };
+      const stroke = (paths, name, width) => {
+        Object.assign(pen, { strokeStyle: colour(map, name), lineWidth: width, lineJoin: "round" });
+        for (const path of paths) pen.stroke(path);
+      };
+      const [land, water] = [outlines(countries, left, top, size), outlines(lakes, left, top, size)];
+      fill(land, "--land");
+      if (size > STATES_FROM_WORLD_PX) stroke(outlines(stateLines, left, top, size), "--state", 1);
+      fill(water, "--sea");
+      stroke(water, "--coast", 0.5);
+      stroke(land, "--coast", 0.8);
     });
   }
 
@@ -120,19 +153,50 @@
     return page ? parseInt(page.slice(1, 3), 16) < 128 : matchMedia("(prefers-color-scheme: dark)").matches;
   }
 
-  window.geoEsBasemap = function (map) {
+  function showPointerLocator(map) {
+    const SUBSQUARES = 4320;
+    const readout = L.DomUtil.create("div", "geo-es-pointer");
+    const control = L.control({ position: "bottomleft" });
+    control.onAdd = () => readout;
+    control.addTo(map);
+    // A finger has no position until it taps.
+    for (const gesture of ["pointermove", "pointerdown"]) {
+      map.getContainer().addEventListener(gesture, (event) => {
+        const { lat, lng } = map.mouseEventToLatLng(event).wrap();
+        const column = Math.floor(worldX(lng) * SUBSQUARES) % SUBSQUARES;
+        const row = Math.min(SUBSQUARES - 1, Math.floor(((lat + 90) / 180) * SUBSQUARES));
+        readout.textContent = locatorName(column, row, 3);
+      });
+    }
+    map.getContainer().addEventListener("mouseleave", () => (readout.textContent = ""));
+  }
+
+  // The frame holds the map between a caption and a legend, so that neither covers any of it.
+  function frameOf(map) {
+    const frame = L.DomUtil.create("div", "geo-es-frame", document.body);
+    frame.append(L.DomUtil.create("div", "geo-es-verdict"), map.getContainer(), L.DomUtil.create("div", "geo-es-legend"));
+    return frame;
+  }
+
+  Object.assign(geoEs, { worldX, worldY, colour });
+
+  geoEs.basemap = function (map) {
     map.getContainer().classList.add("geo-es");
+    const frame = frameOf(map);
     const [land, grid] = [landLayer(map), gridLayer(map)];
     const followTheme = () => {
       const palette = isDark() ? PALETTES.dark : PALETTES.light;
       if (colour(map, "--sea") === palette.sea) return;
-      for (const [name, value] of Object.entries(palette)) map.getContainer().style.setProperty(`--${name}`, value);
+      for (const [name, value] of Object.entries(palette)) {
+        for (const part of [frame, map.getContainer()]) part.style.setProperty(`--${name}`, value);
+      }
       // GridLayer.redraw fails at a fractional zoom, so the layers are put on afresh.
       for (const layer of [land, grid]) if (map.hasLayer(layer)) layer.remove().addTo(map);
+      map.fire("labelschange");
     };
     followTheme();
     land.addTo(map);
-    const optional = { "Locator grid": grid };
+    const optional = { "Place names": geoEs.labels(map), "Locator grid": grid };
     // OpenStreetMap refuses a page with no Referer, such as a saved file.
     if (location.protocol.startsWith("http")) {
       optional["Street map (needs internet)"] = L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
@@ -143,7 +207,8 @@
     const control = L.control.layers(null, optional).addTo(map);
     control.getContainer().querySelector(".leaflet-control-layers-toggle").textContent = "Layers";
     map.attributionControl.setPrefix("Leaflet");
-    L.control.scale({ imperial: false }).addTo(map);
+    L.control.scale({ imperial: false, maxWidth: 80 }).addTo(map);
+    showPointerLocator(map);
     window.addEventListener("message", followTheme);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", followTheme);
   };

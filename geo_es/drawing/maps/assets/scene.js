@@ -1,6 +1,10 @@
 // Draws a scene (see scene.py) on a Leaflet map. Text only ever enters the page through textContent.
 (function () {
   "use strict";
+  const geoEs = (window.geoEs = window.geoEs || {});
+  const DOUBLE_CLICK_MS = 250;
+  // Wide enough to keep what is framed clear of the map's buttons.
+  const MARGINS = { paddingTopLeft: [44, 42], paddingBottomRight: [26, 26] };
 
   function element(tag, className, text) {
     const made = L.DomUtil.create(tag, className);
@@ -17,104 +21,131 @@
     return mark;
   }
 
-  function marker(shape, style) {
+  function marker(shape, style, gestures) {
     const content = element("div", "");
-    content.append(symbol(style, shape.weight));
-    if (shape.name) content.append(element("span", "name", shape.name));
-    const icon = L.divIcon({ html: content, iconSize: [0, 0], className: `geo-es-${shape.kind}` });
-    const options = { icon, keyboard: false, bubblingMouseEvents: true, zIndexOffset: style.size * 100 + (shape.name ? 1000 : 0) };
-    return L.marker(L.GeoJSON.coordsToLatLng(shape.coordinates), options);
+    const name = shape.name && element("span", "name", shape.name);
+    content.append(symbol(style, shape.weight), name || "");
+    const draggable = "drag" in shape && gestures.includes("drag");
+    const made = L.marker(L.GeoJSON.coordsToLatLng(shape.coordinates), {
+      icon: L.divIcon({ html: content, iconSize: [0, 0], className: `geo-es-${shape.kind}` }),
+      label: { name, sizePx: style.size * (shape.weight || 1), isCentred: style.shape === "blank" },
+      opacity: shape.opacity ?? 1,
+      draggable,
+      keyboard: false,
+      bubblingMouseEvents: !draggable,
+      zIndexOffset: (draggable ? 5000 : 0) + (name ? 1000 : 0) + style.size * 100,
+    });
+    made.on("dragstart", () => made.closeTooltip());
+    return made.on("dragend", () => geoEs.report("drag", made.getLatLng(), shape.drag));
   }
 
   function outline(shape, style) {
-    const closed = shape.type === "Polygon";
+    const [closed, opacity] = [shape.type === "Polygon", shape.opacity ?? 1];
     return (closed ? L.polygon : L.polyline)(L.GeoJSON.coordsToLatLngs(shape.coordinates, closed ? 1 : 0), {
       className: `geo-es-${shape.kind}`,
       color: style.colour,
       weight: style.size,
       dashArray: style.dash ? "4 5" : null,
-      fillOpacity: style.fill * (shape.weight || 1),
+      opacity,
+      fillOpacity: style.fill * (shape.weight || 1) * opacity,
       smoothFactor: 0.05,
+      ring: shape.ring,
     });
   }
 
-  // Names that would overlap are hidden, the more important (later) marker keeping its own.
-  function thinNames(map) {
-    const names = [...map.geoEs.markers.values()].flatMap((layer) => [...layer.getElement().querySelectorAll(".name")]).reverse();
-    const boxes = names.map((name) => name.getBoundingClientRect());
-    const shown = [];
-    names.forEach((name, at) => {
-      const box = boxes[at];
-      const hit = shown.some((o) => box.left < o.right && o.left < box.right && box.top < o.bottom && o.top < box.bottom);
-      name.style.visibility = hit ? "hidden" : "visible";
-      if (!hit) shown.push(box);
+  function draw(map, shape, scene) {
+    const layer = (shape.type === "Point" ? marker : outline)(shape, scene.styles[shape.kind], scene.gestures);
+    if ("pick" in shape && scene.gestures.includes("pick")) {
+      layer.options.bubblingMouseEvents = false;
+      layer.on("click", (event) => geoEs.report("pick", event.latlng, shape.pick));
+    }
+    if (shape.reveal) map.panInside(layer.getLatLng(), MARGINS);
+    return layer.bindTooltip(() => element("div", "", shape.text), { sticky: true }).addTo(map);
+  }
+
+  // Most shapes outlast a redrawing, so only those that differ are made or removed.
+  function drawShapes(map, scene) {
+    const [before, layers] = [map.geoEs.layers, new Map()];
+    let [isAboveNew, markersChanged] = [false, false];
+    for (const shape of scene.shapes) {
+      const key = JSON.stringify([shape, scene.gestures]);
+      if (layers.has(key)) continue;
+      const kept = before.get(key);
+      layers.set(key, kept || draw(map, shape, scene));
+      if (shape.type === "Point") {
+        markersChanged ||= !kept;
+        // A drag may have moved it, to no effect.
+        if (kept?.options.draggable) kept.setLatLng(L.GeoJSON.coordsToLatLng(shape.coordinates));
+      } else if (!kept) isAboveNew = true;
+      else if (isAboveNew) kept.bringToFront();
+    }
+    for (const [key, layer] of before) {
+      if (layers.has(key)) continue;
+      markersChanged ||= layer instanceof L.Marker;
+      layer.remove();
+    }
+    map.geoEs.layers = layers;
+    if (markersChanged) map.fire("labelschange");
+  }
+
+  function drawLegend(legend, styles) {
+    const listed = Object.values(styles).filter((style) => style.legend);
+    if (legend.dataset.styles === JSON.stringify(listed)) return;
+    legend.dataset.styles = JSON.stringify(listed);
+    const entries = listed.map((style) => {
+      const entry = element("div", "");
+      entry.append(symbol(style), element("span", "", style.legend));
+      return entry;
+    });
+    legend.replaceChildren(...entries);
+  }
+
+  function reportClicks(map) {
+    let waiting;
+    map.on("click dblclick", (event) => {
+      clearTimeout(waiting);
+      if (event.type === "dblclick" || !map.geoEs.gestures.includes("click")) return;
+      waiting = setTimeout(() => geoEs.report("click", event.latlng), DOUBLE_CLICK_MS);
     });
   }
 
-  function prepare(map) {
-    const state = { legend: element("details", "geo-es-legend"), markers: new Map(), bounds: null, moved: false };
+  function prepare(map, isOnPage) {
+    const state = { layers: new Map(), bounds: null, moved: false };
     // Leaflet rounds every vertex to a whole pixel, which makes small rings lumpy.
     map.latLngToLayerPoint = (place) => map.project(L.latLng(place)).subtract(map.getPixelOrigin());
-    state.legend.open = map.getSize().x > 520;
-    const control = L.control({ position: "bottomright" });
-    control.onAdd = () => state.legend;
-    control.addTo(map);
-    L.DomEvent.disableClickPropagation(state.legend);
-    state.fit = () => {
-      const legendWidth = map.getSize().x > 520 ? 150 : 0;
-      map.fitBounds(state.bounds, { animate: false, maxZoom: 8, paddingTopLeft: [24, 24], paddingBottomRight: [24 + legendWidth, 24] });
-    };
-    map.on("zoomend", () => thinNames(map));
+    state.fit = () => map.fitBounds(state.bounds, { animate: false, maxZoom: 8, ...MARGINS });
     for (const gesture of ["pointerdown", "wheel", "keydown"]) {
       map.getContainer().addEventListener(gesture, () => (state.moved = true), { passive: true, capture: true });
     }
-    // The frame and the style sheets may settle after the first drawing.
+    // The frame and the style sheets may settle after the first drawing, and the legend may gain a line.
     new ResizeObserver(() => {
-      map.invalidateSize();
+      map.invalidateSize({ pan: false });
       if (!state.moved) state.fit();
-      thinNames(map);
     }).observe(map.getContainer());
-    document.addEventListener("load", () => thinNames(map), true);
+    document.addEventListener("load", () => map.fire("labelschange"), true);
+    if (isOnPage) {
+      reportClicks(map);
+      geoEs.followHeightSlider(() => [...state.layers.values()].filter((layer) => layer.options.ring));
+    }
     return state;
   }
 
-  window.geoEsScene = function (map, group, scene) {
-    const state = (map.geoEs = map.geoEs || prepare(map));
+  geoEs.markers = (map) => [...(map.geoEs?.layers.values() ?? [])].filter((layer) => layer instanceof L.Marker);
+
+  geoEs.scene = function (map, scene) {
+    const state = (map.geoEs = map.geoEs || prepare(map, "Streamlit" in window));
+    const frame = map.getContainer().parentElement;
+    state.gestures = scene.gestures;
+    frame.querySelector(".geo-es-verdict").textContent = scene.caption;
+    drawLegend(frame.querySelector(".geo-es-legend"), scene.styles);
     // The view follows a new subject, and stays put when only its drawing changes.
     if (state.subject !== scene.subject) {
       state.subject = scene.subject;
       state.bounds = L.latLngBounds(scene.bounds);
+      map.invalidateSize({ pan: false });
       const inSight = state.moved && map.getBounds().contains(state.bounds);
       if (!inSight || map.getBoundsZoom(state.bounds) > map.getZoom() + 2) state.fit();
     }
-    const draw = (make, shape, parent) =>
-      make(shape, scene.styles[shape.kind]).bindTooltip(() => element("div", "", shape.text), { sticky: true }).addTo(parent);
-    // The page replaces `group` at each redrawing. Markers are slow to make and seldom change, so they are kept apart.
-    const markers = new Map();
-    let changed = false;
-    for (const shape of scene.shapes) {
-      const key = shape.type === "Point" && JSON.stringify(shape);
-      if (!key) draw(outline, shape, group);
-      else if (!markers.has(key)) {
-        changed ||= !state.markers.has(key);
-        markers.set(key, state.markers.get(key) || draw(marker, shape, map));
-      }
-    }
-    state.markers.forEach((layer, key) => markers.has(key) || layer.remove());
-    changed ||= markers.size !== state.markers.size;
-    state.markers = markers;
-    const rows = Object.values(scene.styles).filter((style) => style.legend).map((style) => {
-      const row = element("div", "");
-      row.append(symbol(style), element("span", "", style.legend));
-      return row;
-    });
-    state.legend.replaceChildren(element("summary", "", "Legend"), ...rows);
-    state.legend.hidden = !rows.length;
-    if (scene.caption && !state.caption) {
-      state.caption = L.control({ position: "topleft" });
-      state.caption.onAdd = () => element("div", "geo-es-verdict", scene.caption);
-      state.caption.addTo(map);
-    }
-    if (changed) requestAnimationFrame(() => thinNames(map));
+    drawShapes(map, scene);
   };
 })();

@@ -1,0 +1,84 @@
+"""What lies below the Path page's first screen. A section is worked out and drawn only while it is open."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import streamlit as st
+
+from geo_es.analysis.path.result import PathResult
+from geo_es.analysis.path.sounded_day import sounded_day
+from geo_es.app.parts.show import map_downloads, plain, show_chart, show_table
+from geo_es.app.parts.soundings_panel import current_soundings
+from geo_es.drawing.charts.path import day_charts, muf_against_height
+from geo_es.drawing.charts.side_view import side_view
+from geo_es.drawing.tables import band_rows, figure_rows, track_rows, witness_rows
+
+
+class Section(NamedTuple):
+    title: str
+    draw: Callable[[PathResult], None]
+    starts_open: bool = False
+
+
+def show_sections(path: PathResult) -> None:
+    sections = [
+        Section("Who sees it", _witnesses),
+        Section("Side view, to scale", _side_view),
+        Section("All the figures", _figures),
+        Section("MUF against height", _muf_against_height),
+        Section("Save the map", _downloads),
+    ]
+    with st.container(gap="xsmall"):
+        for section in _day_sections(path) + sections:
+            title = plain(section.title)
+            panel = st.expander(title, section.starts_open, key=f"path-{section.title}", on_change="rerun")
+            if panel.open:
+                with panel:
+                    section.draw(path)
+
+
+def _day_sections(path: PathResult) -> list[Section]:
+    """Return a section for the day's soundings, if there are any."""
+    soundings = current_soundings()
+    day = sounded_day(path, soundings) if soundings else None
+    if not day:
+        return []
+
+    def draw(path: PathResult) -> None:
+        for column, chart in zip(st.columns(3), day_charts(day, path.freq_mhz), strict=True):
+            with column:
+                show_chart(chart)
+
+    return [Section(f"The day at {day.name}", draw, starts_open=True)]
+
+
+def _witnesses(path: PathResult) -> None:
+    for number, point in enumerate(path.reflections, 1):
+        st.caption(f"Reflection {number} of {path.hops}: {point.locator}, at {point.lat_deg:.3f}, {point.lon_deg:.3f}")
+        show_table(witness_rows(point), f"reflection-{number}")
+    if pages := path.ionogram_pages():
+        st.markdown("Ionograms: " + ", ".join(f"[{plain(name)}]({url})" for name, url in pages.items()))
+
+
+def _side_view(path: PathResult) -> None:
+    show_chart(side_view(path))
+    st.caption("Beams are drawn as seen from the side, for the running ionosondes whose view the track crosses.")
+    show_table(track_rows(path), "beside-the-track")
+
+
+def _figures(path: PathResult) -> None:
+    st.caption("The MUF is the highest frequency that the path carries: foEs times the M factor.")
+    show_table(figure_rows(path), "figures")
+
+
+def _muf_against_height(path: PathResult) -> None:
+    chart, table = st.columns(2, gap="medium")
+    with chart:
+        show_chart(muf_against_height(path))
+    with table:
+        show_table(band_rows(path), "bands")
+
+
+def _downloads(path: PathResult) -> None:
+    with st.container(horizontal=True):
+        map_downloads(path, "geo-es-path")
