@@ -11,16 +11,15 @@ from tests.app.serving import chromium, served, streamlit_run
 
 MOVES = 15
 # The clock starts in the page at the release. It stops at the first frame after the last change to the page or the map,
-# once the server's rings have come, its script has ended, and nothing has changed for a while.
+# once the server's answer has come, its script has ended, and nothing has changed for a while.
 _WATCH = """() => {
   const QUIET_MS = 700;
   const map = document.querySelector("iframe").contentDocument;
   window.settled = new Promise((done) => {
     const time = (event) => {
-      let [lastFrame, hasNewRings] = [event.timeStamp, false];
+      let [lastFrame, isAnswered] = [event.timeStamp, false];
       const watcher = new MutationObserver((changes) => {
-        const grown = changes.filter((change) => change.addedNodes.length).map((change) => change.target);
-        hasNewRings ||= grown.some((part) => part.closest(".leaflet-overlay-pane"));
+        isAnswered ||= changes.some((change) => change.addedNodes.length && !change.target.closest(".stSlider"));
         requestAnimationFrame(() => (lastFrame = performance.now()));
       });
       for (const part of [document, map]) {
@@ -28,7 +27,7 @@ _WATCH = """() => {
       }
       const poll = setInterval(() => {
         const hasEnded = document.querySelector('[data-test-script-state="notRunning"]');
-        if (!hasNewRings || !hasEnded || performance.now() - lastFrame < QUIET_MS) return;
+        if (!isAnswered || !hasEnded || performance.now() - lastFrame < QUIET_MS) return;
         clearInterval(poll);
         watcher.disconnect();
         done(lastFrame - event.timeStamp);

@@ -20,7 +20,9 @@ def assert_private(url):
 
 def test_the_wheel_works_away_from_the_checkout(visit, tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+    (wheel_file,) = tmp_path.glob("*.whl")
+    assert wheel_file.stat().st_size < 4_000_000
+    with zipfile.ZipFile(wheel_file) as wheel:
         wheel.extractall(installed := tmp_path / "installed")
 
     def python(*words):
@@ -31,6 +33,7 @@ def test_the_wheel_works_away_from_the_checkout(visit, tmp_path):
 
     assert python("-c", "from geo_es.bundled import *; print(bundled_file('stations.csv'))").startswith(str(installed))
     assert json.loads(python("-m", "geo_es", "path", "VK7RAE", "VK4CZ", "--json"))["midpoint"]["locator"] == "QF45xq"
+    assert json.loads(python("-m", "geo_es", "path", "London", "Munich", "--json"))["b"]["locator"] == "JN58sd"
     with served(folder=tmp_path, PYTHONPATH=str(installed)) as url:
         assert_private(url)
         visitor = visit(f"{url}/log")

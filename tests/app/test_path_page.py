@@ -1,8 +1,11 @@
 import json
+import re
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.app.visitor import centre_of
 from tests.made_up import SOUNDINGS
 
 LIGHT, DARK = ("#f8f6f0", "#dce9f2"), ("#2a343e", "#101b26")
@@ -23,7 +26,6 @@ def test_it_opens_on_the_case_study_with_the_map_really_drawn(visit):
     assert [visitor.drawn(kind).count() for kind in ("end", "end-square", "uncertainty")] == [2, 2, 1]
     expect(visitor.map.locator(".geo-es-legend")).to_contain_text("60° beam")
     expect(visitor.map.locator(".leaflet-control-scale")).to_contain_text("km")
-    expect(visitor.page.get_by_test_id("stVegaLiteChart").locator("svg.marks, canvas")).to_have_count(2)
     visitor.map.get_by_text("Layers").hover(force=True)
     visitor.map.get_by_text("Locator grid").click()
     expect(visitor.map.locator(".geo-es-grid canvas").first).to_be_attached()
@@ -38,18 +40,143 @@ def test_every_page_fits_a_phone_in_the_dark(visit, address):
         assert_drawn(visitor, *DARK)
 
 
-def test_typing_picking_and_clicking_change_the_result(visit):
+def test_the_sections_are_drawn_once_opened_and_follow_the_slider(visit):
     visitor = visit()
-    visitor.says("QF45xq")
-    visitor.type("From", "qe38")
-    visitor.says("possibly in view of Camden")
+    visitor.says("Camden")
+    charts = visitor.page.get_by_test_id("stVegaLiteChart").locator("svg.marks, canvas")
+    expect(charts).to_have_count(0)
+    for title in ("MUF against height", "All the figures", "Side view, to scale", "Who sees it"):
+        visitor.press(title)
+        visitor.settle()
+    expect(charts).to_have_count(2)
+    visitor.shows("Canberra (CB53N)")
+    height = visitor.page.get_by_role("row", name="Es height")
+    expect(height).to_contain_text("92 km")
+    visitor.page.get_by_role("slider").press("End")
+    expect(height).to_contain_text("200 km")
+    expect(charts).to_have_count(2)
+
+
+def test_the_first_screen_holds_a_long_sentence_the_map_and_the_figures(visit):
+    visitor = visit("?a=VK7RAE&b=VK4CZ&height=92&foes=9.4&freq=144&time=2009-01-02", height=900)
+    visitor.says("Layer trapping")
+    visitor.shows("From the article's case study")
+    assert len(visitor.verdict.inner_text()) > 330
+    figures = visitor.page.locator(".key-figures")
+    expect(figures).to_be_in_viewport(ratio=1)
+    assert figures.locator("dt").all_inner_texts() == ["Distance", "Bearing", "Elevation", "Reflection point", "MUF"]
+
+
+def test_on_a_phone_the_figures_are_directly_under_the_map(visit):
+    visitor = visit("?a=EM12&b=EN52&freq=50.313", width=390)
+    visitor.says("EM37in")
+    figures = visitor.page.locator(".key-figures")
+    expect(figures).to_contain_text("EM37in40 km north of Springfield, MissourifoEs needed")
+    frame = visitor.page.locator("iframe").bounding_box()
+    assert 0 <= figures.bounding_box()["y"] - frame["y"] - frame["height"] < 25
+
+
+def test_towns_are_searched_for(visit):
+    visitor = visit("?a=IO91&b=JN45")
+    visitor.type("From", "London")
+    visitor.shows("is taken as London, England")
+    visitor.type("To", "Springfield")
+    visitor.shows("Springfield, Missouri")
+    visitor.type("To", "münchen")
+    expect(visitor.drawn("end")).to_have_text(["London, England", "Munich, Germany"])
+    expect(visitor.page.locator(".key-figures")).to_contain_text(re.compile(r"Distance9[12]\d\.\d km"))
+
+
+def test_an_end_is_dragged_and_the_ends_are_swapped(visit):
+    visitor = visit("?a=40,-100&b=40,-90")
+    visitor.says("EN20")
+    west, east = (visitor.drawn("end").filter(has_text=lon).locator(".symbol") for lon in ("-100", "-90"))
+    visitor.hold(west, (centre_of(east)[0] - centre_of(west)[0]) / 5)
+    visitor.page.mouse.up()
+    expect(visitor.box("From")).not_to_have_value("40,-100")
+    visitor.settle()
+    dragged = visitor.box("From").input_value()
+    assert [float(angle) for angle in dragged.split(",")] == pytest.approx([40, -98], abs=0.1)
+    expect(visitor.box("To")).to_have_value("40,-90")
+    visitor.press("Swap")
+    expect(visitor.box("To")).to_have_value(dragged)
+    expect(visitor.page.locator(".key-figures")).to_contain_text("Bearing272.")
+
+
+def test_the_rings_move_before_the_slider_is_released_and_the_figures_after(visit):
+    visitor = visit()
+    visitor.says("Camden")
+    ring, figures = visitor.drawn("view").last, visitor.page.locator(".key-figures")
+    width = ring.bounding_box()["width"]
+    thumb = visitor.page.get_by_role("slider")
+    visitor.hold(thumb.locator("xpath=../.."), 150)
+    visitor.settle()
+    height_km = float(thumb.input_value())
+    assert height_km > 140
+    assert ring.bounding_box()["width"] == pytest.approx(width * height_km / 92, rel=0.1)
+    expect(figures).to_contain_text("Es at 92 km")
+    visitor.page.mouse.up()
+    expect(figures).to_contain_text(f"Es at {height_km:g} km")
+    expect(visitor.page).to_have_url(re.compile(f"height={height_km:g}"))
+    visitor.settle()
+    visitor.page.go_back()
+    expect(figures).to_contain_text("Es at 92 km")
+    expect(thumb).to_have_value("92")
+
+
+def type_an_end(visitor):
+    visitor.type("To", "PF95")
+
+
+def pick_an_end(visitor):
     visitor.page.get_by_role("button", name="List").first.click()
     visitor.page.get_by_role("combobox", name="Station").fill("hobart")
     visitor.page.get_by_role("option", name="Hobart ionosonde").click()
+
+
+def click_an_end(visitor):
+    visitor.map.locator(".leaflet-container").click(position={"x": 150, "y": 150})
+
+
+def drag_an_end(visitor):
+    visitor.hold(visitor.drawn("end").first.locator(".symbol"), -60, -40)
+    visitor.page.mouse.up()
+
+
+@pytest.mark.parametrize("change", [type_an_end, pick_an_end, click_an_end, drag_an_end])
+def test_the_examples_readings_go_when_an_end_changes(visit, change):
+    visitor = visit()
+    visitor.says("With foEs 9.40 MHz")
+    change(visitor)
+    visitor.says("a plane layer needs")
+    query = parse_qs(urlsplit(visitor.page.url).query)
+    assert (query.keys(), query["height"]) == ({"a", "b", "height", "freq"}, ["100"])
+
+
+def test_a_swap_keeps_the_example_and_typed_readings_stay(visit):
+    visitor = visit()
+    visitor.says("With foEs 9.40 MHz")
+    visitor.press("Swap")
+    expect(visitor.box("From")).to_have_value("VK4CZ")
+    visitor.says("With foEs 9.40 MHz")
+    for foes in ("12", "9.4"):
+        visitor.type("foEs, MHz", foes)
+        visitor.says(f"With foEs {foes}")
+    visitor.type("To", "PF95")
+    visitor.shows("Es at 100 km")
+    visitor.says("With foEs 9.40 MHz")
+
+
+def test_typing_picking_and_clicking_change_the_result(visit):
+    visitor = visit("?a=VK7RAE&b=VK4CZ&time=2009-06-01")
+    visitor.says("QF45xq")
+    visitor.type("From", "qe38")
+    visitor.says("possibly in view of Camden")
+    pick_an_end(visitor)
     expect(visitor.page.get_by_role("textbox", name="From", exact=True)).to_have_value("HO54K")
     visitor.settle()
     before = visitor.verdict.inner_text()
-    visitor.map.locator(".leaflet-container").click(position={"x": 150, "y": 150})
+    click_an_end(visitor)
     expect(visitor.verdict).not_to_have_text(before)
     visitor.settle()
     lat, lon = map(float, visitor.page.get_by_role("textbox", name="To", exact=True).input_value().split(","))
@@ -58,7 +185,7 @@ def test_typing_picking_and_clicking_change_the_result(visit):
 
 
 def test_the_slider_resizes_the_rings_and_keeps_the_view(visit):
-    visitor = visit("?a=VK7RAE&b=VK4CZ&height=100")
+    visitor = visit("?a=VK7RAE&b=VK4CZ&height=100&time=2009-01-02T23:04")
     visitor.says("Camden")
     visitor.map.locator(".leaflet-control-zoom-in").click()
     visitor.page.wait_for_timeout(600)
@@ -92,10 +219,12 @@ def test_a_shared_link_and_the_saved_map_both_open(visit, tmp_path):
     expect(to).not_to_have_value("AH45")
     assert -180 <= float(to.input_value().split(",")[1]) < -140
 
+    first.press("Save the map")
     assert json.loads(first.download("GeoJSON", tmp_path).read_text())["type"] == "FeatureCollection"
     assert "<kml" in first.download("KML", tmp_path).read_text(encoding="utf-8")
     case_study = visit()
     case_study.says("Camden")
+    case_study.press("Save the map")
     assert_drawn(visit(case_study.download("HTML map", tmp_path).as_uri()), *LIGHT)
 
 

@@ -11,9 +11,14 @@ expect.set_options(timeout=45_000)
 _OUTSIDE = re.compile(r"^(?:https?|wss?)://(?!localhost[:/]|127\.0\.0\.1[:/])")
 
 
+def centre_of(thing):
+    box = thing.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
 class Visitor:
-    def __init__(self, browser, url, width=1400, dark=False):
-        size, scheme = {"width": width, "height": 1000}, "dark" if dark else "light"
+    def __init__(self, browser, url, width=1400, dark=False, height=1000):
+        size, scheme = {"width": width, "height": height}, "dark" if dark else "light"
         self._context, self._troubles = browser.new_context(viewport=size, color_scheme=scheme), []
         self._context.route(_OUTSIDE, lambda route: (self._troubles.append(route.request.url), route.abort()))
         self.page = self._context.new_page()
@@ -41,7 +46,7 @@ class Visitor:
         expect(self.page.get_by_text(words).first).to_be_visible()
 
     def type(self, label, text):
-        box = self.page.get_by_role("textbox", name=label, exact=True)
+        box = self.box(label)
         box.fill(text)
         box.press("Enter")
 
@@ -78,6 +83,16 @@ class Visitor:
         shapes = self.map.locator(f".geo-es-{kind}")
         shapes.first.wait_for(state="attached")
         return shapes
+
+    def box(self, label):
+        return self.page.get_by_role("textbox", name=label, exact=True)
+
+    def hold(self, thing, right_px, down_px=0):
+        """Drag something with the mouse, and keep the button down."""
+        x, y = centre_of(thing)
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + right_px, y + down_px, steps=5)
 
     def map_colours(self):
         """Return the share of the map's pixels that each colour has."""

@@ -70,9 +70,38 @@ def test_a_large_log_is_aggregated_and_loses_no_contact():
     random = np.random.default_rng(1)
     far = locators_at(random.uniform(36, 48, 20_000), random.uniform(0, 20, 20_000))
     log = check_log(file("from,to\n" + "".join(f"IO93,{end}\n" for end in far)))
-    cells = [shape for shape in log_scene(log).shapes if shape["kind"].startswith("cell")]
+    scene = log_scene(log)
+    cells = [shape for shape in scene.shapes if shape["kind"].startswith("cell")]
     assert 20 < len(cells) <= MOST_CELLS
     assert sum(int(n.replace(",", "")) for cell in cells for n in re.findall(r": ([\d,]+)", cell["text"])) == 20_000
+    assert sorted(np.concatenate(scene.picks)) == list(range(20_000))
+    busiest = max(cells, key=lambda cell: len(scene.picks[cell["pick"]]))
+    inside = log.select(scene.picks[busiest["pick"]]).columns()
+    assert shapely.intersects_xy(shapely.Polygon(*busiest["coordinates"]), inside["lon_deg"], inside["lat_deg"]).all()
+    assert len(map_text(log, ".html").encode()) < 3_000_000
+
+
+def test_a_logs_map_has_its_home_and_the_path_of_what_is_picked():
+    log = check_log(file("from,to\nIO91,IO92\nIO91,JN45\nIO91,KN47\nIO91,JN45\n"))  # the first is too short for Es
+    scene = log_scene(log, picked=[2])
+    assert shapes(scene, "home") == [[-1, 51.5]]
+    assert [rows.tolist() for rows in scene.picks] == [[1, 3], [2]]
+    (line,) = shapes(scene, "picked-path")
+    assert (line[0], line[-1]) == ([-1, 51.5], [29, 47.5])
+
+
+def test_of_many_receivers_only_a_busy_one_is_a_home():
+    spots = [f"JO{square},IM98\n" for square in range(10, 40)] + ["IO91,JN45\n"] * 10
+    assert shapes(log_scene(check_log(file("from,to\n" + "".join(spots)))), "home") == [[-1, 51.5]]
+
+
+@pytest.mark.parametrize("ends", [("EM12", "EN52"), ("JN45", "JN85"), ("OF78", "PG66"), ("FN31", "EN52")])
+def test_the_opening_view_holds_the_ionosonde_that_the_sentence_names(ends):
+    path = analyse_path(*ends)
+    (south, west), (north, east) = path_scene(path).bounds()
+    named = [witness for witness in path.reflections[0].ionosondes if witness.name in path.verdict]
+    assert named
+    assert all(south < witness.lat_deg < north and west < witness.lon_deg < east for witness in named)
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@X"])
@@ -105,6 +134,7 @@ def test_every_result_has_a_map_that_links_to_nothing(tmp_path):
         save_map(result, tmp_path / "map.html")
         links = re.findall(r'(?:src|href)="([^"]{5})', (tmp_path / "map.html").read_text(encoding="utf-8"))
         assert set(links) == {"data:"}
+        assert (tmp_path / "map.html").stat().st_size < 3_000_000
 
 
 def test_the_charts_hold_the_right_figures():

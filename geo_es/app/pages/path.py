@@ -1,6 +1,8 @@
 """The Path page."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -10,10 +12,10 @@ from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.app.pages.path_example import CASE_STUDY, drop_example_values, example_caption, own_value
-from geo_es.app.pages.path_sections import show_sections
-from geo_es.app.parts.link import HEIGHT, TEXT, Link
+from geo_es.app.pages.path_sections import open_sections
+from geo_es.app.parts.link import HEIGHT, TEXT, Link, publish_link
 from geo_es.app.parts.map_view import show_map
-from geo_es.app.parts.show import answer_or_fault, page_layout, show_notes
+from geo_es.app.parts.show import Layout, answer_or_fault, page_layout, show_notes
 from geo_es.app.parts.soundings_panel import (
     current_max_gap_min,
     current_soundings,
@@ -21,37 +23,62 @@ from geo_es.app.parts.soundings_panel import (
     max_gap_input,
     soundings_input,
 )
+from geo_es.app.parts.uploads import remembered
 from geo_es.app.parts.widgets import FOES_HELP, height_slider, place_input, time_input
 from geo_es.drawing.key_figures import key_figures_html
 from geo_es.drawing.maps.path_scene import path_scene
 from geo_es.earth.coordinates import format_coordinates
+from geo_es.errors import InputError
 from geo_es.model import limits
 
 PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT} | dict.fromkeys(
     ("freq", "foes", "ftes", "gyro", "hops", "chord", "time"), TEXT
 )
 _ENDS = {"a": "From", "b": "To"}
+_FOLLOWS_HEIGHT = "path-follows-height"
 
 
 def show() -> None:
     link = Link("path", PARAMETERS, CASE_STUDY)
     layout = page_layout(link)
+    _redrawn_with_height(partial(_answer, link, layout))
+    path = _path_or_none(link)
+    with layout.inputs:
+        _inputs(link, has_answer=path is not None)
+    if path is None:
+        return
+    for panel, section in open_sections(path):
+        with panel:
+            _redrawn_with_height(partial(_draw_for_path, link, section.draw))
+    _redrawn_with_height(partial(_draw_for_path, link, lambda path: show_notes(path.notes)))
+
+
+@st.fragment(key=_FOLLOWS_HEIGHT)
+def _redrawn_with_height(draw: Callable[[], None]) -> None:
+    """The height slider redraws only what is drawn through this, and not the inputs or the closed sections."""
+    draw()
+
+
+def _answer(link: Link, layout: Layout) -> None:
+    publish_link()  # first, so that the browser takes it in with the start of the run and redraws once for both
     path = answer_or_fault(layout, lambda: _analyse(link))
-    if caption := example_caption(link):
-        layout.answer.caption(caption)
+    # The place is kept even when empty, since a fragment may write only where it wrote at first.
+    caption = layout.answer.empty()
+    if remarks := [remark for remark in (_source(link)[1], example_caption(link)) if remark]:
+        caption.caption(" ".join(remarks))
     with layout.map:
         scene = path_scene(path) if path else None
         show_map(scene, "path-map", partial(_place_chosen_end, link), on_drag=partial(_place_end, link))
         if path:
             st.html(key_figures_html(path))
-    with layout.inputs:
-        _inputs(link)
-    if path:
-        show_sections(path)
-        show_notes(path.notes)
 
 
-def _inputs(link: Link) -> None:
+def _draw_for_path(link: Link, draw: Callable[[PathResult], None]) -> None:
+    if path := _path_or_none(link):
+        draw(path)
+
+
+def _inputs(link: Link, *, has_answer: bool) -> None:
     for name, label in _ENDS.items():
         place_input(link, name, label, on_change=partial(drop_example_values, link))
     with st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"):
@@ -65,7 +92,7 @@ def _inputs(link: Link) -> None:
             key="path-click",
         )
         st.button("Swap", icon=":material/swap_vert:", on_click=_swap_ends, args=(link,))
-    height_slider(link, on_change=partial(own_value, "height"))
+    height_slider(link, on_change=partial(_height_moved, link, has_answer))
     with st.container(horizontal=True, wrap=False):
         st.text_input("Frequency, MHz", **link.widget("freq"))
         st.text_input("foEs, MHz", help=FOES_HELP, on_change=_foes_typed, args=(link,), **link.widget("foes"))
@@ -105,6 +132,13 @@ def _clear(link: Link, name: str) -> None:
     st.session_state[link.key(name)] = ""
 
 
+def _height_moved(link: Link, has_answer: bool) -> None:
+    own_value("height")
+    if has_answer:
+        link.note_change()
+        st.rerun(_FOLLOWS_HEIGHT)
+
+
 def _foes_typed(link: Link) -> None:
     own_value("foes")
     _clear(link, "ftes")
@@ -117,25 +151,35 @@ def _place_chosen_end(link: Link, lat_deg: float, lon_deg: float) -> None:
 def _place_end(link: Link, name: str, lat_deg: float, lon_deg: float) -> None:
     st.session_state[link.key(name)] = format_coordinates(lat_deg, lon_deg)
     drop_example_values(link)
+    st.rerun()  # the inputs too
 
 
 def _swap_ends(link: Link) -> None:
     st.session_state[link.key("a")], st.session_state[link.key("b")] = link["b"], link["a"]
 
 
-def _analyse(link: Link) -> PathResult:
+def _source(link: Link) -> tuple[dict[str, Any], str]:
     foes, ftes, gyro, time_utc = map(link.given, ("foes", "ftes", "gyro", "time"))
-    source, remark = choose_source(foes, ftes, gyro, current_soundings(), time_utc)
-    if remark:
-        st.caption(remark)
-    return analyse_path(
-        link["a"],
-        link["b"],
-        height_km=link["height"],
-        freq_mhz=link.given("freq"),
-        hops=link.given("hops"),
-        chord_km=link.given("chord") or 0,
-        time_utc=time_utc,
-        max_gap_min=current_max_gap_min(),
-        **source,
-    )
+    return choose_source(foes, ftes, gyro, current_soundings(), time_utc)
+
+
+def _analyse(link: Link) -> PathResult:
+    inputs = {
+        "a": link["a"],
+        "b": link["b"],
+        "height_km": link["height"],
+        "freq_mhz": link.given("freq"),
+        "hops": link.given("hops"),
+        "chord_km": link.given("chord") or 0,
+        "time_utc": link.given("time"),
+        "max_gap_min": current_max_gap_min(),
+        **_source(link)[0],
+    }
+    return remembered("path", inputs, lambda: analyse_path(**inputs))
+
+
+def _path_or_none(link: Link) -> PathResult | None:
+    try:
+        return _analyse(link)
+    except InputError:
+        return None  # _answer shows the fault

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.path.sounded_day import sounded_day
+from geo_es.analysis.path.sounded_day import SoundedDay, sounded_day
 from geo_es.app.parts.show import map_downloads, plain, show_chart, show_table
 from geo_es.app.parts.soundings_panel import current_soundings
 from geo_es.drawing.charts.path import day_charts, muf_against_height
@@ -20,7 +21,8 @@ class Section(NamedTuple):
     starts_open: bool = False
 
 
-def show_sections(path: PathResult) -> None:
+def open_sections(path: PathResult) -> list[tuple[DeltaGenerator, Section]]:
+    """Show the sections' panels, and return those that are open, to be drawn in."""
     sections = [
         Section("Who sees it", _witnesses),
         Section("Side view, to scale", _side_view),
@@ -28,28 +30,25 @@ def show_sections(path: PathResult) -> None:
         Section("MUF against height", _muf_against_height),
         Section("Save the map", _downloads),
     ]
+    if day := _day(path):
+        sections.insert(0, Section(f"The day at {day.name}", _day_charts, starts_open=True))
     with st.container(gap="xsmall"):
-        for section in _day_sections(path) + sections:
-            title = plain(section.title)
-            panel = st.expander(title, section.starts_open, key=f"path-{section.title}", on_change="rerun")
-            if panel.open:
-                with panel:
-                    section.draw(path)
+        panels = [
+            st.expander(plain(s.title), s.starts_open, key=f"path-{s.title}", on_change="rerun") for s in sections
+        ]
+    return [(panel, section) for panel, section in zip(panels, sections, strict=True) if panel.open]
 
 
-def _day_sections(path: PathResult) -> list[Section]:
-    """Return a section for the day's soundings, if there are any."""
+def _day(path: PathResult) -> SoundedDay | None:
     soundings = current_soundings()
-    day = sounded_day(path, soundings) if soundings else None
-    if not day:
-        return []
+    return sounded_day(path, soundings) if soundings else None
 
-    def draw(path: PathResult) -> None:
+
+def _day_charts(path: PathResult) -> None:
+    if day := _day(path):
         for column, chart in zip(st.columns(3), day_charts(day, path.freq_mhz), strict=True):
             with column:
                 show_chart(chart)
-
-    return [Section(f"The day at {day.name}", draw, starts_open=True)]
 
 
 def _witnesses(path: PathResult) -> None:

@@ -33,7 +33,7 @@ def band(default: str) -> Parameter:
 
 
 def publish_link() -> None:
-    """Put the page's inputs in the URL. That makes the browser redraw, so it is left until last.
+    """Put the page's inputs in the URL, once for each change.
 
     Each change adds a step to the browser's history, so a URL that already means the same is left alone.
     """
@@ -96,6 +96,12 @@ class Link:
 
     def widget(self, name: str) -> dict[str, Any]:
         return {"key": self.key(name), "persist_state": "session"}
+
+    def note_change(self) -> None:
+        """Have the next `publish_link` take in a change that redraws only a fragment, and so makes no new Link."""
+        inputs = url_of(self._page, self._parameters)
+        st.session_state["link"] = self._page, inputs
+        st.session_state["link-to-publish"] = inputs
 
     def reset(self, name: str) -> None:
         st.session_state[self.key(name)] = self._parameters[name].default

@@ -7,7 +7,7 @@ from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
 from geo_es.arrays import Array
-from geo_es.drawing.maps.leaflet import ASSET_FOLDERS, base_map, scene_layer
+from geo_es.drawing.maps.leaflet import ASSET_FOLDERS, page_map
 from geo_es.drawing.maps.scene import Scene
 
 # page.css fits this to the window.
@@ -52,13 +52,13 @@ def show_map(
             on_pick(scene.picks[event["handle"]])
 
     addresses = _asset_addresses()
-    base = base_map(lambda folder, name: f"{addresses[folder]}/{name}")
+    base, layer = page_map(scene, lambda folder, name: f"{addresses[folder]}/{name}", gestures)
     st_folium(
         base,
         key=key,
         height=_HEIGHT_PX,
         use_container_width=True,
-        feature_group_to_add=scene_layer(scene, base, gestures=gestures),
+        feature_group_to_add=layer,
         returned_objects=[],
         on_change=respond,
         render=False,

@@ -15,12 +15,15 @@ from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.styles import STYLES
 
 ASSET_FOLDERS = {"leaflet": Path(leaflet.BASE_DIR), "assets": Path(__file__).parent / "assets"}
-_OUR_SCRIPTS = ("vendor/world.js", "vendor/names.js", "basemap.js", "labels.js", "page.js", "scene.js")
+_OUR_SCRIPTS = ("vendor/world.js", "vendor/names.js", "basemap.js", "labels.js", "rings.js", "page.js", "scene.js")
 _SCRIPTS = (("leaflet", "leaflet.js"), *(("assets", name) for name in _OUR_SCRIPTS))
 _STYLE_SHEETS = (("leaflet", "leaflet.css"), ("assets", "map.css"))
 
 # The JSON passes through streamlit-folium's rewriting of _names and {{...}}, and an HTML script element.
 _ACTIVE_IN_TRANSIT = re.compile(r"[<>&`$_]|\{(?=[{%#])")
+
+# Gives the address of a file, from its folder in ASSET_FOLDERS and its name.
+AssetLink = Callable[[str, str], str]
 
 
 class _Verbatim(folium.Element):
@@ -45,9 +48,41 @@ class _Call(folium.MacroElement):
         page.script.add_child(_Verbatim(self.code()), name=self.get_name())
 
 
-def base_map(link: Callable[[str, str], str]) -> folium.Map:
-    """Return land, names, scale and grid. `link` gives the address of a file in one of ASSET_FOLDERS."""
-    base = folium.Map(tiles=None, font_size="12px", zoom_snap=0.25, fade_animation=False)
+class _PageMap(folium.Map):
+    """streamlit-folium renders a whole document, which is slow, and then uses only each element's script."""
+
+    def render(self, **_: Any) -> Any:
+        return None
+
+
+class _PageLayer(folium.FeatureGroup):
+    """Unrendered, as _PageMap is."""
+
+    def render(self, **_: Any) -> Any:
+        return None
+
+
+def page_map(scene: Scene, link: AssetLink, gestures: Sequence[str]) -> tuple[folium.Map, folium.FeatureGroup]:
+    """Return a base map that never changes, and a layer whose script draws the scene, for streamlit-folium.
+
+    `gestures` are those to report: "click", "drag" or "pick".
+    """
+    base = _base_map(_PageMap, link)
+    return base, _PageLayer(control=False).add_child(_drawing(scene, base, "", gestures))
+
+
+def html_map(scene: Scene) -> str:
+    """Return one file that holds the whole map."""
+    base = _base_map(folium.Map, _data_uri)
+    base.add_child(_drawing(scene, base, scene.caption, ()))
+    page: Any = base.get_root()
+    page.title = "geo-es map"
+    return page.render()
+
+
+def _base_map(kind: type[folium.Map], link: AssetLink) -> folium.Map:
+    """Return land, names, scale and grid."""
+    base = kind(tiles=None, font_size="12px", zoom_snap=0.25, fade_animation=False)
     base.options.update(min_zoom=1, max_zoom=13)
     base.default_js = [(name, link(folder, name)) for folder, name in _SCRIPTS]
     base.default_css = [(name, link(folder, name)) for folder, name in _STYLE_SHEETS]
@@ -56,9 +91,8 @@ def base_map(link: Callable[[str, str], str]) -> folium.Map:
     return base
 
 
-def scene_layer(scene: Scene, base: folium.Map, caption: str = "", gestures: Sequence[str] = ()) -> folium.FeatureGroup:
-    """Return a layer whose script draws the scene. `gestures` are those to report: "click", "drag" or "pick"."""
-    kinds = {shape["kind"] for shape in scene.shapes}
+def _drawing(scene: Scene, base: folium.Map, caption: str, gestures: Sequence[str]) -> _Call:
+    kinds = {shape["kind"] for shape in scene.unexpanded_shapes}
     styles = {kind: style._asdict() for kind, style in STYLES.items() if kind in kinds}
     content = {
         "subject": scene.subject,
@@ -66,20 +100,10 @@ def scene_layer(scene: Scene, base: folium.Map, caption: str = "", gestures: Seq
         "caption": caption,
         "gestures": gestures,
         "styles": styles,
-        "shapes": scene.shapes,
+        "shapes": scene.unexpanded_shapes,
     }
-    layer, data = folium.FeatureGroup(control=False), _inert_json(content)
-    layer.add_child(_Call(lambda: f"geoEs.scene({base.get_name()}, {data});"))
-    return layer
-
-
-def html_map(scene: Scene) -> str:
-    """Return one file that holds the whole map."""
-    base = base_map(_data_uri)
-    scene_layer(scene, base, scene.caption).add_to(base)
-    page: Any = base.get_root()
-    page.title = "geo-es map"
-    return page.render()
+    data = _inert_json(content)
+    return _Call(lambda: f"geoEs.scene({base.get_name()}, {data});")
 
 
 def _data_uri(folder: str, name: str) -> str:

@@ -29,9 +29,14 @@ class Scene:
     caption: str
     subject: str
     centre_lon_deg: float
-    shapes: list[Shape] = field(default_factory=list)
+    unexpanded_shapes: list[Shape] = field(default_factory=list)
     picks: list[Array] = field(default_factory=list)
     _framed: list[Array] = field(default_factory=list)
+
+    @property
+    def shapes(self) -> list[Shape]:
+        """Return the shapes, all with coordinates. A browser is sent only a ring's centre and radius."""
+        return [self._expanded(shape) if "ring" in shape else shape for shape in self.unexpanded_shapes]
 
     def point(
         self,
@@ -87,16 +92,17 @@ class Scene:
         text = f"{station.name} ({station.code})" + (f": {status}" if status else "")
         if height_km:
             wide_km, narrow_km = float(view_radius_km(height_km)), float(narrow_radius_km(height_km))
-            wide, narrow = (range_ring(station.lat_deg, station.lon_deg, km) for km in (wide_km, narrow_km))
-            rings = {
-                wide_km: self.area("idle-view" if status else "view", wide, f"{text}\nView radius {wide_km:.0f} km")
-            }
+            rings = [("Polygon", "idle-view" if status else "view", wide_km, "View radius")]
             if not status:
-                rings[narrow_km] = self.line("narrow-view", narrow, f"{text}\n60° beam, radius {narrow_km:.0f} km")
-            if not measured:
-                centre = {"latDeg": station.lat_deg, "lonDeg": self._near_deg(station.lon_deg)}
-                for radius_km, shape in rings.items():
-                    shape["ring"] = centre | {"radiusPerHeight": round(radius_km / height_km, _DECIMALS)}
+                rings.append(("LineString", "narrow-view", narrow_km, "60° beam, radius"))
+            for geometry, kind, radius_km, words in rings:
+                shape = self._add(geometry, kind, None, f"{text}\n{words} {radius_km:.0f} km", 1, 1, None)
+                shape["ring"] = {
+                    "lat_deg": station.lat_deg,
+                    "lon_deg": self._near_deg(station.lon_deg),
+                    "radius_km": radius_km,
+                    "slider_km": None if measured else height_km,
+                }
         kind = "idle-ionosonde" if status else "ionosonde"
         self.point(kind, station.lat_deg, station.lon_deg, text, station.name if named else "")
 
@@ -108,6 +114,11 @@ class Scene:
         points = np.vstack(self._framed) if self._framed else np.array([[-150, -55], [150, 70]])
         corners = np.array([points.min(axis=0) - 0.7, points.max(axis=0) + 0.7])
         return [[float(np.clip(lat, -_MERCATOR_LIMIT_DEG, _MERCATOR_LIMIT_DEG)), float(lon)] for lon, lat in corners]
+
+    def _expanded(self, shape: Shape) -> Shape:
+        ring = shape["ring"]
+        outline = self._listed(range_ring(ring["lat_deg"], ring["lon_deg"], ring["radius_km"]))
+        return shape | {"coordinates": [outline] if shape["type"] == "Polygon" else outline}
 
     def _near(self, points: Array) -> Array:
         middle_deg = (points[:, 0].min() + points[:, 0].max()) / 2
@@ -130,5 +141,5 @@ class Scene:
         if rows is not None:
             shape["pick"] = len(self.picks)
             self.picks.append(rows)
-        self.shapes.append(shape)
+        self.unexpanded_shapes.append(shape)
         return shape

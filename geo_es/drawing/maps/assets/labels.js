@@ -116,10 +116,12 @@
         const dot = boxAround(x, y, 4, 4);
         if (!room.holds(dot) || room.ownNames.some((name) => name.split(",")[0] === town.name)) continue;
         // A large town under one of our symbols is named all the same, since it says where that symbol is.
-        const isUnderSymbol = town.zoom < townZoom && room.symbols.some((symbol) => overlap(dot, grown(symbol, 4)));
+        const isUnderSymbol = town.zoom < townZoom && room.symbols.some((symbol) => overlap(dot, grown(symbol, 8)));
         if (!isUnderSymbol && !room.isFree(dot)) continue;
-        const boxes = boxesBeside(x, y, pen.measureText(town.name).width, isUnderSymbol ? 11 : 4);
-        const box = isUnderSymbol ? boxes.find((box) => room.isFree(box)) : boxes.slice(0, 4).find((box) => room.isFree(box, 5));
+        const width = pen.measureText(town.name).width;
+        const box = isUnderSymbol
+          ? [4, 11].flatMap((gapPx) => boxesBeside(x, y, width, gapPx)).find((box) => room.isFree(box))
+          : boxesBeside(x, y, width, 4).slice(0, 4).find((box) => room.isFree(box, 5));
         if (!box) continue;
         pen.beginPath();
         pen.arc(x, y, 1.5, 0, 2 * Math.PI);
@@ -129,9 +131,10 @@
       }
     }
 
-    // The largest towns choose before the states, which have several spots to fall back on.
+    // Regions have several spots to fall back on, so the largest towns choose before them.
+    writeTowns((town) => town.zoom < townZoom - 1);
     writeRegions(geoEsNames.countries, FONTS.country, (name) => name.toUpperCase());
-    writeTowns((town) => town.zoom < townZoom);
+    writeTowns((town) => town.zoom === townZoom - 1);
     if (zoom >= STATES_FROM_ZOOM) writeRegions(geoEsNames.states, FONTS.state, (name) => name);
     writeTowns((town) => town.zoom === townZoom);
     return written;

@@ -41,7 +41,8 @@
 
   function outline(shape, style) {
     const [closed, opacity] = [shape.type === "Polygon", shape.opacity ?? 1];
-    return (closed ? L.polygon : L.polyline)(L.GeoJSON.coordsToLatLngs(shape.coordinates, closed ? 1 : 0), {
+    const points = shape.ring ? geoEs.ringPoints(shape.ring, shape.ring.radius_km) : L.GeoJSON.coordsToLatLngs(shape.coordinates, closed ? 1 : 0);
+    return (closed ? L.polygon : L.polyline)(points, {
       className: `geo-es-${shape.kind}`,
       color: style.colour,
       weight: style.size,
@@ -49,7 +50,7 @@
       opacity,
       fillOpacity: style.fill * (shape.weight || 1) * opacity,
       smoothFactor: 0.05,
-      ring: shape.ring,
+      radiusKm: shape.ring?.radius_km,
     });
   }
 
@@ -60,22 +61,41 @@
       layer.on("click", (event) => geoEs.report("pick", event.latlng, shape.pick));
     }
     if (shape.reveal) map.panInside(layer.getLatLng(), MARGINS);
-    return layer.bindTooltip(() => element("div", "", shape.text), { sticky: true }).addTo(map);
+    return layer.bindTooltip(() => element("div", "", layer.options.shape.text), { sticky: true }).addTo(map);
   }
+
+  function resizeRing(layer, radiusKm) {
+    if (Math.abs(layer.options.radiusKm - radiusKm) < 1e-6) return;
+    layer.options.radiusKm = radiusKm;
+    layer.setLatLngs(geoEs.ringPoints(layer.options.shape.ring, radiusKm));
+  }
+
+  function followHeight(layers, heightKm) {
+    for (const layer of layers.values()) {
+      const { ring } = layer.options.shape;
+      if (ring?.slider_km) resizeRing(layer, (ring.radius_km * heightKm) / ring.slider_km);
+    }
+  }
+
+  // A ring is the same ring at any size.
+  const identity = (shape) => (shape.ring ? [shape.kind, shape.ring.lat_deg, shape.ring.lon_deg] : shape);
 
   // Most shapes outlast a redrawing, so only those that differ are made or removed.
   function drawShapes(map, scene) {
     const [before, layers] = [map.geoEs.layers, new Map()];
     let [isAboveNew, markersChanged] = [false, false];
     for (const shape of scene.shapes) {
-      const key = JSON.stringify([shape, scene.gestures]);
+      const key = JSON.stringify([identity(shape), scene.gestures]);
       if (layers.has(key)) continue;
       const kept = before.get(key);
       layers.set(key, kept || draw(map, shape, scene));
+      layers.get(key).options.shape = shape;
+      if (shape.ring) resizeRing(layers.get(key), shape.ring.radius_km);
       if (shape.type === "Point") {
         markersChanged ||= !kept;
         // A drag may have moved it, to no effect.
-        if (kept?.options.draggable) kept.setLatLng(L.GeoJSON.coordsToLatLng(shape.coordinates));
+        const place = L.GeoJSON.coordsToLatLng(shape.coordinates);
+        if (kept && !kept.getLatLng().equals(place)) kept.setLatLng(place);
       } else if (!kept) isAboveNew = true;
       else if (isAboveNew) kept.bringToFront();
     }
@@ -122,10 +142,10 @@
       map.invalidateSize({ pan: false });
       if (!state.moved) state.fit();
     }).observe(map.getContainer());
-    document.addEventListener("load", () => map.fire("labelschange"), true);
+    document.addEventListener("load", (event) => event.target.tagName === "LINK" && map.fire("labelschange"), true);
     if (isOnPage) {
       reportClicks(map);
-      geoEs.followHeightSlider(() => [...state.layers.values()].filter((layer) => layer.options.ring));
+      geoEs.followHeightSlider((heightKm) => followHeight(state.layers, heightKm));
     }
     return state;
   }
