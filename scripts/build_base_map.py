@@ -61,7 +61,7 @@ class Topology:
 
 
 def polygons_of(shape: dict[str, Any]) -> list[list[list[int]]]:
-    return {"Polygon": [shape.get("arcs")], "MultiPolygon": shape.get("arcs")}.get(shape["type"]) or []
+    return [shape["arcs"]] if shape["type"] == "Polygon" else shape.get("arcs", [])
 
 
 def northing_deg(lat_deg: Array) -> Array:

@@ -116,7 +116,7 @@ def _lies_in(town: Town, region: str) -> bool:
     key = name_key(region)
     if is_locator(key):
         return locator_at(town.lat_deg, town.lon_deg, len(key)).casefold() == key
-    return _EVERYDAY_CODES.get(key, key) in {name_key(name) for name in town.region if name}
+    return _EVERYDAY_CODES.get(key, key) in map(name_key, town.region.names)
 
 
 def _likely(name: str, towns: list[Town]) -> list[Town]:

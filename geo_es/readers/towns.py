@@ -31,6 +31,11 @@ class Region(NamedTuple):
     state_code: str
     state: str
 
+    @property
+    def names(self) -> list[str]:
+        names = (self.country_code, self.country_long_code, self.country, self.state_code, self.state)
+        return [name for name in names if name]
+
 
 class Town(NamedTuple):
     name: str

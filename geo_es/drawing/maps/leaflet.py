@@ -68,7 +68,9 @@ def page_map(scene: Scene, link: AssetLink, gestures: Sequence[str]) -> tuple[fo
     `gestures` are those to report: "click", "drag" or "pick".
     """
     base = _base_map(_PageMap, link)
-    return base, _PageLayer(control=False).add_child(_drawing(scene, base, "", gestures))
+    layer = _PageLayer(control=False)
+    layer.add_child(_drawing(scene, base, "", gestures))
+    return base, layer
 
 
 def html_map(scene: Scene) -> str:
