@@ -10,7 +10,6 @@ from geo_es.analysis.fetching import Fetch, fetch_for_path
 from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.soundings.series import Soundings
 from geo_es.app.pages.path_example import CASE_STUDY, drop_example_values, example_caption, own_value
 from geo_es.app.pages.path_sections import open_sections
 from geo_es.app.parts.link import HEIGHT, TEXT, Link, publish_link
