@@ -7,7 +7,7 @@ import numpy as np
 
 from geo_es.analysis.beacon_list import BeaconList
 from geo_es.analysis.hop import hop_figures
-from geo_es.analysis.places import Place, Point, find_home, find_place, point_at
+from geo_es.analysis.places import Place, Point, find_home, find_place, point_at, point_words
 from geo_es.analysis.views.reflections import Paths, find_reflections, path_between, position_grid
 from geo_es.earth.geodesic import forward, inverse
 from geo_es.earth.locator import locator_areas
@@ -173,8 +173,9 @@ def _verdict(opening: OpeningResult) -> str:
         )
     foes_mhz, (low_mhz, high_mhz) = opening.min_foes_mhz, opening.min_foes_range_mhz
     spread = f" ({low_mhz:.1f} to {high_mhz:.1f} across the squares)" if high_mhz - low_mhz > 0.02 * foes_mhz else ""
+    where = point_words(opening.cloud.locator, opening.cloud.lat_deg, opening.cloud.lon_deg)
     sentences.append(
-        f"The cloud is over {opening.cloud.locator}, with a foEs of at least {foes_mhz:.1f} MHz{spread}; "
+        f"The cloud is over {where}, with a foEs of at least {foes_mhz:.1f} MHz{spread}; "
         f"the longest hop through it has a MUF of {opening.longest_hop_muf_mhz:.1f} MHz."
     )
     if opening.home and opening.from_home:

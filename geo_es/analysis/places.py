@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from geo_es.analysis.towns import search_towns, similar_towns, town_texts
+from geo_es.analysis.towns import describe_position, search_towns, similar_towns, town_texts
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.area import Area, Areas
 from geo_es.earth.coordinates import format_coordinates, looks_like_coordinates, parse_coordinates
@@ -26,7 +26,7 @@ from geo_es.earth.locator import (
     tidy_locator,
 )
 from geo_es.errors import InputError, quote
-from geo_es.readers.stations import station_rows
+from geo_es.readers.stations import code_for_year, ionosondes, station_rows
 from geo_es.readers.towns import Town
 
 _SAME_SITE_KM = 5.0
@@ -93,6 +93,11 @@ def point_at(lat_deg: Numbers, lon_deg: Numbers) -> Point:
     return Point(float(lat_deg), float(lon_deg), locator_at(float(lat_deg), float(lon_deg)))
 
 
+def point_words(locator: str, lat_deg: float, lon_deg: float) -> str:
+    """Return 'EM37in, 40 km north of Springfield, Missouri'; the locator alone where no town is near."""
+    return ", ".join(filter(None, (locator, describe_position(lat_deg, lon_deg))))
+
+
 def doubt_notes(name: str, doubt: str) -> list[str]:
     return [f"The position of {name} is doubtful: {doubt}."] if doubt else []
 
@@ -154,7 +159,9 @@ def place_areas(texts: Sequence[str]) -> Areas:
 @cache
 def station_choices() -> dict[str, str]:
     """Return, for each entry of a searchable list, the text that finds that station."""
-    return {_describe(row): _own_text(row) for row in station_rows()}
+    sites = {station.site for station in ionosondes()} - {""}
+    today = {code_for_year([s for s in ionosondes() if s.site == site], None).code for site in sites}
+    return {_describe(row): _own_text(row) for row in station_rows() if not row["site"] or row["code"] in today}
 
 
 def _is_spaced_locator(text: str) -> bool:
@@ -217,7 +224,7 @@ def _stations_by_key() -> dict[str, list[dict[str, str]]]:
     for row in station_rows():
         for key in {_key(row["code"]), _key(row["code"] + row["freq_mhz"])}:
             codes[key].append(row)
-        spellings = {row["name"], row["alias"], *re.split(r"[(/,]", row["name"])}
+        spellings = {row["name"], row["alias"], row["site"], *re.split(r"[(/,]", row["name"])}
         for key in {_key(spelling) for spelling in spellings if spelling} - {""}:
             (names if row["kind"] == "ionosonde" else places)[key].append(row)
     return {**places, **names, **codes}
@@ -237,6 +244,10 @@ def _station_or_its_town(text: str, rows: list[dict[str, str]]) -> Place:
 
 
 def _one_site(text: str, rows: list[dict[str, str]]) -> Place:
+    sites = {row["site"] for row in rows}
+    if len(rows) > 1 and len(sites) == 1 and sites != {""}:
+        today = code_for_year([station for station in ionosondes() if station.site in sites], None)
+        return replace(_station_place(_stations_by_key()[_key(today.code)][0]), text=text)
     places = [_station_place(row) for row in rows]
     areas = Areas.of([place.area for place in places])
     apart_km: Array = inverse(areas.lat_deg[0], areas.lon_deg[0], areas.lat_deg, areas.lon_deg).distance_km
@@ -264,7 +275,8 @@ def _describe(row: dict[str, str]) -> str:
     status = "" if row["status"] in ("running", "operational", "unknown") else f" ({row['status']})"
     if row["kind"] == "ionosonde":
         alias = f" ({row['alias']})" if row["alias"] else ""
-        return f"{row['name']}{alias} ionosonde {row['code']}{status}"
+        others = [s.code for s in ionosondes() if s.site and s.site == row["site"] and s.code != row["code"]]
+        return f"{row['name']}{alias} ionosonde {', '.join([row['code'], *others])}{status}"
     freq = f"{row['freq_mhz']} MHz beacon" if row["freq_mhz"] else ""
     return " ".join(filter(None, (row["code"], freq, row["name"], row["locator"]))) + status
 

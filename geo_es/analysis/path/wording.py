@@ -5,7 +5,7 @@ import math
 from geo_es.analysis.doubts import MEANINGS, Doubt
 from geo_es.analysis.hop import HopResult
 from geo_es.analysis.path.result import MatchedSounding, Reflection, Witness
-from geo_es.analysis.places import Place
+from geo_es.analysis.places import Place, point_words
 from geo_es.model import plane
 from geo_es.wording import how_often, percent
 
@@ -15,11 +15,11 @@ _CASE_STUDY_ENDS = {"QE38eu", "QG62lp"}
 
 def view_sentence(reflections: list[Reflection]) -> str:
     if len(reflections) == 1:
-        return f"The reflection point, {reflections[0].locator}, is {_view_clause(reflections[0])}."
+        return f"The reflection point, {_where(reflections[0])}, is {_view_clause(reflections[0])}."
     seen = [(number, point) for number, point in enumerate(reflections, 1) if _seeing(point)]
     if not seen:
         return f"The path takes {len(reflections)} hops, and no ionosonde sees any of its reflection points."
-    clauses = [f"reflection {number}, {point.locator}, is {_view_clause(point)}" for number, point in seen]
+    clauses = [f"reflection {number}, {_where(point)}, is {_view_clause(point)}" for number, point in seen]
     unseen = len(reflections) - len(seen)
     rest = [f"no ionosonde sees the other{f' {unseen} points' if unseen > 1 else ' point'}"] if unseen else []
     return f"The path takes {len(reflections)} hops: {'; '.join(clauses + rest)}."
@@ -94,6 +94,10 @@ def path_notes(a: Place, b: Place, distance_km: float, height_km: float) -> list
             'is 142 km from Canberra and 73 km from Camden, the article\'s "Sydney".'
         )
     return notes
+
+
+def _where(point: Reflection) -> str:
+    return point_words(point.locator, point.lat_deg, point.lon_deg)
 
 
 def _seeing(point: Reflection) -> list[Witness]:

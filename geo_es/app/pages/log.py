@@ -1,11 +1,9 @@
 """The Log page."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from geo_es.analysis.fetching import fetch_for_logs
@@ -16,6 +14,7 @@ from geo_es.analysis.skips import Skipped
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.app.pages.log_filters import filtered
 from geo_es.app.pages.log_inputs import load_example, log_inputs
+from geo_es.app.pages.log_table import pick, picked_rows, show_contacts, show_picked
 from geo_es.app.parts.link import HEIGHT, SWITCH, TEXT, Link, band
 from geo_es.app.parts.map_view import show_map
 from geo_es.app.parts.show import (
@@ -39,15 +38,11 @@ from geo_es.app.parts.soundings_panel import (
     soundings_input,
 )
 from geo_es.app.parts.uploads import example, remembered
-from geo_es.arrays import Array, or_none
 from geo_es.drawing.charts.log import measured_against_needed, timeline
 from geo_es.drawing.columns_csv import columns_csv
 from geo_es.drawing.maps.log_scene import log_scene, muf_scene
 from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.spreadsheet import csv_lines
-from geo_es.drawing.styles import MODE_STYLES
-from geo_es.drawing.tables import RUNNING_SUFFIXES, chance_words, view_words
-from geo_es.model.mode import MODES
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.values.times import DAY_S, iso_utc
 from geo_es.wording import counted
@@ -55,31 +50,6 @@ from geo_es.wording import counted
 PARAMETERS = {"home": TEXT, "height": HEIGHT, "band": band("vhf"), "all_modes": SWITCH}
 _MADE_UP = "This example is made up: its calls and contacts are not real."
 _MAPS = ("Reflection points", "MUF by square")
-# Heading and number format of each column shown.
-_COLUMNS = {
-    "time_utc": ("Time", None),
-    "call_b": ("Call", None),
-    "view": ("View", None),
-    "doubts": ("Doubts", None),
-    "ionosonde": ("Ionosonde", None),
-    "offset_km": ("Offset km", "%.0f"),
-    "locator_a": ("From", None),
-    "locator_b": ("To", None),
-    "freq_mhz": ("MHz", "%.3f"),
-    "distance_km": ("km", "%.0f"),
-    "hops": ("Hops", "%d"),
-    "elevation_deg": ("Elev.", "%.1f"),
-    "required_foes_mhz": ("foEs needed", "%.1f"),
-}
-_SOUNDING_COLUMNS = {
-    "mode": ("Soundings say", None),
-    "by_chance": ("By chance", None),
-    "loss_db": ("Loss if flat, dB", "%.0f"),
-    "foes_mhz": ("foEs", "%.2f"),
-    "height_km": ("h'Es km", "%.0f"),
-    "margin_mhz": ("Margin MHz", "%.1f"),
-    "gap_min": ("Gap min", "%.0f"),
-}
 
 
 def show(explorer: Any) -> None:
@@ -111,14 +81,20 @@ def show(explorer: Any) -> None:
     if readings.open:  # working out what to fetch takes a while for a large log
         with readings:
             fetch_button(partial(fetch_for_logs, [log], max_gap_min), disabled=not len(log))
-    show_notes(note for note in log.notes if note not in (request, _MADE_UP))
     if len(log):
         chosen = filtered(log)
         with layout.map:
+            picked_slot = st.container()
             scene = _map_controls(chosen)
         with map_slot:
-            show_map(scene, "log-map")
-        _details(chosen, link, explorer)
+            show_map(scene, "log-map", on_pick=partial(pick, chosen))
+        if scene.picks:
+            with picked_slot:
+                show_picked(chosen, link["height"], explorer)
+        _details(chosen)
+    if notes := [note for note in log.notes if note not in (request, _MADE_UP)]:
+        st.subheader("Notes", anchor=False)
+        show_notes(notes)
     with st.container() if len(log) else map_slot:
         _skipped(log)
 
@@ -145,7 +121,8 @@ def _map_controls(log: LogResult) -> Scene:
         "Map", _MAPS, default=_MAPS[0], required=True, label_visibility="collapsed", key="log-view"
     )
     if view == _MAPS[0]:
-        scene = remembered("log-scene", log, lambda: log_scene(log))
+        picked = picked_rows(log)
+        scene = remembered("log-scene", (log, picked), lambda: log_scene(log, picked))
     else:
         estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table))
         scene = muf_scene(log, estimates, _replay_time_s(estimates))
@@ -177,32 +154,10 @@ def _replay_time_s(estimates: MufEstimates) -> float:
     return times_s[clock]
 
 
-def _details(log: LogResult, link: Link, explorer: Any) -> None:
+def _details(log: LogResult) -> None:
     if bars := remembered("log-timeline", log, lambda: timeline(log.table)):
         show_chart(bars)
-    st.subheader(counted(len(log), "contact"), anchor=False)
-    st.caption(plain(log.breakdown))
-    st.caption("Tick a row to open it in the path explorer.")
-    columns = _COLUMNS | (_SOUNDING_COLUMNS if log.soundings else {})
-    config: dict[str, Any] = {
-        name: st.column_config.NumberColumn(heading, format=number) if number else heading
-        for name, (heading, number) in columns.items()
-    }
-    config["ionogram_url"] = st.column_config.LinkColumn("Ionograms", display_text="open")
-    frame = remembered("log-frame", log, lambda: _frame(log, list(config)))
-    picked = st.dataframe(
-        frame, hide_index=True, column_config=config, on_select="rerun", selection_mode="single-row", placeholder=""
-    )
-    if rows := picked["selection"]["rows"]:
-        contact = next(log.select(np.array(rows)).contacts())
-        query = {
-            "a": contact["place_a"],
-            "b": contact["place_b"],
-            "height": link["height"],
-            "freq": contact["freq_mhz"],
-            "time": contact["time_utc"],
-        }
-        st.switch_page(explorer, query_params={name: str(value) for name, value in query.items() if value})
+    show_contacts(log)
     if chart := remembered("log-hypothesis", log, lambda: measured_against_needed(log.table)):
         st.subheader("Measured against needed foEs", anchor=False)
         st.caption(
@@ -219,26 +174,6 @@ def _details(log: LogResult, link: Link, explorer: Any) -> None:
             ],
             "by-ionosonde",
         )
-
-
-def _frame(log: LogResult, names: list[str]) -> pd.DataFrame:
-    columns, seen = log.columns(), log.table.seen
-    station_names = np.array([station.name for station in log.network.stations], dtype=object)
-    columns["ionosonde"] = station_names[seen.station] + np.array(RUNNING_SUFFIXES, dtype=object)[seen.running]
-    columns["view"] = np.where(columns["too_short"], "too short", _each(view_words, columns["view"], seen.share))
-    columns["doubts"] = _each(lambda names: names.replace(" ", ", ").replace("_", " "), columns["doubts"])
-    if log.soundings:
-        chances = or_none(log.table.chance.plane), or_none(log.table.chance.chordal)
-        columns["by_chance"] = _each(chance_words, columns["mode"], *chances)
-        columns["loss_db"] = np.where(columns["mode"] == "chordal", columns["loss_db"], np.nan)
-    columns["mode"] = np.array([MODE_STYLES[m].legend if m in MODE_STYLES else "" for m in MODES])[log.table.mode]
-    columns["height_km"] = np.where(columns["height_measured"], columns["height_km"], np.nan)
-    frame = pd.DataFrame({name: columns[name] for name in names})
-    return frame.assign(time_utc=frame["time_utc"].astype("string").str[:16].str.replace("T", " "))
-
-
-def _each(words_for: Callable[..., str], *columns: Array) -> Array:
-    return np.array(list(map(words_for, *(column.tolist() for column in columns))), dtype=object)
 
 
 def _skipped(log: LogResult) -> None:

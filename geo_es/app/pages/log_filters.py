@@ -53,10 +53,12 @@ def _date_filter(log: LogResult) -> Array | bool:
 
 
 def _ionosonde_filter(log: LogResult) -> Array | bool:
-    seen, stations = log.table.seen, log.network.stations
-    seeing = {f"{stations[at].name} ({stations[at].code})": at for at in np.unique(seen.station[seen.view != OUT])}
+    seen, network = log.table.seen, log.network
+    seeing = {network.stations[at].name: network.sites[at] for at in np.unique(seen.station[seen.view != OUT])}
     chosen = _choose("Ionosonde", sorted(seeing))
-    return np.isin(seen.station, [seeing[name] for name in chosen]) & (seen.view != OUT) if chosen else True
+    if not chosen:
+        return True
+    return np.isin(network.sites[seen.station], [seeing[name] for name in chosen]) & (seen.view != OUT)
 
 
 def _verdict_filter(log: LogResult) -> Array | bool:

@@ -4,10 +4,12 @@ import streamlit as st
 
 from geo_es.analysis.opening import TARGET_RADIUS_KM, OpeningResult, analyse_opening
 from geo_es.app.parts.beacons_panel import beacons_input
+from geo_es.app.parts.beam_panel import show_beam_view
 from geo_es.app.parts.link import HEIGHT, TEXT, Link
 from geo_es.app.parts.map_view import show_map
 from geo_es.app.parts.show import answer_or_fault, map_footer, page_layout, show_table
 from geo_es.app.parts.widgets import height_slider, place_input
+from geo_es.drawing.maps.beam_marks import opening_beam_view
 from geo_es.drawing.maps.planning_scenes import opening_scene
 from geo_es.drawing.planning_tables import opening_rows, ring_rows, target_beacon_rows
 
@@ -41,12 +43,18 @@ def show() -> None:
     with layout.map:
         show_map(opening_scene(opening) if opening else None, "opening-map")
     if opening:
-        map_footer(opening, "geo-es-opening")
         _details(opening)
+        map_footer(opening, "geo-es-opening")
 
 
 def _details(opening: OpeningResult) -> None:
-    figures, rings = st.columns(2, gap="medium")
+    left, right = st.columns(2, gap="large")
+    figures, rings = left, right
+    if beam_view := opening_beam_view(opening):
+        figures = right
+        with left:
+            st.subheader("Where to beam", anchor=False)
+            show_beam_view(beam_view)
     with figures:
         st.subheader("Figures", anchor=False)
         show_table(opening_rows(opening), "opening")

@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.sounded_day import SoundedDay, sounded_day
+from geo_es.app.pages.path_odds import show_odds
 from geo_es.app.parts.show import map_downloads, plain, show_chart, show_table
 from geo_es.app.parts.soundings_panel import current_soundings
 from geo_es.drawing.charts.path import day_charts, muf_against_height
@@ -24,6 +25,7 @@ class Section(NamedTuple):
 def open_sections(path: PathResult) -> list[tuple[DeltaGenerator, Section]]:
     """Show the sections' panels, and return those that are open, to be drawn in."""
     sections = [
+        Section("When it is likely to open", show_odds),
         Section("Who sees it", _witnesses),
         Section("Side view, to scale", _side_view),
         Section("All the figures", _figures),

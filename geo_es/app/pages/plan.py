@@ -1,5 +1,6 @@
 """The Beacons page."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -8,6 +9,7 @@ import streamlit as st
 from geo_es.analysis.plan.planner import ladder_rungs, plan_beacons
 from geo_es.analysis.plan.result import PlanResult
 from geo_es.app.parts.beacons_panel import beacons_input
+from geo_es.app.parts.beam_panel import show_beam_view
 from geo_es.app.parts.link import HEIGHT, SWITCH, TEXT, Link, Parameter, band
 from geo_es.app.parts.map_view import show_map
 from geo_es.app.parts.show import answer_or_fault, download, map_footer, page_layout, show_chart, show_table
@@ -16,12 +18,13 @@ from geo_es.app.parts.uploads import remembered
 from geo_es.app.parts.widgets import band_input, height_slider, place_input, time_input
 from geo_es.drawing.charts.ladder import ladder
 from geo_es.drawing.charts.odds import listening_chart
+from geo_es.drawing.maps.beam_marks import plan_beam_view
 from geo_es.drawing.maps.planning_scenes import plan_scene
 from geo_es.drawing.planning_tables import beacon_rows, site_rows, watch_rows
 from geo_es.drawing.spreadsheet import CHIRP_WARNING, beacons_csv, chirp_csv, watch_list_csv
 from geo_es.earth.locator import locator_at
 from geo_es.model import limits
-from geo_es.wording import MONTH_NAMES
+from geo_es.wording import MONTH_NAMES, counted
 
 PARAMETERS = {
     "home": TEXT,
@@ -35,6 +38,7 @@ PARAMETERS = {
     "horizon": TEXT,
 }
 _EXAMPLE_HOME = "IO91wm"
+_FOLDED = ("All beacons in range", "Ideal sites", "Ladder, across bands")
 _MONTHS = {"": "The best"} | {str(number): name for number, name in enumerate(MONTH_NAMES, 1)}
 
 
@@ -58,8 +62,10 @@ def show() -> None:
     with layout.map:
         show_map(plan_scene(plan) if plan else None, "plan-map", partial(_set_home, link))
     if plan:
+        if plan.watch_list:
+            _watch_list(plan)
+        _folded_lists(plan, partial(plan_for, "all"))
         map_footer(plan, "geo-es-plan")
-        _details(plan, plan_for("all"))
 
 
 def _inputs(link: Link) -> dict[str, Any]:
@@ -100,36 +106,55 @@ def _set_home(link: Link, lat_deg: float, lon_deg: float) -> None:
         st.session_state[link.key("home")] = locator_at(lat_deg, lon_deg)
 
 
-def _details(plan: PlanResult, every_band: PlanResult) -> None:
-    if plan.beacons:
-        st.subheader(
-            "Watch list",
-            anchor=False,
-            help="Of the beacons that open often enough: those that an ionosonde can check, then new directions.",
-        )
-        show_table(watch_rows(plan), None)
-        with st.container(horizontal=True):
-            download("Watch list CSV", partial(watch_list_csv, plan), "watch-list.csv")
-            download("CHIRP memories", partial(chirp_csv, plan), "watch-list-chirp.csv", excel=False)
+def _watch_list(plan: PlanResult) -> None:
+    order = "Of the beacons that open often enough: those that an ionosonde can check, then new directions."
+    st.subheader("Watch list", anchor=False, help=order)
+    show_table(watch_rows(plan), None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        download("Watch list CSV", partial(watch_list_csv, plan), "watch-list.csv")
+        download("CHIRP memories", partial(chirp_csv, plan), "watch-list-chirp.csv", excel=False)
         st.caption(CHIRP_WARNING)
-        if chart := listening_chart(plan.watch_list, plan.home.lon_deg):
+    headings, hours = st.columns(2, gap="large")
+    with headings:
+        st.subheader("Where to beam", anchor=False)
+        show_beam_view(plan_beam_view(plan))
+    if chart := listening_chart(plan.watch_list, plan.home.lon_deg):
+        with hours:
             st.subheader(f"When to listen, {_when(plan)}", anchor=False)
             show_chart(chart)
-        st.subheader("Beacons in range, best first", anchor=False)
-        show_table(beacon_rows(plan), None)
-        download("CSV", partial(beacons_csv, plan), "beacons.csv", type="tertiary")
-    if plan.ideal_sites:
-        st.subheader("Ideal sites", anchor=False)
-        st.caption("A partner or a receiver in these areas gives a one-hop path that reflects in the ionosonde's view.")
-        show_table(site_rows(plan), "ideal-sites")
-    if every_band.beacons:
-        st.subheader("Ladder, across bands", anchor=False)
-        st.caption(
-            "Hearing a beacon by a plane layer means that foEs is at least its figure. "
-            "A name is the ionosonde that can confirm it."
-        )
-        everything = st.toggle(f"Show all {len(every_band.beacons)} beacons")
-        show_chart(ladder(every_band.beacons if everything else ladder_rungs(every_band.beacons)))
+
+
+def _folded_lists(plan: PlanResult, plan_every_band: Callable[[], PlanResult]) -> None:
+    """Each is worked out only while it is open."""
+    with st.container(gap="xsmall"):
+        beacons, sites, rungs = (st.expander(title, key=f"plan-{title}", on_change="rerun") for title in _FOLDED)
+    if beacons.open:
+        with beacons:
+            st.caption(f"{counted(len(plan.beacons), 'beacon')}, best first.")
+            show_table(beacon_rows(plan), None)
+            download("CSV", partial(beacons_csv, plan), "beacons.csv", type="tertiary")
+    if sites.open:
+        with sites:
+            purpose = (
+                "A partner or a receiver in these areas gives a one-hop path that reflects in the ionosonde's view."
+            )
+            st.caption(purpose if plan.ideal_sites else "No ionosonde is within half a hop of home.")
+            show_table(site_rows(plan), "ideal-sites")
+    if rungs.open:
+        with rungs:
+            _ladder(plan_every_band())
+
+
+def _ladder(every_band: PlanResult) -> None:
+    if not every_band.beacons:
+        st.caption("No beacon on any band is in range.")
+        return
+    st.caption(
+        "Hearing a beacon by a plane layer means that foEs is at least its figure. "
+        "A name is the ionosonde that can confirm it."
+    )
+    everything = st.toggle(f"Show all {len(every_band.beacons)} beacons")
+    show_chart(ladder(every_band.beacons if everything else ladder_rungs(every_band.beacons)))
 
 
 def _when(plan: PlanResult) -> str:

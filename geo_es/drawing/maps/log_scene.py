@@ -62,8 +62,10 @@ def log_scene(log: LogResult, picked: Sequence[int] | Array = ()) -> Scene:
 def draw_ionosondes(scene: Scene, log: LogResult) -> None:
     """Draw each ionosonde that is some contact's witness or its nearest running one."""
     seen = log.table.seen[~log.table.too_short]
-    for at in np.unique(seen.station):
-        mine = seen.station == at
+    sites = log.network.sites[seen.station]
+    for site in np.unique(sites):
+        mine = sites == site
+        at = np.bincount(seen.station[mine]).argmax()
         station, running = log.network.stations[at], RUNNING_STATES[seen.running[mine].max()]
         if running or (seen.view[mine] != OUT).any():
             scene.ionosonde(station, running_label(station, running), log.height_km)

@@ -1,5 +1,7 @@
 """The map of one path."""
 
+import numpy as np
+
 from geo_es.analysis.path.result import PathResult, Reflection, Witness
 from geo_es.analysis.towns import describe_position
 from geo_es.analysis.views.network import catalogue
@@ -46,8 +48,10 @@ def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
 
     network = catalogue()
     apart_km = network.chords_km(line[::4, 1], line[::4, 0]).min(axis=1)
-    for station, km in zip(network.stations, apart_km, strict=True):
-        if station.status == "running" and station.code not in close:
+    drawn_sites = [network.sites[network.index[code]] for code in close if code in network.index]
+    is_other = network.chosen() & ~np.isin(network.sites, drawn_sites)
+    for station, km, other in zip(network.stations, apart_km, is_other, strict=True):
+        if other and station.status == "running":
             near = km <= _RINGS_WITHIN_KM
             scene.ionosonde(station, "", path.height_km if near else None, named=near, measured=bool(sounded))
     for witness in sorted(close.values(), key=lambda witness: (bool(witness.running), -witness.offset_km)):
