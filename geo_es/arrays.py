@@ -17,6 +17,8 @@ class Columns:
         return len(next(iter(vars(self).values())))
 
     def __getitem__(self, rows: Array | slice) -> Self:
+        if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.shape == (len(self),):
+            rows = np.flatnonzero(rows)  # once, and not for each column
         return type(self)(**{name: column[rows] for name, column in vars(self).items()})
 
     def with_rows(self, rows: Array, values: Self) -> Self:

@@ -75,13 +75,13 @@ class WordMemo:
     """A Memo for columns of short words, which finds its answers with numpy and not one by one.
 
     A word of up to 16 bytes is two numbers, and a hash of them picks one slot of a table. Only the words whose slot
-    holds some other word go on to the Memo, and then take the slot. Each reader has its own, so no lock is needed.
+    holds some other word go on to the Memo, and then take the slot. Each reader has its own table, so needs no lock.
     """
 
-    def __init__(self, work: Callable[[str], Any], dtype: Any = object) -> None:
-        self._memo, self._dtype = Memo(work), dtype
+    def __init__(self, memo: Memo, dtype: Any = object) -> None:
+        self._memo, self._dtype = memo, dtype
         self._low, self._high = np.zeros((2, 2**_SLOT_BITS), dtype=np.uint64)
-        self._answers = np.full(2**_SLOT_BITS, work(""), dtype=dtype)
+        self._answers = np.full(2**_SLOT_BITS, memo[b""], dtype=dtype)
 
     def answers(self, column: Array) -> Array:
         low, high = np.ascontiguousarray(column, dtype="S16").view(np.uint64).reshape(-1, 2).T

@@ -43,8 +43,9 @@ def _grid(column: Array) -> Array:
 
 
 def _spellings(values: list[Any]) -> list[bytes]:
-    if set(map(type, values)) <= {str, type(None)}:
-        together = "\0".join(["", *(value or "" for value in values)])
+    kinds = set(map(type, values))
+    if kinds <= {str, type(None)}:
+        together = "\0".join(["", *(values if kinds == {str} else [value or "" for value in values])])
         if not _needs_care(together) and together.count("\0") == len(values):
             return together.encode(errors="replace").split(b"\0")[1:]
     texts = ["" if value is None or value != value else str(safe_cell(_without_nul(value))) for value in values]

@@ -41,7 +41,7 @@ STYLES = {
     "reflection": Style("Reflection point", RED, "diamond", 11),
     "uncertainty": Style("Where it may lie", RED, "area", 1, 0.15),
     "cloud": Style("Es cloud", RED, "diamond", 12),
-    "home": Style("Home", BLUE, "square", 12),
+    "home": Style("Home", RED, "square", 12),
     "reported": Style("Reported path", GREY, "line", 2, dash=True),
     "reporter": Style("", GREY, "square", 8),
     "beam": Style("Your path", BLUE, "line", 2.5),

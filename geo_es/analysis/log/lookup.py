@@ -34,6 +34,7 @@ _ON_FREQUENCY_MHZ = 0.01
 _MOST_ROWS_KEPT = 200_000
 # A key is a call's number and then a time, which is shifted so that any date from 1900 on is positive.
 _TIME_BITS, _TIME_SHIFT_S = 35, 2**32
+_ENDING = re.compile(r"/(?:B|BCN|QRP)$|(?:-\d+)?(?:-#)?$")
 _is_portable = re.compile(r"/(?:P|M|R|MM|AM|A)(?:/|$)").search
 _IS_USABLE = Memo(lambda place: is_sent_locator(place) and not is_placeholder(place))
 
@@ -41,7 +42,10 @@ _IS_USABLE = Memo(lambda place: is_sent_locator(place) and not is_placeholder(pl
 @lru_cache(maxsize=2**16)
 def station_call(call: str) -> str:
     """Return a call without the endings that do not move a station: a beacon's /B, /QRP, and a skimmer's -2-#."""
-    return re.sub(r"/(?:B|BCN|QRP)$|(?:-\d+)?(?:-#)?$", "", call.upper().strip("<> "), count=1)
+    call = call.upper().strip("<> ")
+    bare = _ENDING.sub("", call, count=1)
+    # A listener's name such as SWL-12 is no call, and its number is a part of it.
+    return bare if any(map(str.isdigit, bare)) else call
 
 
 class CallHistory:

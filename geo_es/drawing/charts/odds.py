@@ -13,10 +13,11 @@ from geo_es.drawing.styles import RED
 from geo_es.readers.values.times import month_and_hour, parse_utc
 from geo_es.wording import MONTH_NAMES, how_often
 
-_ROW_PX, _AXES_PX = 21, 170
+_ROW_PX, _AXES_PX = 22, 190
 _HOURS = np.arange(24)
 # The same steps in every chart, so that two paths can be compared by eye. Darker is likelier in any colour vision.
 _STEPS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3]
+_STEP_NAMES = ["less", *(f"{100 * step:g}%+" for step in _STEPS)]
 _SHADES = ["#84909b1a", "#cfe3f5", "#9cc5ea", "#5fa2dc", "#2f7fd8", "#1b569e", "#4b1d8c"]
 
 
@@ -49,17 +50,18 @@ def _heat_map(names: list[str], shares: Array, lon_deg: float, solar_title: str)
             "start": _HOURS - 0.5,
             "end": _HOURS + 0.5,
             "UTC": np.array([f"{hour:02}:00" for hour in _HOURS]),
-            "percent": 100 * shares,
+            "percent": np.round(100 * shares, 4),
+            "step": np.array(_STEP_NAMES)[np.searchsorted(_STEPS, shares, side="right")],
             "odds": np.vectorize(how_often, otypes=[object])(shares),
         }
     )
     shade = alt.Color(
-        "percent:Q",
-        scale={"type": "threshold", "domain": [100 * step for step in _STEPS], "range": _SHADES},
-        legend={"title": "% of the time that foEs suffices", "orient": "bottom", "format": "~g", "gradientLength": 220},
+        "step:N",
+        scale={"domain": _STEP_NAMES, "range": _SHADES},
+        legend={"title": "Share of the time that foEs suffices", "orient": "bottom", "columns": 7, "columnPadding": 6},
     )
     squares = cells.mark_rect().encode(
-        _hour_axis("start", "UTC"), _rows(names), shade, x2="end:Q", tooltip=["row:N", "UTC:N", "odds:N"]
+        _hour_axis("start", "UTC"), _rows(names), shade, x2="end:Q", tooltip=["row:N", "UTC:N", "odds:N", alt.Tooltip("percent:Q", format=".2~r")]
     )
     solar = chart_of({"hour": 0}).mark_tick(opacity=0).encode(_hour_axis("hour", solar_title, ahead_h, "top"))
     return [squares, solar]
@@ -72,7 +74,7 @@ def _hour_axis(field: str, title: str, ahead_h: int = 0, side: str = "bottom") -
 
 
 def _rows(names: list[str]) -> alt.Y:
-    return alt.Y("row:N", title=None, scale={"domain": names}, axis={"labelOverlap": False})
+    return alt.Y("row:N", title=None, scale={"domain": names}, axis={"labelOverlap": False, "labelFlush": False})
 
 
 def _stacked(layers: list[alt.Chart], rows: int) -> alt.LayerChart:

@@ -33,10 +33,12 @@ class Block:
 
     def cut(self, starts: Array, ends: Array) -> Array:
         """Return the bytes between each start and end, but no more than LONGEST_CELL of them."""
-        sizes = (ends - starts).clip(0, LONGEST_CELL)
-        words = np.empty((len(starts), max(1, -(-int(sizes.max(initial=0)) // 8))), dtype="<u8")
+        sizes = ends - starts
+        longest = min(int(sizes.max(initial=0)), LONGEST_CELL)
+        words = np.empty((len(starts), max(1, -(-longest // 8))), dtype="<u8")
         for at in range(words.shape[1]):
-            words[:, at] = self._words[starts + 8 * at] & _KEEP_BYTES[(sizes - 8 * at).clip(0, 8)]
+            kept = _KEEP_BYTES.take(sizes - 8 * at, mode="clip")
+            np.bitwise_and(self._words[8 * at :][starts], kept, out=words[:, at])
         return words.view(f"S{8 * words.shape[1]}").ravel()
 
     def find(self, symbol: str) -> Array:

@@ -112,9 +112,9 @@ def _usual_lines(lines: Lines) -> _Usual:
     wsjtx = _Usual(rows, first + _WSJTX_WORDS, dial_mhz, np.zeros(len(rows), dtype=bool), is_sent)
     wsjtx = wsjtx[(is_sent | (way == b"Rx")) & ~np.isnan(dial_mhz)]
 
-    rows = _stamped(lines, _JTDX_DATE, _JTDX_WORDS)
-    if not len(rows):
+    if len(rows) == len(lines.starts):
         return wsjtx
+    rows = _stamped(lines, _JTDX_DATE, _JTDX_WORDS)
     message = lines.first_word[rows] + _JTDX_WORDS
     yes = np.ones(len(rows), dtype=bool)
     jtdx = _Usual(rows, message, np.full(len(rows), np.nan), yes, ~yes)

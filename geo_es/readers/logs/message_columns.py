@@ -14,8 +14,8 @@ class MessageReader:
     """Gives what `parse_message` would. Each message starts at a word, and runs to the end of its row of the lines."""
 
     def __init__(self) -> None:
-        self._is_addressee = WordMemo(lambda word: ";" not in word and is_addressee(word), bool)
-        self._sender, self._ending = WordMemo(_plain_sender), WordMemo(_plain_ending)
+        self._is_addressee = WordMemo(_IS_ADDRESSEE, bool)
+        self._sender, self._ending = WordMemo(_SENDER), WordMemo(_ENDING)
         self._any_message = Memo(lambda text: parse_message(text.upper()))
 
     def read(self, lines: Lines, rows: Array, first_word: Array) -> tuple[Array, Array, Array]:
@@ -69,3 +69,8 @@ def _plain_sender(word: str) -> str:
 
 def _plain_ending(word: str) -> str:
     return _NOT_PLAIN if "?" in word or ";" in word else locator_in(word.upper())
+
+
+# Shared, since a log may be read twice: once to learn where each call was.
+_IS_ADDRESSEE = Memo(lambda word: ";" not in word and is_addressee(word))
+_SENDER, _ENDING = Memo(_plain_sender), Memo(_plain_ending)
