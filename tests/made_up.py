@@ -100,6 +100,45 @@ made up; PWWLo=AA00aa
   50057.0 Q7AAA        2-Jan-2009 2304Z 549 QG62LP<ES>QE38EU      <Q4OWN>
   50110.0 Q5BBB       25-Jan-2009 0130Z QG62LP(ES)PF95MK tnx      <Q4OWN>
 """,
+    "mshv_all": """UTC Date: 2009 01 02
+02|RX 50313 FT8|230400|-8|0.2|55|CQ Q7AAA QE38eu||0.8|1200
+UTC Date: 2009 01 25
+25|RX 50313 FT8|013000|-12|0.1|-40|Q4OWN Q5BBB PF95mk|AP1|0.6|800
+""",
+    "mshv_log": """[QSORecords; MSHV LOG FILE ID=made-up]
+20090102;2304;20090102;2305;Q7AAA;13;-08;-10;QE38eu;50M;50313;;;;;;;0;00;0;00;1648;;;;;;;
+20090125;0130;20090125;0131;Q5BBB;13;-12;-03;PF95mk;50M;50313;;;;;;;0;00;0;00;1548;;;;;;;
+""",
+    "js8call": """2009-01-02 23:00:00  50.318 MHz  JS8
+2009-01-02 23:04:00  -8  0.2 1200 A  0123456789ab         3   Q7AAA: @ALLCALL CQ CQ QE38eu
+2009-01-25 01:30:00 -12  0.1  800 A  0123456789ac         3   Q5BBB: @HB HEARTBEAT PF95mk
+""",
+    "old_wsjtx_all": """2009-01-02 23:00  50.276 MHz  JT65
+2304  -8  0.2 1200 # CQ Q7AAA QE38eu
+2009-01-25 01:00  50.280 MHz  MSK144
+013000   3  7.5 1500 &  CQ Q5BBB PF95mk        2  0  0.4
+""",
+    "old_wsjtx_log": """2009-Jan-02,23:04,Q7AAA,QE38eu,50.276,JT65,-08,-10,20,,
+2009-Jan-25,01:30,Q5BBB,PF95mk,50.276,JT65,-12,-03,20,,
+""",
+    "wspr_live": '1,"2009-01-02 23:04:00",50,"Q4OWN",-27.35,152.96,"QG62lp","Q7AAA",-41.15,146.38,"QE38eu",'
+    '1648,24,200,50294480,30,-21,0,"2.6",1\n'
+    '2,"2009-01-25 01:30:00",50,"Q4OWN",-27.35,152.96,"QG62lp","Q5BBB",-34.56,139.04,"PF95mk",'
+    '1548,64,235,50294510,23,-18,0,"2.6",1\n',
+    "wspr_live_json": json.dumps(
+        {
+            "data": [
+                {"time": time, "rx_loc": "QG62lp", "tx_sign": call, "tx_loc": locator, "frequency": 50294480}
+                for time, call, locator in HEARD
+            ]
+        },
+        indent=1,
+    ),
+    "web_cluster": """Q4OWN   50.057  Q7AAA  QG62LP<ES>QE38EU 549  2304z 02 Jan 2009
+Q4OWN   50.110  Q5BBB  QG62LP ES PF95MK  0130z 25 Jan 2009
+""",
+    "hamlog": '"Q7AAA","09/01/03","08:04J","549","559","50.057","CW","","QE38eu","J  ","","","","","0"\n'
+    '"Q5BBB","09/01/25","01:30U","59","57","50.110","SSB","","PF95mk","J  ","","","","","0"\n',
     "table": """Date,Time,Call,My locator,Locator,Freq (MHz),Note
 2009-01-02,23:04,Q7AAA,QG62lp,QE38eu,50.057,café
 2009-01-25,01:30,Q5BBB,QG62lp,PF95mk,50.110,"two, words"
@@ -146,6 +185,9 @@ SOUNDINGS = {
     "kc2g": json.dumps(
         [{"foes": 9.4, "he": 105, "time": "2009-01-02T23:03:00", "station": {"code": "CN53L", "latitude": "-34.05"}}]
     ),
+    "nict_automatic": "#   fmin  ,   foE   ,   h'E   ,   foEs  ,   h'Es  ,   fbEs  \n"
+    "CN53L,20090103080300:  160    ,     ----,     ----,  940----,  920----,     ----\n",
+    "nict_manual": "#   fmin, foE , h'E ,foEs , h'Es,fbEs \nCN53L,20090103080300: 16  ,     ,     , 94  , 92  ,     \n",
     "table": "station,time,foEs,h'Es\nCamden,2009-01-02 23:03,9.4,92\n",
     "table_ftes": "Made up\n\nIonosonde;Date;Time (UTC);ftEs [MHz];h'Es [km]\nCN53L;02.01.2009;23:03;10,16;92\n",
 }
@@ -156,5 +198,7 @@ BEACONS = {
     "beaconspot": "Beacon List for 50MHz - 3 Feb, 2025\n\nBeacon,Frequency,Locator,Last Spotted,Last Frequency,"
     "Status,ODX(km)\nQ7AAA,50.0570,QE38EU,0000-00-00,,Operational - made up, like all here,0\n\n--- End of list ---",
     "iaru": '"Callsign";"QRG";"Locator";"Hight ASL";"Power"\n"Q7AAA";"50057";"QE38EU";"120";"20"\n',
+    "fixed_width": "Freq    Call    Town             Loc     Watts  Status\n"
+    "50057   Q7AAA   Made Up Heads    QE38EU  20     24\n",
     "mshv": "Q7AAA/B,50M,50057,QE38EU\n",
 }

@@ -20,15 +20,17 @@ SIGNATURES = {
     "analyse_hop": "* distance_km elevation_deg height_km foes_mhz freq_mhz chord_km",
     "analyse_path": "a b * height_km foes_mhz ftes_mhz gyro_mhz freq_mhz hops chord_km time_utc soundings max_gap_min",
     "analyse_opening": "a b freq_mhz * home height_km beacons",
-    "check_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress",
-    "stream_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress",
+    "check_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress "
+    "zone look_up beacons calls",
+    "stream_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress "
+    "zone look_up beacons calls",
     "check_pairs": "locators_a locators_b freq_mhz * height_km",
     "fetch_soundings": "ionosonde start end * progress",
     "find_place": "text *",
     "plan_beacons": "home * band height_km max_hops include_off watch_count beacons soundings time_utc "
     "month horizon_deg",
     "read_beacons": "files * replace date_order",
-    "read_soundings": "files * ionosonde date_order progress",
+    "read_soundings": "files * ionosonde date_order progress zone columns",
     "save_map": "result path *",
 }
 CLASSES = {
@@ -41,15 +43,16 @@ CLASSES = {
     "Place": "",
     "InputError": "",
 }
-MATCHING = "soundings fetch max-gap ionosonde date-order"
+MATCHING = "soundings fetch max-gap ionosonde date-order zone"
 FLAGS = {
     "app": "port host no-browser",
     "hop": "distance elevation height foes freq chord json",
     "path": f"height foes ftes gyro freq hops chord time map json {MATCHING}",
-    "check": f"home band height all-modes column skipped csv map json {MATCHING}",
-    "soundings": "fetch from to ionosonde date-order csv json",
+    "check": f"home band height all-modes column skipped csv map json {MATCHING} no-lookup calls beacons "
+    "replace-beacons",
+    "soundings": "fetch from to ionosonde date-order csv json zone column",
     "plan": "band height hops include-off watch watch-csv chirp beacons replace-beacons soundings time ionosonde "
-    "date-order csv map json month horizon all",
+    "date-order csv map json month horizon all zone",
     "opening": "freq home height beacons replace-beacons date-order map json",
 }
 URL_PARAMETERS = {

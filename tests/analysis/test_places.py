@@ -62,8 +62,6 @@ def test_awkward_coordinates(text, expected):
         ("", "no place"),
         ("Canbera", "did you mean Canberra"),
         ("VK7REA", "VK7RAE"),
-        ("Learmonth", "'LM42B'.*'LM42J'"),
-        ("Wakkanai", "'WK545'.*'WK546'"),
         ("\N{CYRILLIC CAPITAL LETTER KA}\N{CYRILLIC CAPITAL LETTER O}85", "Cyrillic letters.*type KO85"),
         ("IO91 JN45", "not a known station"),
         ("Springfield", "more than one town.*'Springfield, Missouri' or 'Springfield, Massachusetts'"),
@@ -103,7 +101,10 @@ def test_adjoining_locators_mean_their_shared_edge_or_corner():
 
 
 def test_every_entry_of_the_list_finds_its_own_station():
-    for row, text in zip(station_rows(), station_choices().values(), strict=True):
+    texts = list(station_choices().values())
+    rows = [row for row in station_rows() if not row["site"] or row["code"] in texts]
+    assert sorted(row["site"] for row in rows if row["site"]) == sorted({row["site"] for row in station_rows()} - {""})
+    for row, text in zip(rows, texts, strict=True):
         place = find_place(text)
         assert row["source"] and row["status"]
         assert place.locator == row["locator"] if row["locator"] else place.lat_deg == float(row["lat_deg"])

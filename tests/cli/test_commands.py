@@ -34,7 +34,7 @@ def test_negative_coordinates_need_no_separator(command, files):
         ("check log.adi --soundings readings.csv", "1 explained by a plane layer"),
         ("check *.adi", "1 skipped: outside the band"),
         ("soundings readings.csv", "2009-01-02T23:03:00Z"),
-        ("plan QG62lp", "Start with VK7RAE"),
+        ("plan IO91wm", "Start with ER1SIX"),
         ("opening IO91sv JN05 --freq 144.3 --height 110 --home JO02pb", "beam 191° for IN95rh"),
     ],
 )
@@ -145,3 +145,13 @@ def test_a_plain_path_loads_nothing_heavy():
     )
     assert "numpy" in loaded
     assert not loaded & {"streamlit", "folium", "altair", "pandas", "pyproj", "requests"}
+
+
+def test_csv_files_are_marked_for_excel_but_a_pipe_is_not(command, tmp_path):
+    (tmp_path / "log.csv").write_text("call,from,to\nQé,QG62,QE38\nQ2,QG62,é\n", encoding="utf-8")
+    assert command("check", tmp_path / "log.csv", "--csv", "--skipped", tmp_path / "skipped.csv") == 0
+    assert command.out.startswith("time_utc,") and "Qé" in command.out.replace("É", "é")
+    assert command("plan", "IO91wm", "--watch-csv", tmp_path / "watch.csv", "--chirp", tmp_path / "chirp.csv") == 0
+    assert "can transmit" in command.out + command.err
+    starts = [(tmp_path / f"{name}.csv").read_bytes()[:3] for name in ("skipped", "watch", "chirp")]
+    assert starts == [b"\xef\xbb\xbf", b"\xef\xbb\xbf", b"Loc"]

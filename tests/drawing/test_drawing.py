@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import shapely
+from shapely.geometry import shape
 
 from geo_es import analyse_opening, analyse_path, check_log, plan_beacons, read_beacons, read_soundings, save_map
 from geo_es.analysis.path.sounded_day import sounded_day
@@ -154,3 +155,12 @@ def test_the_charts_hold_the_right_figures():
     assert {"x": 8.72, "y": 9.4, "mode": "Plane layer", "contacts": 1} in data_of(measured_against_needed(table))
     needed = [row["foEs"] for row in data_of(ladder(plan_beacons("QG62lp", band="all").beacons))]
     assert needed == sorted(needed, reverse=True)
+
+
+@pytest.mark.parametrize(
+    "ends", [("JR00", "AR00"), ("JR00aa", "AR00aa"), ("JA02", "AA02"), ("DR62", "MR72"), ("HA73", "QA83")]
+)
+def test_a_reflection_at_a_pole_gives_valid_polygons(ends):
+    features = json.loads(map_text(analyse_path(*ends), ".geojson"))["features"]
+    assert "uncertainty" in {feature["properties"]["kind"] for feature in features}
+    assert all(shape(feature["geometry"]).is_valid for feature in features)

@@ -23,7 +23,7 @@ COUNTS = {
     "edi_lz3bd_bom.edi": (16, 16),
     "edi_e71w_144.edi": (71, 71),
     "edi_yo5ti_144.edi": (26, 26),
-    "jtdx_202205_ALL.TXT": (2420, 0),
+    "jtdx_202205_ALL.TXT": (2420, 927),  # its own transmissions give the home
     "wsjtx_hf_ALL.TXT": (600, 0),
     "wsjtx_dl8obf.log": (183, 0),
     "wsprnet_query_kn0va.txt": (200, 200),
@@ -36,7 +36,7 @@ COUNTS = {
 
 @pytest.mark.parametrize("name", COUNTS)
 def test_counts(samples, name):
-    log = check_log(samples / "logs" / name, band="all", all_modes=True)
+    log = check_log(samples / "logs" / name, band="all", all_modes=True, look_up=False)
     assert (len(log) + len(log.skipped), len(log)) == COUNTS[name]
 
 
@@ -44,7 +44,7 @@ def test_counts(samples, name):
     ("name", "own_locators", "with_carried"),
     [
         ("minos_m0kpw_144.adi", 45, 45),
-        ("wsjtx_dl8obf.log", 138, 138),
+        ("wsjtx_dl8obf.log", 138, 141),
         ("ALL_WSPR.TXT", 164, 164),
         ("jtdx_202205_ALL.TXT", 927, 1755),
         ("wsjtx_hf_ALL.TXT", 304, 505),
@@ -55,8 +55,10 @@ def test_counts_with_a_home(samples, name, own_locators, with_carried):
     lines = (samples / "logs" / name).read_text().splitlines()
     contacts = list(log.contacts())
     assert len(contacts) == with_carried
+    given = [contact for contact in contacts if "looked_up" not in contact["doubts"]]
+    assert len(given) == own_locators
     if with_carried > own_locators:
-        assert sum(f" {c['place_b']}" in lines[c["record"] - 1] for c in contacts) == own_locators
+        assert all(contact["place_b"][:4] in lines[contact["record"] - 1] for contact in given)
 
 
 @pytest.mark.parametrize(
@@ -77,7 +79,7 @@ def test_distances_agree_with_the_files_own(samples, name, mark, column):
 
 
 def test_a_real_six_metre_season(samples):
-    columns = check_log(samples / "logs/jtdx_bi1niz.adi", band="6m").columns()
+    columns = check_log(samples / "logs/jtdx_bi1niz.adi", band="6m", look_up=False).columns()
     assert len(columns["view"]) == 335
     assert ((columns["ionosonde"] == "IC437") & (columns["view"] != "out")).sum() > 50
 
@@ -87,7 +89,8 @@ def test_sao(samples):
     boulder, darwin, grahamstown, *tromso = [(row["foes_mhz"], row["height_km"], row["es_seen"]) for row in rows]
     assert (boulder, darwin, grahamstown) == ((None, None, False), (4.53, 106.4, True), (2.825, 107.5, True))
     with_es = [foes for foes, _, seen in tromso if seen]
-    assert (len(tromso), len(with_es), min(with_es), max(with_es)) == (10, 9, 4.35, 7.95)
+    # Nothing at all was scaled from the tenth, so it cannot show that there was no Es.
+    assert (len(tromso), len(with_es), min(with_es), max(with_es)) == (9, 9, 4.35, 7.95)
 
 
 def test_giro(samples):
@@ -103,6 +106,12 @@ def test_giro(samples):
     for name in ("fastchar_error_badname.txt", "fastchar_error_nodata.txt"):
         with pytest.raises(InputError, match="GIRO answered with an error"):
             read_soundings(folder / name)
+
+
+def test_nict(samples):
+    rows = read_soundings(samples / "ionosondes/samples/nict/TO536_20240322.TXT").to_dict()["soundings"]
+    noon_in_japan = next(row for row in rows if row["time_utc"] == "2024-03-22T03:00:00Z")
+    assert (len(rows), noon_in_japan["foes_mhz"], noon_in_japan["height_km"]) == (384, 5.14, 98.0)
 
 
 def test_kc2g(samples):

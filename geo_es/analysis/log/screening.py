@@ -139,7 +139,7 @@ class Screen:
         if self.home or not len(time_s):
             return self.home.text if self.home else ""
         locators = self.whereabouts.own_locators(file, time_s)
-        for locator in filter(None, distinct_values(locators)[0]):
+        for locator in sorted(filter(None, distinct_values(locators)[0])):
             skipped.remark(
                 f"Your own transmissions give your home as {locator}. A finer one (--home) gives surer views."
             )

@@ -61,7 +61,11 @@ def _heat_map(names: list[str], shares: Array, lon_deg: float, solar_title: str)
         legend={"title": "Share of the time that foEs suffices", "orient": "bottom", "columns": 7, "columnPadding": 6},
     )
     squares = cells.mark_rect().encode(
-        _hour_axis("start", "UTC"), _rows(names), shade, x2="end:Q", tooltip=["row:N", "UTC:N", "odds:N", alt.Tooltip("percent:Q", format=".2~r")]
+        _hour_axis("start", "UTC"),
+        _rows(names),
+        shade,
+        x2="end:Q",
+        tooltip=["row:N", "UTC:N", "odds:N", alt.Tooltip("percent:Q", format=".2~r")],
     )
     solar = chart_of({"hour": 0}).mark_tick(opacity=0).encode(_hour_axis("hour", solar_title, ahead_h, "top"))
     return [squares, solar]

@@ -42,8 +42,10 @@ def json_text(value: Any) -> str:
 def json_rows(source: Source) -> Iterator[Row]:
     """Yield the keys as row 0, and then each record. A reply from ClickHouse, as wspr.live's, has them under `data`."""
     records = json_values(source)
-    if len(records) == 1 and isinstance(records[0], dict) and isinstance(records[0].get("data"), list):
-        meta, records = records[0].get("meta"), records[0]["data"]
+    is_one_object = len(records) == 1 and isinstance(records[0], dict)
+    reply = {key.lower(): value for key, value in records[0].items()} if is_one_object else {}
+    if isinstance(reply.get("data"), list):
+        meta, records = reply.get("meta"), reply["data"]
         names = (
             [json_text(column.get("name")) for column in meta if isinstance(column, dict)]
             if isinstance(meta, list)

@@ -59,7 +59,9 @@ def may_hold_locator(lines: Lines, rows: Array, first_word: Array) -> Array:
     start, symbols = lines.word_starts[(sender + 1).clip(max=len(lines.word_starts) - 1)], lines.block.padded
     first, second = symbols[start], symbols[start + 1]
     is_sign_off = (first == ord("R")) & (second == ord("R")) & (symbols[start + 2] >= ord("7"))
-    return (following > 1) | ((following == 1) & (first >= ord("A")) & (second >= ord("A")) & ~is_sign_off)
+    may_be_locator = (first >= ord("A")) & (second >= ord("A")) & ~is_sign_off
+    may_be_power = (first - np.uint8(ord("0")) < 10) & ~((first == ord("7")) & (second == ord("3")))
+    return (following > 1) | ((following == 1) & (may_be_locator | may_be_power))
 
 
 def _plain_sender(word: str) -> str:

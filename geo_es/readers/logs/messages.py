@@ -13,6 +13,8 @@ is_call = re.compile(
     r"(?:[A-Z0-9]+/)?(?:\d?[A-Z]{1,2}\d+[A-Z][A-Z0-9]*|\d{1,3}[A-Z]{1,3}\d{1,4})(?:/[A-Z0-9]+){0,2}"
 ).fullmatch
 _is_balloon_telemetry = re.compile(r"[01Q][0-9A-Z]\d[A-Z]{3}").fullmatch
+# Not 73: some special calls have the shape of a locator.
+_is_power_dbm = re.compile(r"[0-6]?\d", re.ASCII).fullmatch
 _is_serial = re.compile(r"R|\d{6}").fullmatch
 
 
@@ -30,7 +32,7 @@ def parse_message(text: str) -> Message:
     words = text.rpartition(";")[2].split()
     if len(words) > 2 and words[0] == "CQ" and (words[1].isalpha() or words[1].isdigit()):
         del words[1]
-    if len(words) >= 3 and is_call(words[0]) and is_sent_locator(words[1]) and words[2].isdigit():
+    if len(words) >= 3 and is_call(words[0]) and is_sent_locator(words[1]) and _is_power_dbm(words[2]):
         message = Message(words[0], words[1])  # a beacon's call, locator and power, as in FST4W
     elif len(words) >= 2 and is_addressee(words[0]) and sender_in(words[1]) is not None:
         exchange = next((word for word in words[2:5] if not _is_serial(word)), "")

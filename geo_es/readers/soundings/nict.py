@@ -11,7 +11,7 @@ from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, NOTHING_SCALED, Reading, Site, missing_value_reason
 from geo_es.readers.values.times import parse_moment
 
-_ROW = r"([A-Z]{2}\d{3}),(\d{8})(\d{6}):"
+_ROW = r"([A-Z]{2}\d\d[A-Z\d]),(\d{8})(\d{6}):"
 looks_like_nict = re.compile(rf"^{_ROW}", re.IGNORECASE | re.MULTILINE | re.ASCII).search
 _row = re.compile(_ROW, re.ASCII).match
 _field = re.compile(r"\s*(\d{0,5})-*(.*)", re.ASCII).fullmatch

@@ -68,7 +68,7 @@ def test_home_only_fills_gaps():
 
 
 @pytest.mark.parametrize(
-    ("year", "code", "running"), [(2008, "AN438", True), (2022, "IC437", True), (1990, "AN438", False)]
+    ("year", "code", "running"), [(2008, "AN438", True), (2022, "IC437", True), (1990, "AN438", None)]
 )
 def test_the_ionosonde_that_was_running_then_is_preferred(year, code, running):
     (contact,) = check_log(file(adif(my_gridsquare="PM37lj", gridsquare="PM37lj", qso_date=f"{year}0601"))).contacts()

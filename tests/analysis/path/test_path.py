@@ -24,7 +24,8 @@ def test_the_case_study_on_the_geodesic():
         approx(69.0, abs=0.05),
     )
     assert "in view of Camden" in path.verdict
-    assert "not of Canberra" in path.verdict
+    assert "not of Canberra" in analyse_path("VK7RAE", "VK4CZ", height_km=92, time_utc="2009-01-02 23:04").verdict
+    assert "QF45xq, 90 km west of Wollongong" in path.verdict
     assert any("article" in note for note in path.notes)
     assert any("VK7RAE is doubtful" in note for note in path.notes)
 

@@ -33,10 +33,12 @@ def test_from_london_on_six_metres():
     assert {entry.callsign for entry in plan.watch_list[:2]} == {"ER1SIX", "HB9SIX"}
 
 
-def test_from_brisbane():
-    first = plan_beacons("QG62lp").beacons[0]
-    assert (first.callsign, first.ionosonde, first.as_of) == ("VK7RAE", "CN53L", "2023-10-19")
-    assert first.age_years >= 3
+def test_from_brisbane_silent_camden_is_not_promised():
+    plan = plan_beacons("QG62lp")
+    tasmania = next(beacon for beacon in plan.beacons if beacon.callsign == "VK7RAE")
+    assert (tasmania.ionosonde, tasmania.is_checkable, tasmania.as_of) == ("CN53L", False, "2023-10-19")
+    assert tasmania.age_years >= 3
+    assert "Camden" not in plan.verdict + " ".join(entry.reason for entry in plan.watch_list)
 
 
 def test_a_beacon_s_doubtful_position_is_noted():
@@ -99,7 +101,8 @@ def test_the_watch_list_spreads_out_and_warns_of_a_shared_frequency():
 
 
 def test_chirp_memories():
-    first = next(csv.DictReader(io.StringIO(chirp_csv(plan_beacons("QG62lp")))))
+    own_list = read_beacons(file("call,MHz,grid\nVK7RAE,50.057,QE38eu\n"), replace=True)
+    first = next(csv.DictReader(io.StringIO(chirp_csv(plan_beacons("QG62lp", beacons=own_list)))))
     assert [first[name] for name in ("Location", "Name", "Frequency", "Duplex", "Mode")] == [
         "1",
         "VK7RAE",
@@ -135,7 +138,8 @@ def test_soundings_say_when_and_how_often_a_beacon_is_open():
     readings = ["01:00,9.4,92", "02:00,8,92", "03:00,,", "04:00,12,92", "05:00,15,65"]
     soundings = read_soundings(file("station,time,foEs,hEs\n" + "".join(f"CN53L,2009-01-02 {r}\n" for r in readings)))
     for clock, mode in (("01:10", "plane"), ("02:00", "chordal"), ("09:00", "no_data")):
-        first, second, *_ = plan_beacons("QG62lp", soundings=soundings, time_utc=f"2009-01-02 {clock}").beacons
+        plan = plan_beacons("QG62lp", soundings=soundings, time_utc=f"2009-01-02 {clock}")
+        first, second = (next(b for b in plan.beacons if b.callsign == call) for call in ("VK7RAE", "ZL1SIX"))
         assert (first.mode, first.share_open, second.share_open) == (mode, approx(0.5), None)
 
 

@@ -77,8 +77,9 @@ def test_arrays_find_the_witness_that_a_search_of_every_ionosonde_does():
     random = np.random.default_rng(5)
     ends = [[locator_at(*random.uniform((40, -5), (52, 18)), 12) for _ in range(400)] for _ in "ab"]
     result = check_pairs(*ends, 50)
-    sites = np.array([(station.lon_deg, station.lat_deg) for station in ionosondes()]).T
-    running = np.array([station.status == "running" for station in ionosondes()])
+    stations = [station for station in ionosondes() if station.site != "Rome" or station.code == "RO041"]
+    sites = np.array([(station.lon_deg, station.lat_deg) for station in stations]).T
+    running = np.array([station.status == "running" for station in stations])
     for row in range(400):
         offsets = offsets_km(sites, result["lon_deg"][row], result["lat_deg"][row])
         sees = offsets <= 100

@@ -1,0 +1,92 @@
+"""A time is never guessed silently: in logs, in soundings, or as typed. All the files are made up."""
+
+from datetime import UTC, datetime
+
+import pytest
+
+from geo_es import InputError, analyse_path, check_log, read_soundings
+from tests.made_up import file
+
+# Headings, cells, and the zone given; each means 23:15 UTC on 2 January 2009.
+SPELLINGS = [
+    ("Date,Time (JST)", "2009-01-03,08:15", None),
+    ("Date,Time UTC+10", "2009-01-03,09:15", None),
+    ("Date,Time [CET]", "2009-01-03,00:15", None),
+    ("Date,Time", "2009-01-03,09:15 AEST", None),
+    ("Time", "2009-01-02T18:15-05:00", None),
+    ("Date,Local time,UTC", "2009-01-02,18:15,23:15", None),
+    ("Date,Time,Time (UTC)", "2009-01-02,18:15,23:15", "-05:00"),
+    ("Date,UTC", "2009-01-02,23:15-23:40", None),
+    ("Date,UTC", "2009-01-02,2315-2340", None),
+    ("Date,Hour,Minute", "2009-01-02,23,15", None),
+    ("Year,Month,Day,Hour,Min", "2009,1,2,23,15", None),
+    ("Year,DOY,Time", "2009,2,23:15", None),
+    ("Date,Time", "2009-01-03,08:15", "+09:00"),
+    ("Date,Time", "2009-01-03,10:15", "Australia/Sydney"),  # summer time
+    ("Date,Time", "2009-01-02,23:15Z", "Australia/Sydney"),
+]
+
+
+def log_times(text, **options):
+    return check_log(file(text), **options).columns()["time_utc"].tolist()
+
+
+def sounding_times(text, **options):
+    return [row["time_utc"] for row in read_soundings(file(text), **options).to_dict()["soundings"]]
+
+
+@pytest.mark.parametrize(("headings", "cells", "zone"), SPELLINGS)
+def test_logs_and_soundings_alike(headings, cells, zone):
+    assert log_times(f"{headings},from,to\n{cells},QG62,QE38\n", zone=zone) == ["2009-01-02T23:15:00Z"]
+    assert sounding_times(f"station,{headings},foEs\nCN53L,{cells},9.4\n", zone=zone) == ["2009-01-02T23:15:00Z"]
+
+
+def test_a_zone_in_the_title():
+    text = "Made up; times in AEST\nstation,date,time,foEs\nCN53L,2009-01-03,09:15,9.4\n"
+    assert sounding_times(text) == ["2009-01-02T23:15:00Z"]
+
+
+@pytest.mark.parametrize(("cells", "minutes"), [("7.25 7.50 7.75", "15 30 45"), ("7.15 7.30 7.45", "15 30 45")])
+def test_the_whole_column_tells_decimal_hours_from_minutes(cells, minutes):
+    text = "station,date,UT,foEs\n" + "".join(f"CN53L,2009-01-02,{cell},5\n" for cell in cells.split())
+    assert [time[14:16] for time in sounding_times(text)] == minutes.split()
+
+
+@pytest.mark.parametrize("heading", ["Local time", "Time (IST)"])
+def test_a_zone_that_is_not_known_is_asked_for(heading):
+    with pytest.raises(InputError, match="--zone"):
+        log_times(f"Date,{heading},from,to\n2009-01-02,18:15,QG62,QE38\n")
+
+
+def test_an_unknown_zone_is_named():
+    with pytest.raises(InputError, match="Asia/Tokio"):
+        log_times("Date,Time,from,to\n2009-01-02,18:15,QG62,QE38\n", zone="Asia/Tokio")
+
+
+def test_a_column_that_looks_like_a_time_and_is_not_used_gets_a_note():
+    log = check_log(file("Date,Time,UTC,from,to\n2009-01-02,18:15,23:15,QG62,QE38\n"))
+    assert any("'Time'" in note for note in log.notes)
+
+
+def test_old_decodes_at_midnight_and_after_a_change_of_band():
+    lines = [
+        "2009-01-03 00:00  14.074 MHz  FT8",
+        "235945  -8  0.2 1200 ~  CQ Q7AAA QE38",
+        "090103_000030  Transmitting 50.313 MHz  FT8:  CQ Q4OWN QG62",
+        "000045  -8  0.2 1200 ~  CQ Q5BBB PF95",
+    ]
+    columns = check_log(file("\n".join(lines)), band="all").columns()
+    assert columns["time_utc"].tolist() == ["2009-01-02T23:59:45Z", "2009-01-03T00:00:45Z"]
+    assert columns["freq_mhz"].tolist() == [14.074, 50.313]
+
+
+@pytest.mark.parametrize(
+    "typed", ["2 Jan 2009 2315z", "2315Z 2 Jan 2009", "2009-01-02 23:15-23:40", "2009-01-03 08:15 JST"]
+)
+def test_typed_times(typed):
+    assert analyse_path("QG62", "QE38", time_utc=typed).time_utc == "2009-01-02T23:15:00Z"
+
+
+def test_now():
+    before = datetime.now(UTC).replace(microsecond=0)
+    assert before <= datetime.fromisoformat(analyse_path("QG62", "QE38", time_utc="now").time_utc)
