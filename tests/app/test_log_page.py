@@ -1,4 +1,5 @@
 import csv
+import re
 
 from playwright.sync_api import expect
 
@@ -7,7 +8,7 @@ from tests.made_up import LOGS, SOUNDINGS, adif
 
 
 def rows_of(path):
-    return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
+    return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
 
 
 def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_path):
@@ -15,11 +16,12 @@ def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_pa
     visitor.upload("Log files", LOGS["jtdx_all"])
     visitor.shows("Give your home to use them")
     visitor.type("Home, for records without it", "QG62lp")
-    visitor.says("2 contacts at Es range: 1 in view of an ionosonde and 0 possibly. By ionosonde: Camden 1")
+    visitor.says("2 contacts are probably Es, and 1 probably reflected in an ionosonde's view")
+    visitor.shows("2 contacts at Es range: 1 in view of an ionosonde and 0 possibly. By ionosonde: Camden 1")
     assert (visitor.drawn("in").count(), visitor.drawn("out").count()) == (1, 1)
     visitor.press("Ionosonde readings")
     visitor.upload("Sounding files", SOUNDINGS["giro"])
-    visitor.says("1 explained by a plane layer")
+    visitor.says("A plane layer explains 1 of 1")
     visitor.drawn("plane")
     visitor.shows("Measured against needed foEs")
     assert [(row["call_b"], row["mode"]) for row in rows_of(visitor.download("CSV", tmp_path))] == [
@@ -30,12 +32,14 @@ def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_pa
     table = visitor.page.get_by_test_id("stDataFrame").first
     table.scroll_into_view_if_needed()
     table.click(position={"x": 17, "y": 52})
+    visitor.drawn("picked-path")
+    visitor.press("Open in the path explorer")
     visitor.says("Camden measured foEs 9.40 MHz")
     expect(visitor.page.get_by_role("textbox", name="To", exact=True)).to_have_value("QE38EU")
     visitor.page.go_back()
-    visitor.says("1 explained by a plane layer")
+    visitor.says("A plane layer explains 1 of 1")
     visitor.upload("Log files", LOGS["edi"])
-    visitor.says("4 contacts at Es range")
+    visitor.shows("the same contact is in")
 
 
 def test_a_bad_link_is_named_before_any_log_is_added(visit):
@@ -47,8 +51,9 @@ def test_a_second_fetch_adds_to_the_first(visit):
     visitor.upload("Log files", adif())
     visitor.says("1 contact")
     visitor.press("Ionosonde readings")
+    visitor.shows("This takes 1 request to GIRO")
     visitor.press("Fetch from GIRO")
-    visitor.says("1 explained by a plane layer")
+    visitor.says("A plane layer explains 1 of 1")
     visitor.go_to("Path")
     visitor.press("Ionosonde readings")
     visitor.type("Time, UTC", "2015-01-01 12:00")
@@ -56,13 +61,53 @@ def test_a_second_fetch_adds_to_the_first(visit):
     visitor.press("Fetch from GIRO")
     visitor.says("Camden measured")
     visitor.go_to("Log")
-    visitor.says("1 explained by a plane layer")
+    visitor.says("A plane layer explains 1 of 1")
+
+
+def test_a_long_fetch_shows_its_progress_and_can_be_cancelled_and_resumed(visit):
+    visitor = visit("log")
+    visitor.upload("Log files", "".join(adif(qso_date=f"2012{month:02}10") for month in range(1, 13, 2)))
+    visitor.says("6 contacts")
+    visitor.press("Ionosonde readings")
+    visitor.shows("This takes 6 requests to GIRO")
+    visitor.press("Fetch from GIRO")
+    visitor.shows("1 of 6 requests")
+    visitor.press("Cancel")
+    visitor.shows(re.compile(r"The fetch was stopped.*This takes [1-5] request"))
+    visitor.press("Fetch from GIRO")
+    visitor.says("A plane layer explains 6 of 6")
+
+
+def test_a_click_on_a_point_picks_its_contacts(visit):
+    visitor = visit("log")
+    visitor.upload("Log files", adif() + adif(time_on="2310") + adif(gridsquare="PF95mk"))
+    visitor.says("3 contacts")
+    visitor.drawn("home")
+    visitor.drawn("in").locator(".symbol").click()
+    visitor.shows("2 contacts picked")
+    expect(visitor.drawn("picked-path")).to_have_count(2)
+    visitor.press("Clear")
+    expect(visitor.map.locator(".geo-es-picked-path")).to_have_count(0)
+
+
+def test_a_beacon_listener_s_log_in_local_time(visit, tmp_path):
+    visitor = visit("log?home=QG62lp")
+    visitor.upload("Log files", "Date,Local time,Call\n2009-01-03,09:04,VK7RAE\n")
+    visitor.shows("give the zone")
+    visitor.press("Bands, modes, dates and columns")
+    visitor.type("Time zone", "Australia/Brisbane")
+    visitor.says("1 contact")
+    (row,) = rows_of(visitor.download("CSV", tmp_path))
+    assert (row["time_utc"], row["doubts"]) == ("2009-01-02T23:04:00Z", "looked_up")
+    visitor.press("Calls with no locator")
+    visitor.press("Look them up")
+    visitor.says("No contacts")
 
 
 def test_the_example_its_filters_and_the_replay(visit, tmp_path):
     visitor = visit("log")
     visitor.press("Try a made-up example")
-    visitor.says("47 contacts")
+    visitor.says("47 of 49 contacts")
     visitor.shows("This example is made up")
     visitor.shows("The soundings are the example's")
     visitor.press("MUF by square")
@@ -80,8 +125,8 @@ def test_the_example_its_filters_and_the_replay(visit, tmp_path):
     visitor.settle()
     assert {row["band"] for row in rows_of(visitor.download("CSV", tmp_path))} == {"2m"}
     visitor.upload("Log files", adif(qso_date="20240615", time_on="1200", my_gridsquare="IO91wm", gridsquare="KN47jg"))
-    visitor.says("1 contact at Es range: 1 in view")
-    expect(visitor.verdict).not_to_contain_text("soundings")
+    visitor.shows("1 contact at Es range: 1 in view")
+    expect(visitor.verdict).not_to_contain_text("plane layer")
     visitor.press("Reflection points")
     visitor.drawn("in")
 
@@ -99,7 +144,7 @@ def test_pasted_text_an_ambiguous_date_and_a_corrected_column(visit):
         ("Other station's locator", "three", "1 in view"),
     ):
         visitor.choose(label, choice)
-        visitor.says(verdict)
+        visitor.shows(verdict)
 
 
 def test_text_from_a_file_stays_text_on_the_map_and_in_the_saved_one(visit, tmp_path):
@@ -117,14 +162,14 @@ def test_a_hundred_thousand_contacts_are_drawn_as_cells(visit):
     pairs = zip(*locator_pairs(100_000, 6), strict=True)
     visitor = visit("log")
     visitor.upload("Log files", "from,to\n" + "".join(f"{a},{b}\n" for a, b in pairs))
-    visitor.says("100,000 contacts at Es range")
+    visitor.shows("100,000 contacts at Es range")
     assert 100 < visitor.drawn("cell-out").count() <= 1500
 
 
 def test_a_real_season_shows_its_points_over_korea(visit, samples):
     visitor = visit("log?band=6m")
     visitor.upload("Log files", (samples / "logs/jtdx_bi1niz.adi").read_text())
-    visitor.says("of 335 in all")
+    visitor.says("of 343 contacts")
     expect(visitor.map.get_by_text("I-Cheon")).to_be_in_viewport()
     station = visitor.map.get_by_text("I-Cheon").bounding_box()
     points = [point.bounding_box() for point in visitor.drawn("possible").locator(".symbol").all()]

@@ -6,12 +6,17 @@ from tests.made_up import BEACONS, SOUNDINGS
 def test_a_plan_its_link_and_its_exports(visit, tmp_path):
     visitor = visit("plan")
     visitor.says("From IO91wm")
-    visitor.type("Home", "QG62lp")
-    visitor.says("Start with VK7RAE on 50.057 MHz, through Camden")
-    assert (visitor.drawn("ideal-site").count(), visitor.drawn("beacon-in").count()) == (3, 1)
-    assert "1,VK7RAE,50.057000" in visitor.download("CHIRP memories", tmp_path).read_text()
+    visitor.type("Home", "IO91wm")
+    visitor.says("Start with ER1SIX on 50.0205 MHz, through Pruhonice")
+    assert (visitor.drawn("ideal-site").count(), visitor.drawn("beacon-in").count()) == (4, 3)
+    visitor.shows("ER1SIX 91°")  # on the beam view
+    visitor.shows("can transmit")
+    assert "1,ER1SIX,50.020500" in visitor.download("CHIRP memories", tmp_path).read_text()
+    visitor.press("All beacons in range")
+    visitor.shows("149 beacons, best first")
+    visitor.press("Reach and size")
     visitor.press("Two hops")
-    expect(visitor.verdict).not_to_contain_text("13 beacons")
+    expect(visitor.verdict).not_to_contain_text("149 beacons")
     visitor.settle()
     visit(visitor.page.url).says(visitor.verdict.inner_text())
 
@@ -25,7 +30,9 @@ def test_an_own_list_and_soundings_reach_the_ladder(visit):
     visitor.says("Start with Q7AAA")
     visitor.press("Ionosonde readings")
     visitor.upload("Sounding files", SOUNDINGS["table"])
-    expect(visitor.page.get_by_test_id("stVegaLiteChart")).to_contain_text(
+    visitor.settle()
+    visitor.press("Ladder, across bands")
+    expect(visitor.page.get_by_test_id("stVegaLiteChart").last).to_contain_text(
         "Camden; open now; open in 100% of soundings"
     )
 
@@ -36,6 +43,7 @@ def test_an_opening_from_a_link_with_home_kept_from_page_to_page(visit):
     visitor.type("Home", "JO02pb")
     visitor.says("beam 191° for IN95rh")
     assert [visitor.drawn(kind).count() for kind in ("band-2m", "band-6m", "beam", "target")] == [1] * 4
+    visitor.shows("IN95rh 191°")  # on the beam view
     visit(visitor.page.url).says("beam 191° for IN95rh")
     visitor.go_to("Model")
     visitor.go_to("Beacons")
