@@ -70,7 +70,7 @@ def terminal_progress() -> Iterator[Progress]:
     bar: Any = tqdm(delay=0.5, leave=False, miniters=0, bar_format="{desc} [{elapsed}]")
 
     def show(done: int, total: int | None, what: str) -> None:
-        bar.desc = f"{done:,} of {total:,} {what}" if total else f"{done:,} {what}"
+        bar.set_description_str(f"{done:,} of {total:,} {what}" if total else f"{done:,} {what}", refresh=False)
         bar.update(done - bar.n)
 
     with bar:

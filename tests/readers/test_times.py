@@ -20,6 +20,8 @@ SPELLINGS = [
     ("Date,UTC", "2009-01-02,2315-2340", None),
     ("Date,Hour,Minute", "2009-01-02,23,15", None),
     ("Year,Month,Day,Hour,Min", "2009,1,2,23,15", None),
+    ("Year,Month,Day,Hour,Min", "2009.0,1.0,2.0,23.0,15.0", None),
+    ("Date,UT", "2009-01-02,\uff12\uff13.\uff12\uff15", None),  # decimal hours in full-width digits
     ("Year,DOY,Time", "2009,2,23:15", None),
     ("Date,Time", "2009-01-03,08:15", "+09:00"),
     ("Date,Time", "2009-01-03,10:15", "Australia/Sydney"),  # summer time

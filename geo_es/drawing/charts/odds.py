@@ -58,7 +58,7 @@ def _heat_map(names: list[str], shares: Array, lon_deg: float, solar_title: str)
     shade = alt.Color(
         "step:N",
         scale={"domain": _STEP_NAMES, "range": _SHADES},
-        legend={"title": "Share of the time that foEs suffices", "orient": "bottom", "columns": 7, "columnPadding": 6},
+        legend={"title": "How often foEs suffices", "orient": "bottom", "columns": 7, "columnPadding": 6},
     )
     squares = cells.mark_rect().encode(
         _hour_axis("start", "UTC"),

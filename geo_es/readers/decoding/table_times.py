@@ -51,10 +51,13 @@ class TableTimes:
 
     def _dates(self, cells: Cells) -> Array:
         columns = self._table.columns
-        if "day_of_year" in columns:
-            return joined(_full_years(cells["year"]), np.strings.zfill(cells["day_of_year"], 3), "-")
         if "year" in columns:
-            return joined(joined(_full_years(cells["year"]), cells["month"], "-"), cells["day"], "-")
+            year, month, day, day_of_year = (
+                by_distinct(_whole, cells[name], "S16") for name in ("year", "month", "day", "day_of_year")
+            )
+            if "day_of_year" in columns:
+                return joined(_full_years(year), np.strings.zfill(day_of_year, 3), "-")
+            return joined(joined(_full_years(year), month, "-"), day, "-")
         return self._with_zone(cells["date"], cells) if "time" not in columns else cells["date"]
 
     def _clocks(self, cells: Cells) -> Array:
@@ -125,6 +128,11 @@ def _full_years(years: Array) -> Array:
         return (("19" if year >= "70" else "20") + year if len(year) == 2 else year).encode()
 
     return by_distinct(in_full, years, "S8")
+
+
+def _whole(number: str) -> bytes:
+    """pandas writes a column of whole numbers as 2009.0 once it has a gap."""
+    return number.removesuffix(".0").encode()
 
 
 def _two_digits(number: str) -> bytes:

@@ -22,7 +22,7 @@ WHOLE_HOURS, DECIMAL_HOURS, HOURS_POINT_MINUTES, DAY_FRACTIONS = (
 )
 LOCAL_TWIN = "local_time"
 
-_NUMBER = re.compile(r"(\d{1,6})(?:[.,](\d+))?", re.ASCII)
+_NUMBER = re.compile(r"(\d{1,6})(?:[.,](\d+))?")
 _PART_OF_A_TIME = re.compile(r"\d\d?:\d\d.*|\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*|[ap]\.?m\.?", re.IGNORECASE)
 _SPEAKS_OF_TIME = re.compile(r"\b(?:times?|zone|timezone|tz|clocks?|hours|\w*zeit(?:en)?|heures?|horas?)\b")
 _ZONE_IN_TITLE = re.compile(rf"{OFFSET_PATTERN}|{IANA_PATTERN}|\bortszeit\b|\b[a-z]+\b")

@@ -139,6 +139,8 @@ def _places(cells: Cells, end: str, faults: Faults) -> Array:
 
 def _position(pair: str) -> str:
     lat, lon = (text.removeprefix("'") for text in split_pair(pair))
+    if "(" in lat + lon:
+        raise BadRecord(f"{quote(f'{lat}, {lon}')} has brackets, which may mean a negative number; write a minus sign")
     try:
         return format_coordinates(*parse_coordinates(f"{lat};{lon}")[:2])
     except InputError as fault:

@@ -96,3 +96,9 @@ def test_records_in_odd_places_are_used_or_reported():
     assert len(column(LOGS["edi"].replace("\n090125", "\n[END;x]\n090125"), "record")) == 2
     log = check_log(file(LOGS["adx"].replace("</RECORD>", "</RECORD><!--", 1)))
     assert "never closes" in next(iter(log.skipped)).reason
+
+
+def test_latitude_and_longitude_columns():
+    log = check_log(file("station,tx_lat,tx_lon\nOne,-41.15,146.38\nTwo,(41.15),146.38\n"), home="QG62lp")
+    assert log.columns()["locator_b"].tolist() == ["QE38eu"]
+    assert ["brackets" in skip.reason for skip in log.skipped] == [True]
