@@ -45,8 +45,9 @@ _FEED_KEYS = {
     "mode": "md",
 }
 
+_is_hhmm = re.compile(r"[012]\d[0-5]\d[Zz]?").fullmatch
 _SHAPES = {
-    "date": r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*",
+    "date": r"\d{4}[-/]\d\d[-/]\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*",
     "time": r"\d\d?:\d\d.*",
     "freq": r"\d{2,6}[.,]\d+",
 }
@@ -92,6 +93,8 @@ def guess_from_cells(table: Table, has_home: bool) -> None:
         is_split = name != "freq" and table.columns.keys() & {"date": {"year"}, "time": {"hour"}}[name]
         if name not in table.columns and len(fitting) == 1 and not is_split:
             table.columns[name] = fitting[0]
+    if "date" in table.columns:
+        _guess_clock_and_call(table)
 
 
 def columns_remark(table: Table, named: dict[str, int]) -> str:
@@ -108,6 +111,17 @@ def columns_remark(table: Table, named: dict[str, int]) -> str:
     if not parts:
         return ""
     return f"{table.source.name}: {', and '.join(parts)}. Correct the columns (--column) if need be."
+
+
+def _guess_clock_and_call(table: Table) -> None:
+    """A listener's plain log may have no headings: a date, a time such as 1430 straight after it, and a call."""
+    columns, after_date = table.columns, table.columns["date"] + 1
+    has_clock = columns.keys() & {"time", "hour"} or table.mostly(columns["date"], lambda date: ":" in date)
+    if not (has_clock or table.header) and after_date in table.unused_columns() and table.mostly(after_date, _is_hhmm):
+        columns["time"] = after_date
+    calls = [at for at in table.unused_columns() if table.mostly(at, lambda cell: is_call(cell.upper()))]
+    if len(calls) == 1 and not columns.keys() & {"call_b", "locator_b", "lat_b", "comment"}:
+        columns["call_b"] = calls[0]
 
 
 def _guess_locators(table: Table, has_home: bool) -> None:

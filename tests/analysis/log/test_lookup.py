@@ -17,6 +17,8 @@ def placed(text, **options):
     "text",
     [
         "Date,UTC,Call\n2009-01-02,23:04,VK7RAE\n",
+        "2009-01-02 23:04 VK7RAE 559\n",
+        "2009/01/02,2304,VK7RAE\n",
         "date;time;beacon;MHz\n2009-01-02;2304;vk7rae/b;50,057\n",
         "callsign,de_pfx,de_cont,freq,band,dx,dx_pfx,dx_cont,mode,db,date,speed,tx_mode\n"
         "Q4OWN,VK,OC,50057.0,6m,VK7RAE,VK,OC,BEACON,9,2009-01-02 23:04:00,12,CW\n",
@@ -24,6 +26,7 @@ def placed(text, **options):
 )
 def test_a_beacon_listener_s_log(text):
     assert placed(text) == [("QE38eu", True)]
+    assert check_log(file(text), home="QG62lp").columns()["time_utc"].tolist() == ["2009-01-02T23:04:00Z"]
     assert placed(text, look_up=False) == []
 
 
