@@ -92,3 +92,8 @@ def test_typed_times(typed):
 def test_now():
     before = datetime.now(UTC).replace(microsecond=0)
     assert before <= datetime.fromisoformat(analyse_path("QG62", "QE38", time_utc="now").time_utc)
+
+
+@pytest.mark.parametrize("heading", ["時刻(JST)", "Ora JST"])
+def test_a_zone_in_a_heading_of_another_language(heading):
+    assert log_times(f"Date,{heading},from,to\n2009-01-03,08:15,QG62,QE38\n") == ["2009-01-02T23:15:00Z"]

@@ -64,7 +64,10 @@ def settle_time_columns(table: Table) -> None:
 
 def zone_words(table: Table, name: str) -> str:
     at = table.columns.get(name, len(table.header))
-    return read_heading(table.header[at])[1] if at < len(table.header) else ""
+    heading = table.header[at] if at < len(table.header) else ""
+    # A heading in a language that we do not know may still name a zone, as in "Ora (CEST)".
+    in_capitals = [word.lower() for word in re.findall(r"(?<![A-Za-z])[A-Z]{2,4}(?![A-Za-z])", heading)]
+    return read_heading(heading)[1] or next((word for word in in_capitals if word in ZONE_WORDS), "")
 
 
 def table_zone(table: Table, given: tzinfo | None) -> tuple[tzinfo, str]:
