@@ -103,6 +103,8 @@ class WordMemo:
 def by_distinct(work: Callable[[Any], Any] | Memo, column: Array, dtype: Any = object) -> Array:
     """Return `work` of every row, calling it once for each distinct value. It is given bytes as text."""
     answer = (work if isinstance(work, Memo) else Memo(work)).__getitem__
+    if isinstance(work, Memo) and column.dtype.kind == "O":  # to look each one up is then quicker than to sort them
+        return np.fromiter(map(answer, column.tolist()), dtype, len(column))
     values, which = {"O": distinct_objects, "S": _distinct_bytes}.get(column.dtype.kind, distinct_values)(column)
     return np.fromiter(map(answer, values), dtype, len(values))[which]
 

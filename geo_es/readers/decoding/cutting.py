@@ -46,7 +46,7 @@ class Block:
 
     def lines(self) -> tuple[Array, Array, Array]:
         """Return each line's start and end, and whether it is all printable ASCII. The block ends in a newline."""
-        unprintable = np.flatnonzero(self.bytes - np.uint8(32) > 94)
+        unprintable = np.flatnonzero(self.bytes.view(np.int8) < ord(" "))  # past ASCII, a signed byte is negative
         symbols = self.bytes[unprintable]
         ends = unprintable[symbols == ord("\n")]
         is_plain = np.ones(len(ends), dtype=bool)

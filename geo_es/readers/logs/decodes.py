@@ -60,15 +60,16 @@ def quick_decodes(
     odd_rows = np.flatnonzero(is_odd)
     items, dial_mhz, owner, dial_mode = _read_in_turn(lines, odd_rows, reader)
 
-    heard = usual[~usual.is_sent]
+    is_wanted = ~usual.is_sent
     if only_placed:
-        heard = heard[may_hold_locator(lines, heard.row, heard.message)]
+        is_wanted &= may_hold_locator(lines, usual.row, usual.message)
+    heard = usual[is_wanted]
     state = np.searchsorted(odd_rows, heard.row)
     heard = replace(heard, dial_mhz=np.where(heard.is_jtdx, dial_mhz[state], heard.dial_mhz))
     outside = (heard.dial_mhz > 0) & ((heard.dial_mhz < band.low_mhz) | (heard.dial_mhz > band.high_mhz))
     if outside.any():
         items.append(Skips(lines.first_number + heard.row[outside], out_of_band_reason(band)))
-    heard, state = heard[~outside], state[~outside]
+        heard, state = heard[~outside], state[~outside]
 
     faults = Faults(lines.first_number + heard.row)
     time_s = _times_s(lines, heard, faults)
@@ -106,11 +107,11 @@ def _cut_blocks(source: Source) -> Iterator[tuple[Lines, _Usual]]:
 def _usual_lines(lines: Lines) -> _Usual:
     rows = _stamped(lines, _WSJTX_DATE, _WSJTX_WORDS)
     first = lines.first_word[rows]
-    way = lines.word(first + 2)
-    dial_mhz = by_distinct(lambda text: float(text) if _is_dial(text) else np.nan, lines.word(first + 1), float)
-    is_sent = way == b"Tx"
-    wsjtx = _Usual(rows, first + _WSJTX_WORDS, dial_mhz, np.zeros(len(rows), dtype=bool), is_sent)
-    wsjtx = wsjtx[(is_sent | (way == b"Rx")) & ~np.isnan(dial_mhz)]
+    dial_and_way = lines.block.cut(lines.word_starts[first + 1], lines.word_ends[first + 2])
+    dial_mhz, is_sent = by_distinct(_dial_and_way, dial_and_way, (float, 2)).T
+    wsjtx = _Usual(rows, first + _WSJTX_WORDS, dial_mhz, np.zeros(len(rows), dtype=bool), is_sent > 0)
+    if np.isnan(dial_mhz).any():
+        wsjtx = wsjtx[~np.isnan(dial_mhz)]
 
     if len(rows) == len(lines.starts):
         return wsjtx
@@ -121,6 +122,12 @@ def _usual_lines(lines: Lines) -> _Usual:
     return _Usual.concatenate(
         [wsjtx, jtdx[by_distinct(lambda text: bool(_is_symbol(text)), lines.word(message - 1), bool)]]
     )
+
+
+def _dial_and_way(text: str) -> tuple[float, bool]:
+    """Read '50.313 Rx' as a frequency and whether it was sent; NaN for anything else."""
+    dial, way = (*text.split(), "")[:2]
+    return (float(dial), way == "Tx") if _is_dial(dial) and way in ("Rx", "Tx") else (np.nan, False)
 
 
 def _stamped(lines: Lines, date_length: int, words_before_message: int) -> Array:
@@ -165,11 +172,15 @@ def _read_in_turn(lines: Lines, rows: Array, reader: DecodeLines) -> tuple[list[
 
 def _times_s(lines: Lines, usual: _Usual, faults: Faults) -> Array:
     stamp = lines.first_word[usual.row]
-    start, end = lines.word_starts[stamp], lines.word_ends[stamp]
+    # The decodes of one period share their stamp.
+    stamps = lines.word(stamp)
+    starts_period = np.ones(len(stamp), dtype=bool)
+    starts_period[1:] = stamps[1:] != stamps[:-1]
+    start, end = lines.word_starts[stamp[starts_period]], lines.word_ends[stamp[starts_period]]
     dates, clocks = lines.block.cut(start, end - _CLOCK_LENGTH - 1), lines.block.cut(end - _CLOCK_LENGTH, end)
-    time_s = by_distinct(bare_day_s, dates, float) + clocks_s(clocks)
+    time_s = (by_distinct(bare_day_s, dates, float) + clocks_s(clocks))[np.cumsum(starts_period) - 1]
     odd = np.flatnonzero(np.isnan(time_s))
-    time_s[odd] = faults.parsed(_stamp_s, lines.word(stamp[odd]), rows=odd)
+    time_s[odd] = faults.parsed(_stamp_s, stamps[odd], rows=odd)
     return time_s
 
 
