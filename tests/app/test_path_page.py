@@ -279,3 +279,8 @@ def test_the_model_page_computes_the_tables_for_any_foes(visit):
     visitor.shows("2141.8")
     visitor.type("foEs for the tables, MHz", "20")
     visitor.shows("120.7")  # eq. 1.3 at 90 km: 20 × √(1 + 6371 / 180)
+
+
+def test_the_address_of_an_archive_is_a_link(visit):
+    link = visit("").page.get_by_role("link", name="downloads.sws.bom.gov.au")
+    expect(link).to_have_attribute("href", "https://downloads.sws.bom.gov.au/wdc/iondata/au/")

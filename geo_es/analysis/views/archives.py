@@ -15,6 +15,7 @@ _OPERATOR_PAGES = {
 _NICT_FILES = "https://wdc.nict.go.jp/Ionosphere/archive/observation-history/"
 _BOM_HOURLY_FILES = "https://downloads.sws.bom.gov.au/wdc/iondata/au/"
 _BOM_SAO_FILES = "https://downloads.sws.bom.gov.au/wdc/wdc_ion_auto/"
+ARCHIVE_ADDRESSES = (_NICT_FILES, _BOM_HOURLY_FILES, _BOM_SAO_FILES, *_OPERATOR_PAGES.values())
 _BOM_SAO_FROM = 2014
 _JST_AHEAD_S = 9 * 3600
 

@@ -12,6 +12,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from geo_es.analysis.progress import Progress
+from geo_es.analysis.views.archives import ARCHIVE_ADDRESSES
 from geo_es.app.parts.link import Link
 from geo_es.drawing.excel import for_excel
 from geo_es.drawing.export import Result, map_text
@@ -25,6 +26,7 @@ _FLAG = re.compile(r" \(--[^)]*\)")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links and :emoji: after Markdown's escapes are gone, so an invisible joiner breaks them up.
 _AUTOMATIC = re.compile(r"(?<=www)(?=\.)|(?<=:)(?=[/a-z+_-])|(?<=@)", re.IGNORECASE)
+_ARCHIVE = re.compile(f"({'|'.join(map(re.escape, ARCHIVE_ADDRESSES))})")
 _MOST_STILL_ROWS = 20
 _PROGRESS_EVERY_S = 0.3
 _MAP_FORMATS = {
@@ -93,8 +95,14 @@ def show_error(fault: InputError) -> None:
 
 
 def show_notes(notes: Iterable[object]) -> None:
-    if lines := [f"- {plain(note)}" for note in notes]:
+    if lines := [f"- {_with_archive_links(str(note))}" for note in notes]:
         st.markdown("\n".join(lines))
+
+
+def _with_archive_links(note: str) -> str:
+    """Only our own addresses become links; any other may have come from a file."""
+    pieces = _ARCHIVE.split(note)
+    return " ".join(f"<{piece}>" if piece in ARCHIVE_ADDRESSES else plain(piece) for piece in pieces).strip()
 
 
 def download(

@@ -13,7 +13,7 @@ from geo_es.drawing.styles import RED
 from geo_es.readers.values.times import month_and_hour, parse_utc
 from geo_es.wording import MONTH_NAMES, how_often
 
-_ROW_PX, _AXES_PX = 22, 190
+_ROW_PX, _AXES_PX = 22, 205
 _HOURS = np.arange(24)
 # The same steps in every chart, so that two paths can be compared by eye. Darker is likelier in any colour vision.
 _STEPS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3]
@@ -58,7 +58,7 @@ def _heat_map(names: list[str], shares: Array, lon_deg: float, solar_title: str)
     shade = alt.Color(
         "step:N",
         scale={"domain": _STEP_NAMES, "range": _SHADES},
-        legend={"title": "How often foEs suffices", "orient": "bottom", "columns": 7, "columnPadding": 6},
+        legend={"title": "How often foEs suffices", "orient": "bottom", "columns": 4, "columnPadding": 6},
     )
     squares = cells.mark_rect().encode(
         _hour_axis("start", "UTC"),
