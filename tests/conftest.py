@@ -10,9 +10,17 @@ from tests.app.serving import free_port
 SAMPLES = Path(__file__).parents[2] / "shared" / "data"
 
 
+@pytest.fixture(autouse=True, scope="session")
+def no_listener(tmp_path_factory):
+    """Keep the pages that a whole session shares from showing the user's own listener."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GEO_ES_JOURNAL", str(tmp_path_factory.mktemp("data") / "journal.sqlite"))
+        yield
+
+
 @pytest.fixture(autouse=True)
 def loopback_only(monkeypatch, tmp_path):
-    """Keep every test away from the network and from the user's own cache."""
+    """Keep every test away from the network and from the user's own cache, journal and secrets."""
     resolve = socket.getaddrinfo
 
     def guarded(host, *arguments, **options):
@@ -23,6 +31,9 @@ def loopback_only(monkeypatch, tmp_path):
     monkeypatch.setenv("NO_PROXY", "localhost,127.0.0.1")
     monkeypatch.setenv("GEO_ES_GIRO_URL", f"http://127.0.0.1:{free_port()}")
     monkeypatch.setenv("GEO_ES_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("GEO_ES_JOURNAL", str(tmp_path / "data" / "journal.sqlite"))
+    monkeypatch.delenv("GEO_ES_NOTIFY", raising=False)
+    monkeypatch.delenv("GEO_ES_CLUSTER_PASSWORD", raising=False)
 
 
 @pytest.fixture

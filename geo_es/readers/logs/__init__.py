@@ -17,6 +17,7 @@ from geo_es.readers.logs.decode_lines import looks_like_decodes
 from geo_es.readers.logs.decodes import read_decodes
 from geo_es.readers.logs.edi import looks_like_edi, read_edi
 from geo_es.readers.logs.folders import is_program_file
+from geo_es.readers.logs.journal import SUFFIX, is_journal, read_journal
 from geo_es.readers.logs.mshv import looks_like_mshv_log, read_mshv_log
 from geo_es.readers.logs.pskreporter import looks_like_pskreporter, read_pskreporter
 from geo_es.readers.logs.report import LogItem, ReadOptions, Report, ReportBlock
@@ -43,7 +44,7 @@ _FORMATS = (
 
 def read_log(source: Source, options: ReadOptions) -> Iterator[LogItem]:
     """Yield every record of an unpacked file, in a ReportBlock or in Skips."""
-    if not source.was_named and is_program_file(source.name):
+    if not source.was_named and is_program_file(source.name) and not _is_named_journal(source):
         raise InputError("not a log, so it was not opened")
     read = _reader_for(source) or read_log_tables
     return gathered(read(source, options), Report, ReportBlock.of)
@@ -57,7 +58,13 @@ def guessed_table(source: Source, has_home: bool) -> Table | None:
     return None if table.layout else table
 
 
+def _is_named_journal(source: Source) -> bool:
+    return source.name.lower().endswith(SUFFIX) and is_journal(source)
+
+
 def _reader_for(source: Source) -> Reader | None:
+    if is_journal(source):
+        return _without_options(read_journal)
     head = "" if source.is_workbook else text_head(source)
     if source.is_workbook or looks_like_json(head):
         return None

@@ -1,0 +1,135 @@
+"""Spots as reflection points, each with what it says of the layer and of the bands from home."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from geo_es.analysis.doubts import TROPO_REACH_KM
+from geo_es.analysis.places import Place
+from geo_es.analysis.views.reflections import Paths
+from geo_es.arrays import Array, Columns
+from geo_es.earth.geodesic import forward, inverse
+from geo_es.earth.locator import locator_areas
+from geo_es.model import plane
+from geo_es.model.bands import BANDS, MARKER_MHZ
+from geo_es.model.limits import DEFAULT_HEIGHT_KM
+from geo_es.readers.logs.propagation import is_meteor_mode, other_mode
+from geo_es.readers.logs.spot import Spot
+
+HEIGHT_KM = DEFAULT_HEIGHT_KM
+LONGEST_HOP_KM = float(plane.longest_hop_km(HEIGHT_KM))
+# Somewhat beyond the horizon of the layer, so that a cloud is seen before it drifts within reach.
+WATCHED_RADIUS_KM = 1500.0
+# A path is evidence of Es; or of tropo, being a little too short; or of a wrong dial, being far too long.
+ES, TROPO, WRONG_DIAL = range(3)
+OWN_RECEIVER, NO_BAND = 0, -1
+TROPO_FROM_MHZ = BANDS["fm"].low_mhz
+
+# From each frequency up, the shortest path that tropo and aircraft do not readily explain.
+_SHORTEST_PATH_KM = {0.0: 600.0, BANDS["8m"].low_mhz: 700.0, BANDS["4m"].low_mhz: 800.0, TROPO_FROM_MHZ: TROPO_REACH_KM}
+_ENHANCED_TROPO_KM = 800.0
+_TOO_FAR_ABOVE_6M_KM = 3000.0
+# What a radio program shows when it has no radio to ask, with the audio passband above it.
+_NO_RADIO_MHZ = (145.0, 145.005)
+# Squares leave a path's length, and so its MUF, uncertain by about this much.
+_SLACK = 1.02
+_is_scatter_mode = re.compile(r"Q65|JT65|JT4|QRA").match
+
+
+@dataclass(frozen=True)
+class Points(Columns):
+    """`sender` and `receiver` are numbers that stand for stations.
+
+    `opens` is the place, among the bands watched, of the highest that the point opens from home.
+    """
+
+    spot: Array
+    kind: Array
+    time_s: Array
+    freq_mhz: Array
+    sender: Array
+    receiver: Array
+    lat_deg: Array
+    lon_deg: Array
+    foes_mhz: Array
+    bearing_deg: Array
+    from_home_km: Array
+    opens: Array
+
+    @property
+    def square(self) -> Array:
+        """Return a number for the four-character square that each point is in."""
+        return ((self.lat_deg + 90) // 1 * 180 + (self.lon_deg + 180) // 2).astype(np.int64)
+
+
+def opening_mhz(band: str) -> float:
+    return MARKER_MHZ.get(band, BANDS[band].low_mhz)
+
+
+def reflection_points(spots: Sequence[Spot], home: Place, bands: Sequence[str]) -> Points:
+    """Return a point for each spot that bears on the sky around home, in the spots' order. `bands` go upwards."""
+    spots = [spot for spot in spots if _may_be_es(spot)]
+    freq_mhz = np.array([spot.freq_mhz for spot in spots], dtype=float)
+    paths = Paths.between(
+        locator_areas([spot.receiver_locator for spot in spots]), locator_areas([spot.sender_locator for spot in spots])
+    )
+    is_es = (paths.distance_km >= _shortest_path_km(freq_mhz)) & (paths.distance_km <= LONGEST_HOP_KM)
+    is_tropo = (freq_mhz >= TROPO_FROM_MHZ) & (paths.distance_km >= _ENHANCED_TROPO_KM)
+    is_tropo &= paths.distance_km < TROPO_REACH_KM
+    is_too_far = (freq_mhz >= BANDS["4m"].low_mhz) & (paths.distance_km > _TOO_FAR_ABOVE_6M_KM)
+    # A path that is too long tells only of its receiver, so its point is put there.
+    along_km = np.where(is_too_far, 0, paths.distance_km / 2)
+    lat_deg, lon_deg, _ = forward(paths.a.lat_deg, paths.a.lon_deg, paths.bearing_deg, along_km)
+    from_home_km, bearing_deg, _ = inverse(home.lat_deg, home.lon_deg, lat_deg, lon_deg)
+    foes_mhz = freq_mhz / _m_factor(paths.distance_km)
+    points = Points(
+        spot=np.fromiter(spots, object, len(spots)),
+        kind=np.select([is_es, is_tropo], [ES, TROPO], WRONG_DIAL),
+        time_s=np.array([spot.time_s for spot in spots], dtype=float),
+        freq_mhz=freq_mhz,
+        sender=np.array([hash(spot.sender) for spot in spots], dtype=np.int64),
+        receiver=np.array([OWN_RECEIVER if spot.is_own else hash(spot.receiver) for spot in spots], dtype=np.int64),
+        lat_deg=lat_deg,
+        lon_deg=lon_deg,
+        foes_mhz=foes_mhz,
+        bearing_deg=bearing_deg,
+        from_home_km=from_home_km,
+        opens=np.where(is_es, _highest_band(foes_mhz, freq_mhz, from_home_km, bands), NO_BAND),
+    )
+    is_near = from_home_km <= WATCHED_RADIUS_KM + np.where(is_too_far, LONGEST_HOP_KM / 2, 0)
+    return points[(is_es | is_tropo | is_too_far) & is_near]
+
+
+def _may_be_es(spot: Spot) -> bool:
+    has_no_radio = _NO_RADIO_MHZ[0] <= spot.freq_mhz <= _NO_RADIO_MHZ[1]
+    is_placed = bool(spot.sender_locator and spot.receiver_locator)
+    return is_placed and not has_no_radio and not _names_another_mode(spot.mode, spot.propagation)
+
+
+@lru_cache(maxsize=1024)
+def _names_another_mode(mode: str, propagation: str) -> bool:
+    """Q65 and its kin are used for moonbounce and scatter, which span these distances on a dead band."""
+    return bool(is_meteor_mode(mode) or _is_scatter_mode(mode.upper()) or other_mode(propagation))
+
+
+def _shortest_path_km(freq_mhz: Array) -> Array:
+    step = np.searchsorted(list(_SHORTEST_PATH_KM), freq_mhz, side="right") - 1
+    return np.array(list(_SHORTEST_PATH_KM.values()))[step]
+
+
+def _m_factor(hop_km: Array) -> Array:
+    return plane.m_factor(plane.elevation_deg(hop_km, HEIGHT_KM).clip(min=0), HEIGHT_KM)
+
+
+def _highest_band(foes_mhz: Array, heard_mhz: Array, from_home_km: Array, bands: Sequence[str]) -> Array:
+    is_in_reach = 2 * from_home_km <= _SLACK * LONGEST_HOP_KM
+    muf_mhz = np.where(is_in_reach, _SLACK * foes_mhz * _m_factor(2 * from_home_km), 0)
+    highest = np.full(len(foes_mhz), NO_BAND)
+    for place, band in enumerate(bands):
+        # A spot proves its own band open, even where it lies below that band's marker.
+        needed_mhz = np.where(heard_mhz >= BANDS[band].low_mhz, heard_mhz, np.inf).clip(max=opening_mhz(band))
+        highest[muf_mhz >= needed_mhz] = place
+    return highest

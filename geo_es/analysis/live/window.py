@@ -1,0 +1,39 @@
+"""The recent reflection points, within a bound however fast spots come."""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from geo_es.analysis.live.clouds import WINDOW_S
+from geo_es.analysis.live.points import OWN_RECEIVER, Points
+
+# A square that has this many spots in a minute on one band is proven; more would only cost time and memory.
+MOST_IN_SQUARE_AND_MINUTE = 8
+# Other people's clocks may run a little fast.
+_EARLY_BY_S = 120.0
+
+
+class Window:
+    def __init__(self, empty: Points) -> None:
+        self.points = empty
+        self._counts: defaultdict[int, Counter[tuple[int, ...]]] = defaultdict(Counter)
+
+    def add(self, points: Points, now_s: float) -> Points:
+        """Take the points that are recent and not surplus, and return them."""
+        points = points[(points.time_s > now_s - WINDOW_S) & (points.time_s <= now_s + _EARLY_BY_S)]
+        columns = (points.time_s // 60, points.square, points.freq_mhz // 10, points.opens, points.kind)
+        keys = np.column_stack([*columns, points.receiver == OWN_RECEIVER]).astype(np.int64).tolist()
+        has_room = []
+        for minute, *rest in keys:
+            counts, key = self._counts[minute], tuple(rest)
+            counts[key] += 1
+            has_room.append(counts[key] <= MOST_IN_SQUARE_AND_MINUTE)
+        points = points[np.array(has_room, dtype=bool)]
+        if len(points):
+            self.points = Points.concatenate([self.points, points])
+        return points
+
+    def forget_the_old(self, now_s: float) -> None:
+        self.points = self.points[self.points.time_s > now_s - WINDOW_S]
+        for minute in [minute for minute in self._counts if 60 * (minute + 1) < now_s - WINDOW_S]:
+            del self._counts[minute]

@@ -1,0 +1,1 @@
+"""Runs the live engine: on sources as they speak, or on a log by its own clock."""

@@ -1,0 +1,115 @@
+"""Joins the sources, the engine and the journal. Nothing is reported until the journal has it."""
+
+import math
+from collections import deque
+from collections.abc import Sequence
+from typing import Any
+
+from geo_es.analysis.live.results import Alert
+from geo_es.analysis.live.told import Told
+from geo_es.analysis.live.watch import Setting, Watch
+from geo_es.analysis.monitor.picture import MOST_ALERTS, take_picture
+from geo_es.analysis.monitor.placing import REMEMBERED_FOR_S, Placer
+from geo_es.analysis.monitor.readings import Readings
+from geo_es.model.bands import BANDS, Band
+from geo_es.readers.logs.spot import Spot
+from geo_es.readers.values.times import iso_utc
+from geo_es.services.feeds.feed import DOWN, UP, Feed, SourceStatus
+from geo_es.services.journal import Journal
+from geo_es.services.picture_file import write_picture
+
+PICTURE_EVERY_S = 5.0
+# Each source is reported this often even if nothing has changed, with the age of its last spot.
+STATUS_EVERY_S = 600.0
+_DROPS_REPORTED_EVERY_S = 5.0
+_MOST_SPOTS_RESTORED = 10_000
+
+Event = dict[str, Any]
+
+
+class Listener:
+    def __init__(
+        self,
+        setting: Setting,
+        bands: Sequence[Band],
+        feeds: Sequence[Feed],
+        journal: Journal,
+        now_s: float,
+        readings: Readings | None = None,
+    ) -> None:
+        self._feeds, self._journal, self._readings = feeds, journal, readings
+        self._placer, self._watch = Placer(setting, bands), Watch(setting, Told.from_dict(journal.told()))
+        self._told = self._watch.told.to_dict()
+        self._alerts: deque[Alert] = deque(journal.latest_alerts(MOST_ALERTS), MOST_ALERTS)
+        self._restored = self._placer.place(journal.latest_spots(now_s - REMEMBERED_FOR_S, _MOST_SPOTS_RESTORED))
+        self._reported: dict[str, tuple[SourceStatus, float]] = {}
+        self._pictured_s = -math.inf
+
+    def step(self, now_s: float) -> list[Event]:
+        """Work through what has come since the last step, and return what there is to report."""
+        sources = self._source_events(now_s)
+        spots = self._placer.place(spot for feed in self._feeds for spot in feed.take())
+        raised = self._watch.take(self._watch.locate(self._restored + spots), now_s)
+        self._restored = []
+        own, told = [spot for spot in spots if spot.is_own], self._watch.told.to_dict()
+        if own or raised or told != self._told:
+            self._journal.record(own, raised, told)
+            self._told = told
+        alerts = [each.alert for each in raised]
+        self._alerts.extend(alerts)
+        if alerts or sources:
+            self._pictured_s = -math.inf
+        return [*sources, *map(_spot_event, spots), *({"event": "alert", **alert} for alert in alerts)]
+
+    def show(self, now_s: float) -> None:
+        """Bring the page's picture up to date, if that is due, and ask for the readings that its clouds call for."""
+        if abs(now_s - self._pictured_s) < PICTURE_EVERY_S:
+            return
+        self._pictured_s = now_s
+        picture = take_picture(self._watch, now_s, self._alerts)
+        picture["sources"] = [feed.status(now_s) for feed in self._feeds]
+        if self._readings:
+            self._readings.want([cloud["ionosonde"] for cloud in picture["clouds"] if cloud["ionosonde"]], now_s)
+            picture["readings"] = self._readings.current(now_s)
+        write_picture(self._journal.path, picture)
+
+    def _source_events(self, now_s: float) -> list[Event]:
+        statuses = [status for status in (feed.status(now_s) for feed in self._feeds) if self._is_due(status, now_s)]
+        self._reported |= {status["source"]: (status, now_s) for status in statuses}
+        news = self._readings.take_news() if self._readings else []
+        return [
+            *(source_event(now_s, **status) for status in statuses),
+            *(source_event(now_s, "giro", UP if answered else DOWN, detail) for answered, detail in news),
+        ]
+
+    def _is_due(self, status: SourceStatus, now_s: float) -> bool:
+        if status["source"] not in self._reported:
+            return True
+        before, reported_s = self._reported[status["source"]]
+        if (status["state"], status["detail"]) != (before["state"], before["detail"]):
+            return True
+        has_dropped = status["dropped"] > before["dropped"]
+        return now_s - reported_s >= (_DROPS_REPORTED_EVERY_S if has_dropped else STATUS_EVERY_S)
+
+
+def source_event(now_s: float, source: str, state: str, detail: str, **figures: Any) -> Event:
+    blank = dict.fromkeys(SourceStatus.__annotations__)
+    named = {"source": source, "state": state, "detail": detail}
+    return {"event": "source", "time_utc": iso_utc(now_s)} | blank | named | figures
+
+
+def _spot_event(spot: Spot) -> Event:
+    return {
+        "event": "spot",
+        "time_utc": iso_utc(spot.time_s),
+        "source": spot.source,
+        "band": next((band.name for band in BANDS.values() if band.holds(spot.freq_mhz)), "other"),
+        "freq_mhz": spot.freq_mhz,
+        "mode": spot.mode or None,
+        "sender": spot.sender,
+        "sender_locator": spot.sender_locator or None,
+        "receiver": spot.receiver or None,
+        "receiver_locator": spot.receiver_locator,
+        "snr_db": spot.snr_db,
+        "is_own": spot.is_own,
+    }

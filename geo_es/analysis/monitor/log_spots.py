@@ -1,0 +1,81 @@
+"""Any log as spots in order of time, each as bare as it came over the air."""
+
+from functools import lru_cache, partial
+
+import numpy as np
+
+from geo_es.analysis.places import Place, place_areas
+from geo_es.analysis.progress import Progress
+from geo_es.analysis.skips import SkipList
+from geo_es.arrays import Array
+from geo_es.distinct import by_distinct
+from geo_es.earth.locator import is_locator, locator_at
+from geo_es.errors import InputError
+from geo_es.readers.decoding.files import read_files
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.logs import read_log
+from geo_es.readers.logs.report import DECODED, LOGGED, ReadOptions, ReportBlock, out_of_band_reason
+from geo_es.readers.logs.spot import Spot
+from geo_es.readers.records import Faults, Remark, Skips, Unusable
+
+MAX_SPOTS = 2_000_000
+
+
+def read_spots(
+    sources: list[Source], home: Place, options: ReadOptions, progress: Progress
+) -> tuple[list[Spot], SkipList]:
+    spots: list[Spot] = []
+    skipped, count = SkipList(), 0
+    for file, items in read_files(sources, partial(read_log, options=options)):
+        blocks = [ReportBlock.of([])]
+        for item in items:
+            if isinstance(item, ReportBlock):
+                blocks.append(_usable(file, item, options, skipped))
+                count += len(blocks[-1])
+                progress(count, None, "spots")
+            elif isinstance(item, Skips | Unusable | Remark):
+                skipped.take(file, item)
+            if count > MAX_SPOTS:
+                raise InputError(f"more than the limit of {MAX_SPOTS:,} spots for a replay; choose one band (--band)")
+        spots += _spots(ReportBlock.concatenate(blocks), home)
+    return sorted(spots, key=lambda spot: spot.time_s), skipped
+
+
+def _usable(file: str, block: ReportBlock, options: ReadOptions, skipped: SkipList) -> ReportBlock:
+    faults, band = Faults(block.record), options.band
+    faults.add(~block.has_clock | np.isnan(block.time_s), "it has no date and time of day")
+    faults.add(~(block.freq_mhz > 0), "the frequency is not known")
+    faults.add((block.freq_mhz < band.low_mhz) | (block.freq_mhz > band.high_mhz), out_of_band_reason(band))
+    for skips in faults.skips:
+        skipped.take(file, skips)
+    return block[faults.sound]
+
+
+def _spots(reports: ReportBlock, home: Place) -> list[Spot]:
+    if not len(reports):
+        return []
+    here, there = by_distinct(_locator, reports.place_a), by_distinct(_locator, reports.place_b)
+    # A table may have no calls, and then a locator must do for a name.
+    senders = np.where(reports.call_b.astype(bool) | (reports.origin == DECODED), reports.call_b, there)
+    receivers = np.where(reports.call_a.astype(bool), reports.call_a, here)
+    columns = (reports.time_s, senders, there, receivers, here, reports.freq_mhz, reports.mode, reports.propagation)
+    rows = zip(*(column.tolist() for column in (*columns, _is_own(reports, here, home))), strict=True)
+    return [Spot(*row[:-2], propagation=row[-2], source="log", is_own=row[-1]) for row in rows]
+
+
+def _is_own(reports: ReportBlock, locators: Array, home: Place) -> Array:
+    """Say which records of one file the user's own receiver made."""
+    squares = {locator[:4] for locator in locators} - {""}
+    has_one_receiver = len(set(reports.call_a) - {""}) <= 1
+    if has_one_receiver and squares <= {home.locator[:4].upper()}:
+        return np.ones(len(reports), dtype=bool)
+    is_at_home = by_distinct(lambda locator: locator[:6] == home.locator[:6].upper(), locators, bool)
+    return is_at_home | (reports.origin == DECODED) | ((reports.origin == LOGGED) & (not squares))
+
+
+@lru_cache(maxsize=2**14)
+def _locator(place: str) -> str:
+    if not place or is_locator(place):
+        return place.upper()
+    area = place_areas([place]).area(0)
+    return "" if np.isnan(area.lat_deg) else locator_at(area.lat_deg, area.lon_deg).upper()

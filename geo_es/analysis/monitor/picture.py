@@ -1,0 +1,83 @@
+"""The band at one moment, as the Live page shows it."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any, TypedDict
+
+from geo_es.analysis.live.advice import bearing_text, what_to_do
+from geo_es.analysis.live.clouds import WINDOW_S
+from geo_es.analysis.live.points import opening_mhz
+from geo_es.analysis.live.results import Advice, Alert, CloudSummary, WatchedBeacon
+from geo_es.analysis.live.told import NEW_DIRECTION_DEG
+from geo_es.analysis.live.watch import Watch
+from geo_es.earth.geodesic import wrap_deg
+from geo_es.model.bands import band_label
+from geo_es.readers.values.times import parse_instant_s
+from geo_es.services.feeds.feed import UP, SourceStatus
+from geo_es.wording import counted
+
+MOST_ALERTS = 20
+
+
+class Picture(TypedDict):
+    """`home` has the fields of a Place. `readings` are each ionosonde's latest sounding, by its code."""
+
+    time_s: float
+    home: dict[str, Any]
+    clouds: list[CloudSummary]
+    alerts: list[Alert]
+    watch_list: list[WatchedBeacon]
+    sources: list[SourceStatus]
+    readings: dict[str, dict[str, Any]]
+
+
+def take_picture(watch: Watch, now_s: float, alerts: Sequence[Alert]) -> Picture:
+    return Picture(
+        time_s=now_s,
+        home=asdict(watch.setting.home),
+        clouds=watch.summaries(now_s),
+        alerts=list(alerts)[-MOST_ALERTS:],
+        watch_list=watch.watched_beacons(),
+        sources=[],
+        readings={},
+    )
+
+
+def best_openings(picture: Picture) -> list[Advice]:
+    """Return one opening for each direction: the highest band first, and of equals the busiest cloud."""
+    openings = [cloud["opening"] for cloud in picture["clouds"] if cloud["opening"]]
+    best: list[Advice] = []
+    for opening in sorted(openings, key=lambda advice: -opening_mhz(advice["band"])):
+        if all(abs(wrap_deg(opening["bearing_deg"] - other["bearing_deg"])) >= NEW_DIRECTION_DEG for other in best):
+            best.append(opening)
+    return best
+
+
+def headline(picture: Picture) -> str:
+    """Say what to do now. A source that is not up is always mentioned, lest it pass for a quiet band."""
+    troubled = [source for source in picture["sources"] if source["state"] != UP]
+    trouble = "".join(f" The source {source['source']} is {source['state']}." for source in troubled)
+    if openings := best_openings(picture):
+        others = ", ".join(
+            f"{band_label(each['band'])} at {bearing_text(each['bearing_deg'])}" for each in openings[1:]
+        )
+        return what_to_do(openings[0]) + (f" Also try {others}." if others else "") + trouble
+    for alert in reversed(picture["alerts"]):
+        if alert["kind"] == "beacon" and age_s(picture, alert["time_utc"]) < WINDOW_S:
+            return alert["text"] + trouble
+    if troubled and len(troubled) == len(picture["sources"]):
+        return f"Nothing is coming in, so the state of the band is not known.{trouble}"
+    if picture["clouds"]:
+        return f"{counted(len(picture['clouds']), 'cloud')} seen, but none known to open a band from here.{trouble}"
+    return f"No opening shows in the spots of the last {WINDOW_S / 60:.0f} minutes.{trouble}"
+
+
+def age_s(picture: Picture, time_utc: str) -> float:
+    return max(0.0, picture["time_s"] - parse_instant_s(time_utc))
+
+
+def ago(seconds: float) -> str:
+    for unit, unit_s in (("day", 86_400), ("hour", 3600), ("minute", 60)):
+        if seconds >= 2 * unit_s:
+            return f"{counted(int(seconds // unit_s), unit)} ago"
+    return f"{seconds:.0f} s ago"

@@ -1,0 +1,124 @@
+"""Tidies spots as they come, drops repeats, and finds the locators that they lack. It never looks ahead."""
+
+import re
+from collections import OrderedDict, defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from geo_es.analysis.live.watch import Setting
+from geo_es.analysis.log.lookup import PORTABLE_STAYS_S, station_call
+from geo_es.analysis.log.placeholders import is_placeholder
+from geo_es.earth.locator import tidy_locator
+from geo_es.model.bands import Band
+from geo_es.readers.logs.messages import is_wspr_telemetry
+from geo_es.readers.logs.report import is_sent_locator
+from geo_es.readers.logs.spot import Spot
+from geo_es.readers.stations import Beacon
+
+# Every call is trusted to stay put only as long as a portable one is, so none is placed from a home record.
+REMEMBERED_FOR_S = PORTABLE_STAYS_S
+MOST_REMEMBERED = 50_000
+_MOST_OWN_CALLS = 16
+_ON_FREQUENCY_MHZ, _ON_BAND_MHZ = 0.01, 2.0
+# Receivers stamp one FT8 period with times from a few seconds before its start.
+_PERIOD_S, _STAMPED_EARLY_S = 15, 5
+_LONGEST_NAME = 24
+_NOT_IN_NAMES = re.compile(r"[^A-Z0-9/#+.-]")
+
+
+class Placer:
+    def __init__(self, setting: Setting, bands: Sequence[Band]) -> None:
+        self._home, self._bands = setting.home.locator, bands
+        self._beacons: dict[str, list[Beacon]] = defaultdict(list)
+        for beacon in setting.beacons.beacons:
+            self._beacons[beacon.callsign].append(beacon)
+        self._said: OrderedDict[str, tuple[str, float]] = OrderedDict()
+        self._seen: OrderedDict[int, None] = OrderedDict()
+        self._own_calls: OrderedDict[str, None] = OrderedDict()
+
+    def place(self, spots: Iterable[Spot]) -> list[Spot]:
+        """Return the new spots on the bands watched. Only the user's own are kept with a locator missing."""
+        placed = (self._placed(spot) for spot in spots if any(band.holds(spot.freq_mhz) for band in self._bands))
+        return [spot for spot in placed if spot]
+
+    def _placed(self, spot: Spot) -> Spot | None:
+        sender, receiver, mode = _call(spot.sender), _call(spot.receiver), _name(spot.mode)
+        if not sender or sender == receiver or (mode == "WSPR" and is_wspr_telemetry(sender)):
+            return None
+        if spot.is_own and receiver:
+            _keep(self._own_calls, receiver, None, _MOST_OWN_CALLS)
+        sent = "" if spot.looked_up else _usable(spot.sender_locator)
+        sender_locator = self._sender_locator(sender, sent, spot) or _usable(spot.sender_locator)
+        if spot.is_own:
+            receiver_locator = self._own_locator(_usable(spot.receiver_locator))
+        else:
+            receiver_locator = self._remembered(receiver, _usable(spot.receiver_locator), spot.time_s)
+            if not (receiver and sender_locator and receiver_locator):
+                return None
+        # PSK Reporter sends the user's own decodes back, minutes later.
+        if self._is_repeat(spot, sender, "" if spot.is_own or receiver in self._own_calls else receiver):
+            return None
+        return spot._replace(
+            sender=sender,
+            sender_locator=sender_locator,
+            receiver=receiver,
+            receiver_locator=receiver_locator,
+            mode=mode,
+            looked_up=bool(sender_locator) and not sent,
+        )
+
+    def _sender_locator(self, call: str, sent: str, spot: Spot) -> str:
+        """A beacon on its own frequency is where the list says, whatever a spotter typed."""
+        entries = self._beacons.get(call, ())
+        beacon = min(entries, key=lambda entry: abs(entry.freq_mhz - spot.freq_mhz), default=None)
+        if beacon is None:
+            return self._remembered(call, sent, spot.time_s)
+        off_by_mhz = abs(beacon.freq_mhz - spot.freq_mhz)
+        if off_by_mhz <= _ON_FREQUENCY_MHZ and not (spot.is_own and sent):
+            return beacon.locator
+        return self._remembered(call, sent, spot.time_s) or (beacon.locator if off_by_mhz <= _ON_BAND_MHZ else "")
+
+    def _own_locator(self, given: str) -> str:
+        """Home is often the finer, but a program may be listening somewhere else."""
+        return given if given and given[:4] != self._home[:4] else self._home
+
+    def _remembered(self, call: str, given: str, time_s: float) -> str:
+        locator, said_s = self._said.get(call, ("", time_s))
+        if abs(time_s - said_s) > REMEMBERED_FOR_S:
+            locator = ""
+        if given:
+            locator = locator if locator.startswith(given) else given
+            _keep(self._said, call, (locator, time_s), MOST_REMEMBERED)
+        return locator
+
+    def _is_repeat(self, spot: Spot, sender: str, receiver: str) -> bool:
+        key = hash((sender, receiver, int(spot.freq_mhz), (spot.time_s + _STAMPED_EARLY_S) // _PERIOD_S))
+        was_seen = key in self._seen
+        _keep(self._seen, key, None, MOST_REMEMBERED)
+        return was_seen
+
+
+def _keep(memory: OrderedDict[Any, Any], key: object, value: object, most: int) -> None:
+    memory[key] = value
+    memory.move_to_end(key)
+    if len(memory) > most:
+        memory.popitem(last=False)
+
+
+def _call(text: str) -> str:
+    return station_call(_name(text))
+
+
+def _name(text: str) -> str:
+    """Keep only what a call or a mode is made of, so that nothing from the air can pass for markup."""
+    return _NOT_IN_NAMES.sub("", text[:_LONGEST_NAME].upper())
+
+
+def _usable(locator: str) -> str:
+    return _tidied(locator[:_LONGEST_NAME])
+
+
+@lru_cache(maxsize=2**14)
+def _tidied(locator: str) -> str:
+    return tidy_locator(locator) if is_sent_locator(locator) and not is_placeholder(locator) else ""

@@ -1,0 +1,149 @@
+"""Runs the live engine over a log, by the log's clock."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from geo_es.analysis.beacon_list import BeaconList
+from geo_es.analysis.live.clouds import CLOUD_RADIUS_KM, WINDOW_S, Cloud
+from geo_es.analysis.live.points import ES, Points
+from geo_es.analysis.live.results import Alert, CloudSummary
+from geo_es.analysis.live.watch import Setting, Watch
+from geo_es.analysis.monitor.log_spots import read_spots
+from geo_es.analysis.monitor.picture import Picture, take_picture
+from geo_es.analysis.monitor.placing import Placer
+from geo_es.analysis.monitor.setting import heard_bands, watch_setting
+from geo_es.analysis.places import Place
+from geo_es.analysis.progress import Progress, no_progress
+from geo_es.arrays import Array
+from geo_es.earth.geodesic import MEAN_RADIUS_KM, unit_vector
+from geo_es.model.bands import VHF
+from geo_es.readers.decoding.source import Files, as_sources
+from geo_es.readers.decoding.table import TableOptions
+from geo_es.readers.logs.report import ReadOptions
+from geo_es.readers.logs.spot import Spot
+from geo_es.readers.values.times import iso_utc, parse_instant_s
+from geo_es.wording import counted
+
+_STEP_S = 15.0
+_MOST_SKIP_REASONS = 5
+
+
+@dataclass(frozen=True)
+class Replay:
+    """Each of `clouds` is as it was at its busiest, but with the times of its whole life."""
+
+    setting: Setting
+    spots: int
+    points: Points
+    alerts: list[Alert]
+    clouds: list[CloudSummary]
+    notes: list[str]
+
+    @property
+    def verdict(self) -> str:
+        alerts = counted(len(self.alerts), "alert") if self.alerts else "No alert"
+        usable = int((self.points.kind == ES).sum())
+        return (
+            f"{alerts} from {self.setting.home.name}, and {counted(len(self.clouds), 'cloud')}. "
+            f"Of {counted(self.spots, 'spot')}, {usable:,} could be one hop of Es in the sky around it."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "home": asdict(self.setting.home),
+            "verdict": self.verdict,
+            "spots": self.spots,
+            "alerts": self.alerts,
+            "clouds": self.clouds,
+            "notes": self.notes,
+        }
+
+    def picture_at(self, time_s: float) -> Picture:
+        watch, past = Watch(self.setting), self.points[self.points.time_s <= time_s]
+        watch.note_beacons(past, time_s)
+        watch.take(past, time_s)
+        alerts = [alert for alert in self.alerts if parse_instant_s(alert["time_utc"]) <= time_s]
+        return take_picture(watch, time_s, alerts)
+
+
+def replay_log(
+    files: Files,
+    home: str | Place,
+    *,
+    bands: Sequence[str] = (),
+    beacons: BeaconList | None = None,
+    tables: TableOptions | None = None,
+    progress: Progress = no_progress,
+) -> Replay:
+    setting, heard = watch_setting(home, bands, beacons), heard_bands(bands)
+    options = ReadOptions(heard[0] if len(heard) == 1 else VHF, tables or TableOptions(), has_home=True)
+    spots, skipped = read_spots(as_sources(files), setting.home, options, progress)
+    notes = [*setting.home.notes, *skipped.remarks, *skipped.summary(_MOST_SKIP_REASONS)]
+    return replay_spots(Placer(setting, heard).place(spots), setting, notes, progress)
+
+
+def replay_spots(
+    spots: Sequence[Spot], setting: Setting, notes: Sequence[str] = (), progress: Progress = no_progress
+) -> Replay:
+    """Take spots that are placed, and in order of time."""
+    watch, lives = Watch(setting), _Lives()
+    points, alerts = watch.locate(spots), []
+    for rows in _steps(points.time_s):
+        progress(rows.stop, len(points), "spots replayed")
+        clouds_before = watch.clouds
+        alerts += [raised.alert for raised in watch.take(points[rows], float(points.time_s[rows.stop - 1]))]
+        if watch.clouds is not clouds_before:
+            lives.add(watch.clouds)
+    clouds = [
+        watch.adviser.summary(life.busiest) | {"first_utc": iso_utc(life.first_s), "last_utc": iso_utc(life.last_s)}
+        for life in lives.all
+    ]
+    return Replay(setting, len(spots), points, alerts, clouds, [*notes, *_receiver_notes(spots)])
+
+
+def _steps(time_s: Array) -> Iterator[slice]:
+    edges = np.flatnonzero(np.diff(time_s // _STEP_S, prepend=-np.inf, append=np.inf)).tolist()
+    return (slice(start, end) for start, end in pairwise(edges))
+
+
+def _receiver_notes(spots: Sequence[Spot]) -> list[str]:
+    if len({spot.receiver for spot in spots}) != 1 or spots[0].is_own:
+        return []
+    return [
+        f"All these spots are from one receiver, in {spots[0].receiver_locator}. One receiver is believed only if it "
+        "is your own, so give that as your home."
+    ]
+
+
+@dataclass
+class _Life:
+    busiest: Cloud
+    vertical: Array
+    first_s: float
+    last_s: float
+
+
+class _Lives:
+    """Follows clouds from one look to the next: a cloud near where one lately was is the same one."""
+
+    def __init__(self) -> None:
+        self.all: list[_Life] = []
+        self._current: list[_Life] = []
+
+    def add(self, clouds: list[Cloud]) -> None:
+        for cloud in clouds:
+            first_s, last_s = cloud.points.time_s[[0, -1]].tolist()
+            vertical = unit_vector(cloud.centre.lat_deg, cloud.centre.lon_deg)
+            self._current = [life for life in self._current if last_s - life.last_s < WINDOW_S]
+            life = max(self._current, key=lambda life: life.vertical @ vertical, default=None)
+            if life is None or life.vertical @ vertical < np.cos(CLOUD_RADIUS_KM / MEAN_RADIUS_KM):
+                life = _Life(cloud, vertical, first_s, last_s)
+                self.all.append(life)
+                self._current.append(life)
+            life.vertical, life.last_s = vertical, max(life.last_s, last_s)
+            if len(cloud.points) > len(life.busiest.points):
+                life.busiest = cloud

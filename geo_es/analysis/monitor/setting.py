@@ -1,0 +1,34 @@
+"""From what the user asks for to what is watched."""
+
+from collections.abc import Sequence
+
+from geo_es.analysis.beacon_list import BeaconList
+from geo_es.analysis.live.points import opening_mhz
+from geo_es.analysis.live.watch import Setting
+from geo_es.analysis.places import Place, find_home
+from geo_es.analysis.plan.planner import plan_beacons
+from geo_es.model.bands import BANDS, MARKER_MHZ, VHF, Band, select_band
+from geo_es.readers.stations import Beacon
+
+_USUAL_BEACON_BAND = "6m"
+
+
+def watch_setting(home: str | Place, bands: Sequence[str] = (), beacons: BeaconList | None = None) -> Setting:
+    """With no band named, watch all that have a marker frequency, and the 6 m watch list of `geo-es plan`."""
+    home, beacons, named = find_home(home), beacons or BeaconList(), _named(bands)
+    watch_list = tuple(
+        Beacon(entry.callsign, entry.freq_mhz, entry.locator)
+        for band in named or [_USUAL_BEACON_BAND]
+        for entry in plan_beacons(home, band=band, beacons=beacons).watch_list
+    )
+    return Setting(home, tuple(named or MARKER_MHZ), watch_list, beacons)
+
+
+def heard_bands(bands: Sequence[str]) -> list[Band]:
+    """Return the ranges from which spots are taken."""
+    return [BANDS[name] for name in _named(bands)] or [VHF]
+
+
+def _named(bands: Sequence[str]) -> list[str]:
+    names = {select_band(band).name for band in bands}
+    return sorted(names, key=opening_mhz) if names <= BANDS.keys() else []

@@ -1,0 +1,120 @@
+"""geo-es live"""
+
+import os
+import signal
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import asdict
+from pathlib import Path
+
+from geo_es.analysis.live.watch import Setting
+from geo_es.analysis.monitor.listener import Event, Listener
+from geo_es.analysis.monitor.readings import Readings
+from geo_es.analysis.monitor.setting import heard_bands, watch_setting
+from geo_es.cli.inputs import beacons_option
+from geo_es.cli.live_report import Reporter
+from geo_es.errors import InputError
+from geo_es.readers.values.times import iso_utc
+from geo_es.services.feeds import cluster, follow, pskreporter, wsjtx
+from geo_es.services.feeds.feed import Feed
+from geo_es.services.journal import Journal, default_journal_path
+from geo_es.services.notifying import URLS_VARIABLE, Notifier
+from geo_es.services.page_process import page_process
+from geo_es.services.picture_file import remove_picture
+from geo_es.services.ports import parse_address
+
+# Spots are worked in batches, which costs far less than one at a time.
+_PAUSE_S = 0.2
+_CONNECT_WITHIN_S = 2.0
+
+
+def run(options: Namespace) -> None:
+    setting = watch_setting(options.home, options.band, beacons_option(options))
+    urls = options.notify + os.environ.get(URLS_VARIABLE, "").split()
+    reporter = Reporter(options.json, Notifier(urls) if urls else None)
+    feeds = _feeds(options, setting)
+    path = Path(options.journal).expanduser() if options.journal else default_journal_path()
+    with ExitStack() as stack:
+        is_stopping = stack.enter_context(_stop_signals())
+        journal = stack.enter_context(closing(Journal(path, setting.home.locator, options.journal_limit)))
+        readings = Readings() if options.fetch else None
+        listener = Listener(setting, heard_bands(options.band), feeds, journal, time.time(), readings)
+        url = None if options.no_page else stack.enter_context(page_process(path, options.port, not options.no_browser))
+        stack.callback(reporter.finish)
+        stack.callback(remove_picture, path)
+        for feed in feeds:
+            feed.start()
+            stack.callback(feed.stop)
+        _wait_until_connected(feeds, is_stopping)
+        reporter.report([_ready(setting, feeds, path, options.journal_limit, url)])
+        _listen(listener, reporter, is_stopping)
+
+
+def _feeds(options: Namespace, setting: Setting) -> list[Feed]:
+    if (options.cluster is None) != (options.call is None):
+        raise InputError("--cluster and --call go together: a cluster asks for your call")
+    feeds: list[Feed] = []
+    if options.follow is not None:
+        feeds.append(follow.FollowFeed(Path(options.follow).expanduser()))
+    if options.pskreporter is not None:
+        address = parse_address(options.pskreporter, pskreporter.DEFAULT_ADDRESS)
+        feeds.append(pskreporter.PskReporterFeed(address, setting.bands))
+    if options.cluster is not None:
+        feeds.append(cluster.ClusterFeed(parse_address(options.cluster), options.call))
+    if options.wsjtx is not None or not feeds:
+        feeds.append(wsjtx.WsjtxFeed(parse_address(options.wsjtx or "", wsjtx.DEFAULT_ADDRESS), options.interface))
+    return feeds
+
+
+def _wait_until_connected(feeds: list[Feed], is_stopping: Callable[[], bool]) -> None:
+    """Hold `ready` back for a moment, so that a spot sent just after it is not missed."""
+    deadline_s = time.monotonic() + _CONNECT_WITHIN_S
+    while any(feed.is_connecting for feed in feeds) and time.monotonic() < deadline_s and not is_stopping():
+        time.sleep(0.02)
+
+
+def _listen(listener: Listener, reporter: Reporter, is_stopping: Callable[[], bool]) -> None:
+    try:
+        while not is_stopping():
+            reporter.report(listener.step(time.time()))
+            listener.show(time.time())
+            time.sleep(_PAUSE_S)
+        reporter.report(listener.step(time.time()))
+    except InputError as fault:
+        # To go on without the journal would be to report what is not kept.
+        reporter.notify("geo-es has stopped", str(fault))
+        raise
+
+
+def _ready(setting: Setting, feeds: list[Feed], journal: Path, limit_mb: float, page_url: str | None) -> Event:
+    return {
+        "event": "ready",
+        "time_utc": iso_utc(time.time()),
+        "home": asdict(setting.home),
+        "bands": setting.bands,
+        "sources": [feed.name for feed in feeds],
+        "watch_list": [beacon.callsign for beacon in setting.watch_list],
+        "journal": str(journal),
+        "journal_limit_mb": limit_mb,
+        "page_url": page_url,
+    }
+
+
+@contextmanager
+def _stop_signals() -> Iterator[Callable[[], bool]]:
+    """The first Ctrl-C or SIGTERM lets the step in hand finish. A second interrupts it."""
+    received: list[int] = []
+
+    def note(number: int, _frame: object) -> None:
+        if received:
+            raise KeyboardInterrupt
+        received.append(number)
+
+    before = {number: signal.signal(number, note) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield lambda: bool(received)
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

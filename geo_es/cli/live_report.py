@@ -1,0 +1,83 @@
+"""Passes a listener's events on: to the terminal, as words or JSON, and to the notifier."""
+
+import json
+import sys
+import time
+
+from geo_es.analysis.live.advice import bearing_text
+from geo_es.analysis.monitor.listener import Event, source_event
+from geo_es.analysis.monitor.picture import ago
+from geo_es.cli.output import say
+from geo_es.model.bands import band_label
+from geo_es.services.feeds.feed import DOWN, UP
+from geo_es.services.notifying import Notifier
+from geo_es.wording import counted
+
+# Someone who relies on notifications must learn of a dead source, but not of every restart.
+NOTIFY_DOWN_AFTER_S = 600.0
+
+
+class Reporter:
+    def __init__(self, as_json: bool, notifier: Notifier | None) -> None:
+        self._as_json, self._notifier = as_json, notifier
+        self._down_since_s: dict[str, float] = {}
+        self._known_down: set[str] = set()
+
+    def report(self, events: list[Event]) -> None:
+        for event in events:
+            if event["event"] == "alert":
+                self.notify(f"Es on {band_label(event['band'])}, {bearing_text(event['bearing_deg'])}", event["text"])
+            elif event["event"] == "source" and event["spots"] is not None:
+                self._notify_if_long_down(event)
+        faults = self._notifier.take_faults() if self._notifier else []
+        for event in [*events, *(source_event(time.time(), "notify", DOWN, fault) for fault in faults)]:
+            if self._as_json:
+                print(json.dumps(event))
+            else:
+                for line in _lines(event):
+                    say(line)
+        sys.stdout.flush()
+
+    def notify(self, title: str, body: str) -> None:
+        if self._notifier:
+            self._notifier.send(title, body)
+
+    def finish(self) -> None:
+        if self._notifier:
+            self._notifier.finish()
+
+    def _notify_if_long_down(self, event: Event) -> None:
+        name = event["source"]
+        if event["state"] == UP:
+            self._down_since_s.pop(name, None)
+            self._known_down.discard(name)
+        elif event["state"] == DOWN and name not in self._known_down:
+            since_s = self._down_since_s.setdefault(name, time.monotonic())
+            if time.monotonic() - since_s >= NOTIFY_DOWN_AFTER_S:
+                self._known_down.add(name)
+                self.notify(f"geo-es: {name} is down", f"No spots can come from it: {event['detail']}.")
+
+
+def _lines(event: Event) -> list[str]:
+    clock = event["time_utc"][11:19]
+    if event["event"] == "ready":
+        bands = ", ".join(map(band_label, event["bands"]))
+        lines = [
+            f"Watching {bands} from {event['home']['name']}. Times are UTC. Ctrl-C stops it.",
+            f"The journal is {event['journal']}, and is kept within {event['journal_limit_mb']:g} MB.",
+        ]
+        return [*lines, f"The Live page is at {event['page_url']}"] if event["page_url"] else lines
+    if event["event"] == "alert":
+        return [f"{clock}  ALERT  {event['text']}"]
+    if event["event"] == "source":
+        return [f"{clock}  {event['source']} is {event['state']}: {event['detail']}.{_counts(event)}"]
+    return []
+
+
+def _counts(event: Event) -> str:
+    if event["spots"] is None:
+        return ""
+    if not event["spots"]:
+        return " No spot yet."
+    dropped = f" {event['dropped']:,} came too fast, and were dropped." if event["dropped"] else ""
+    return f" {counted(event['spots'], 'spot')}, the last {ago(event['last_spot_age_s'])}.{dropped}"

@@ -1,0 +1,30 @@
+"""geo-es replay"""
+
+from argparse import Namespace
+
+from geo_es.analysis.monitor.replay import replay_log
+from geo_es.cli.inputs import beacons_option, named_sources, terminal_progress
+from geo_es.cli.output import print_json, print_notes, say
+from geo_es.drawing.live_tables import minute_text
+from geo_es.readers.decoding.table import TableOptions
+from geo_es.readers.logs.table_columns import HEADINGS
+
+
+def run(options: Namespace) -> None:
+    tables = TableOptions.checked(options.date_order, options.zone, dict(options.column), HEADINGS)
+    with terminal_progress() as progress:
+        replay = replay_log(
+            named_sources(options.files),
+            options.home,
+            bands=options.band,
+            beacons=beacons_option(options),
+            tables=tables,
+            progress=progress,
+        )
+    if options.json:
+        print_json(replay.to_dict())
+        return
+    say(replay.verdict)
+    for alert in replay.alerts:
+        say(f"{minute_text(alert['time_utc'])}  {alert['text']}")
+    print_notes(replay.notes)

@@ -1,0 +1,67 @@
+"""The tables of the Live page."""
+
+from geo_es.analysis.live.advice import bearing_text
+from geo_es.analysis.live.results import CloudSummary
+from geo_es.analysis.monitor.picture import Picture, age_s, ago
+from geo_es.analysis.monitor.readings import reading_text
+from geo_es.analysis.views.network import catalogue
+from geo_es.drawing.tables import Rows
+from geo_es.model.bands import band_label
+
+
+def minute_text(time_utc: str) -> str:
+    return f"{time_utc[:10]} {time_utc[11:16]} UTC"
+
+
+def cloud_rows(picture: Picture) -> Rows:
+    return [
+        {
+            "Over": ", ".join(filter(None, (cloud["locator"][:4], cloud["name"]))),
+            "Opens": _opens(cloud),
+            "Least foEs, MHz": round(cloud["min_foes_mhz"], 1),
+            "Senders": cloud["senders"],
+            "Receivers": cloud["receivers"],
+            "Last spot": ago(age_s(picture, cloud["last_utc"])),
+            "Ionosonde": _ionosonde(picture, cloud["ionosonde"]),
+        }
+        for cloud in picture["clouds"]
+    ]
+
+
+def watched_rows(picture: Picture) -> Rows:
+    return [
+        {
+            "Beacon": beacon["callsign"],
+            "MHz": beacon["freq_mhz"],
+            "Bearing": bearing_text(beacon["bearing_deg"]),
+            "Last heard": ago(age_s(picture, beacon["last_heard_utc"])) if beacon["last_heard_utc"] else "not yet",
+        }
+        for beacon in picture["watch_list"]
+    ]
+
+
+def source_rows(picture: Picture) -> Rows:
+    return [
+        {
+            "Source": source["source"],
+            "State": source["state"],
+            "Last spot": "none yet" if source["last_spot_age_s"] is None else ago(source["last_spot_age_s"]),
+            "Spots": source["spots"],
+            "Dropped": source["dropped"],
+            "Unreadable": source["unreadable"],
+            "Detail": source["detail"],
+        }
+        for source in picture["sources"]
+    ]
+
+
+def _opens(cloud: CloudSummary) -> str:
+    opening = cloud["opening"]
+    return f"{band_label(opening['band'])} at {bearing_text(opening['bearing_deg'])}" if opening else "nothing known"
+
+
+def _ionosonde(picture: Picture, code: str | None) -> str:
+    if code is None:
+        return "none sees it"
+    name, reading = catalogue().station(code).name, picture["readings"].get(code)
+    return f"{name}: {reading_text(reading)}" if reading else name

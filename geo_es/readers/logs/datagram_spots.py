@@ -1,0 +1,83 @@
+"""Spots from datagrams. A decode names no band, date or receiver, so each program's latest status is kept."""
+
+import math
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from geo_es.readers.logs.datagrams import Close, Decode, Status, WsprDecode, parse_datagram
+from geo_es.readers.logs.decode_lines import mode_of
+from geo_es.readers.logs.messages import is_call, locator_in, parse_message
+from geo_es.readers.logs.spot import Spot, nearest_time_s
+
+_MOST_PROGRAMS = 64
+_BAND_CHANGE_MHZ = 1.0
+# How long after a period's start its decodes may still come.
+_DECODED_WITHIN_S = {"FT4": 12.0, "FT8": 20.0}
+_SLOW_MODES_DECODED_WITHIN_S = 130.0
+
+
+class _Program(NamedTuple):
+    name: str
+    status: Status = Status(0.0, "", "", "")
+    changed_band_s: float = -math.inf
+
+
+class DatagramSpots:
+    def __init__(self) -> None:
+        self._programs: dict[tuple[str, Hashable], _Program] = {}
+        self._latest: _Program | None = None
+
+    @property
+    def latest_program(self) -> str:
+        """Say which program was last heard, and its dial; nothing once it has closed."""
+        if self._latest is None:
+            return ""
+        name, dial_mhz = self._latest.name or "a program", self._latest.status.dial_mhz
+        return f"{name} on {dial_mhz:g} MHz" if dial_mhz else name
+
+    def parse(self, content: bytes, sent_from: Hashable, now_s: float) -> Spot | None:
+        """Return None for a datagram that is no spot, and raise BadRecord for one that cannot be read."""
+        name, message = parse_datagram(content)
+        program = self._programs.pop((name, sent_from), _Program(name))
+        if isinstance(message, Close):
+            self._latest = next(reversed(self._programs.values()), None)
+            return None
+        if isinstance(message, Status):
+            program = _with_status(program, message, now_s)
+        self._latest = self._programs[name, sent_from] = program
+        if len(self._programs) > _MOST_PROGRAMS:
+            del self._programs[next(iter(self._programs))]
+        if isinstance(message, Decode | WsprDecode) and message.is_live:
+            spot = _spot(message, program.status, now_s)
+            if spot and not _spans_band_change(spot, program):
+                return spot
+        return None
+
+
+def _with_status(program: _Program, status: Status, now_s: float) -> _Program:
+    dial_mhz = program.status.dial_mhz
+    has_moved = dial_mhz > 0 and abs(status.dial_mhz - dial_mhz) > _BAND_CHANGE_MHZ
+    return _Program(program.name, status, now_s if has_moved else program.changed_band_s)
+
+
+def _spot(decode: Decode | WsprDecode, status: Status, now_s: float) -> Spot | None:
+    if isinstance(decode, WsprDecode):
+        sender, locator = decode.call.upper().strip("<.> "), locator_in(decode.locator.upper().strip())
+        freq_mhz, mode = decode.freq_mhz, "WSPR"
+    else:
+        sender, locator, fault = parse_message(decode.text.upper())
+        if fault or decode.low_confidence or not status.dial_mhz:
+            return None
+        freq_mhz, mode = round(status.dial_mhz + decode.audio_hz / 1e6, 6), mode_of(decode.symbol, status.mode)
+    if not is_call(sender):
+        return None
+    time_s = nearest_time_s(decode.time_of_day_s, now_s)
+    return Spot(
+        time_s, sender, locator, status.own_call, status.own_locator, freq_mhz, mode, decode.snr_db, is_own=True
+    )
+
+
+def _spans_band_change(spot: Spot, program: _Program) -> bool:
+    """The period that was under way holds the old band's signals, but bears the new band's dial."""
+    within_s = _DECODED_WITHIN_S.get(spot.mode, _SLOW_MODES_DECODED_WITHIN_S)
+    return 0 < program.changed_band_s - spot.time_s < within_s

@@ -1,0 +1,81 @@
+"""The journal of `geo-es live`, read as a log. docs/live.md describes its format."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+from geo_es.errors import InputError
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.logs.report import DECODED, SPOTTED, LogItem, Report
+from geo_es.readers.records import BadRecord, parse_each
+
+FORMAT_VERSION = 1
+APPLICATION_ID = int.from_bytes(b"gEsJ")
+SUFFIX = ".sqlite"
+WAIT_FOR_LOCK_S = 30.0
+
+_SQLITE_MARK = b"SQLite format 3\0"
+_APPLICATION_ID_BYTES = slice(68, 72)
+_LATEST_TIME_S = 2**33
+# A locator that was looked up is left for the log's own look-up, which marks it as such, if that can find it.
+_SPOTS = """
+    SELECT id, time_s, freq_mhz, is_own, receiver, sender, receiver_locator,
+        CASE WHEN looked_up AND sender IN (SELECT sender FROM spots WHERE sender_locator != '' AND NOT looked_up)
+        THEN '' ELSE sender_locator END,
+        propagation, mode
+    FROM spots ORDER BY id
+"""
+
+
+def is_journal(source: Source) -> bool:
+    head = next(source.chunks(), b"")
+    return head.startswith(_SQLITE_MARK) and int.from_bytes(head[_APPLICATION_ID_BYTES]) == APPLICATION_ID
+
+
+def check_format(database: sqlite3.Connection) -> None:
+    if database.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+        raise InputError("not a geo-es journal")
+    (version,) = database.execute("PRAGMA user_version").fetchone()
+    if version > FORMAT_VERSION:
+        raise InputError(f"the journal has format {version}, and this geo-es reads up to {FORMAT_VERSION}; upgrade it")
+
+
+def read_journal(source: Source) -> Iterator[LogItem]:
+    try:
+        with closing(sqlite3.connect(":memory:", check_same_thread=False)) as database:
+            if source.path:
+                _copy(source.path, database)
+            else:
+                with source.open_seekable() as file:
+                    file.seek(0)
+                    database.deserialize(file.read())
+            check_format(database)
+            # An upload could have a view in the table's place, and a view can run for ever.
+            if database.execute("SELECT type FROM sqlite_master WHERE name = 'spots'").fetchall() != [("table",)]:
+                raise InputError("the journal has no table of spots")
+            yield from parse_each(((row[0], row[1:]) for row in database.execute(_SPOTS)), _report)
+    except (sqlite3.Error, UnicodeDecodeError) as fault:
+        raise InputError(f"the journal cannot be read: {fault}") from None
+
+
+def _copy(path: Path, into: sqlite3.Connection) -> None:
+    """Work from a copy, so as not to hold up a listener. Leave to write lets SQLite undo a write that a kill cut."""
+    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=rw", WAIT_FOR_LOCK_S, uri=True)) as journal:
+        journal.execute("BEGIN")
+        check_format(journal)  # takes the lock, within the time allowed; the backup would wait for ever
+        journal.backup(into)
+
+
+def _report(number: int, row: tuple[object, ...]) -> Report:
+    time_s, freq_mhz, is_own, *cells = row
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    if not (isinstance(time_s, float) and 0 <= time_s <= _LATEST_TIME_S):
+        raise BadRecord("the row's time is damaged")
+    if not (isinstance(freq_mhz, float) and texts == cells):
+        raise BadRecord("the row is damaged")
+    receiver, sender, receiver_locator, sender_locator, propagation, mode = texts
+    origin = DECODED if is_own else SPOTTED
+    return Report(
+        number, time_s, True, receiver, sender, receiver_locator, sender_locator, freq_mhz, propagation, mode, origin
+    )

@@ -1,0 +1,1 @@
+"""Live sources of spots, each on a thread of its own."""

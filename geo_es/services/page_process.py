@@ -1,0 +1,47 @@
+"""Runs the page beside a listener, in a process of its own, so that no visitor can slow the listening."""
+
+import os
+import subprocess
+import sys
+import threading
+import time
+import webbrowser
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from geo_es.services.feeds.cluster import PASSWORD_VARIABLE
+from geo_es.services.journal import PATH_VARIABLE
+from geo_es.services.notifying import URLS_VARIABLE
+from geo_es.services.ports import Address, check_can_listen, first_free_port, is_listening
+
+ENDS_WITH_INPUT_VARIABLE = "GEO_ES_ENDS_WITH_INPUT"
+_FIRST_PORT = 8501
+
+
+@contextmanager
+def page_process(journal: Path, port: int | None, open_browser: bool) -> Iterator[str]:
+    """Yield the Live page's address."""
+    address = Address("localhost", port or first_free_port("localhost", _FIRST_PORT))
+    check_can_listen(*address)
+    settings = {name: value for name, value in os.environ.items() if name not in (URLS_VARIABLE, PASSWORD_VARIABLE)}
+    settings |= {PATH_VARIABLE: str(journal.resolve()), ENDS_WITH_INPUT_VARIABLE: "1"}
+    command = [sys.executable, "-m", "geo_es", "app", "--no-browser", "--port", str(address.port)]
+    url = f"http://{address}/live"
+    with subprocess.Popen(command, env=settings, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as page:
+        try:
+            if open_browser:
+                threading.Thread(target=_open_when_ready, args=(page, address, url), daemon=True).start()
+            yield url
+        finally:
+            page.kill()  # it keeps nothing
+
+
+def _open_when_ready(page: "subprocess.Popen[bytes]", address: Address, url: str) -> None:
+    while page.poll() is None:
+        if is_listening(address):
+            # With no desktop, Python would start a text browser on top of our output.
+            if sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
+                webbrowser.open(url)
+            return
+        time.sleep(0.2)
