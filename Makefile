@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench chromium
+.PHONY: run test lint bench chromium wsjtx
 
 run: .venv/.has-run
 	$(BIN)/geo-es
@@ -18,6 +18,10 @@ lint: .venv/.has-dev
 
 bench: chromium
 	$(BIN)/python -m benchmarks
+
+# Optional, and for Linux: needs root, and Debian's wsjtx xvfb pulseaudio pulseaudio-utils sox iproute2.
+wsjtx: .venv/.has-run
+	unshare --net $(BIN)/python -m scripts.try_wsjtx
 
 chromium: .venv/.has-dev
 	sh scripts/ensure_chromium.sh $(BIN)/python

@@ -21,7 +21,7 @@ def define_live(command: ArgumentParser) -> None:
         help="WSJT-X, JTDX or MSHV over UDP, unicast or multicast (default: 127.0.0.1:2237)",
     )
     sources.add_argument(
-        "--interface", metavar="ADDRESS", help="join the multicast group on this address's network too"
+        "--interface", metavar="ADDRESS", help="join a multicast group on this network too"
     )
     sources.add_argument("--follow", metavar="ALL.TXT", help="read this file as it grows")
     sources.add_argument("--pskreporter", nargs="?", const="", metavar="HOST:PORT", help="PSK Reporter, over MQTT")

@@ -1,6 +1,6 @@
 """The tables of the Live page."""
 
-from geo_es.analysis.live.advice import bearing_text
+from geo_es.analysis.live.advice import band_and_bearing, bearing_text
 from geo_es.analysis.live.results import CloudSummary
 from geo_es.analysis.monitor.picture import Picture, age_s, ago
 from geo_es.analysis.monitor.readings import reading_text
@@ -17,7 +17,7 @@ def cloud_rows(picture: Picture) -> Rows:
     return [
         {
             "Over": ", ".join(filter(None, (cloud["locator"][:4], cloud["name"]))),
-            "Opens": _opens(cloud),
+            "Opens": band_and_bearing(cloud["opening"]) if cloud["opening"] else "nothing known",
             "Least foEs, MHz": round(cloud["min_foes_mhz"], 1),
             "Senders": cloud["senders"],
             "Receivers": cloud["receivers"],
@@ -53,11 +53,6 @@ def source_rows(picture: Picture) -> Rows:
         }
         for source in picture["sources"]
     ]
-
-
-def _opens(cloud: CloudSummary) -> str:
-    opening = cloud["opening"]
-    return f"{band_label(opening['band'])} at {bearing_text(opening['bearing_deg'])}" if opening else "nothing known"
 
 
 def _ionosonde(picture: Picture, code: str | None) -> str:

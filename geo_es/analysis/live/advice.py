@@ -110,6 +110,10 @@ def what_to_do(advice: Advice) -> str:
     return f"{band_label(advice['band'])} looks open: {_beam(advice)}.{listen}"
 
 
+def band_and_bearing(advice: Advice) -> str:
+    return f"{band_label(advice['band'])} at {bearing_text(advice['bearing_deg'])}"
+
+
 def bearing_text(bearing_deg: float) -> str:
     return f"{round(bearing_deg) % 360}°"
 

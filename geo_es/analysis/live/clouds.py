@@ -105,7 +105,7 @@ def _neighbourhoods(points: Points) -> Iterator[Array]:
         return
     _, square, counts = np.unique(points.square, return_inverse=True, return_counts=True)
     middles = np.array([np.bincount(square, axis) for axis in unit_vector(points.lat_deg, points.lon_deg)])
-    middles /= np.linalg.norm(middles, axis=0)
+    middles = middles / np.linalg.norm(middles, axis=0)
     are_near = _are_within(middles, middles, CLOUD_RADIUS_KM)
     nearby = counts @ are_near
     is_free = np.ones(len(counts), dtype=bool)

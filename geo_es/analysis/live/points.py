@@ -1,7 +1,7 @@
 """Spots as reflection points, each with what it says of the layer and of the bands from home."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -24,7 +24,8 @@ LONGEST_HOP_KM = float(plane.longest_hop_km(HEIGHT_KM))
 # Somewhat beyond the horizon of the layer, so that a cloud is seen before it drifts within reach.
 WATCHED_RADIUS_KM = 1500.0
 # A path is evidence of Es; or of tropo, being a little too short; or of a wrong dial, being far too long.
-ES, TROPO, WRONG_DIAL = range(3)
+# The rest are kept only if they are of a watched beacon.
+ES, TROPO, WRONG_DIAL, NO_EVIDENCE = range(4)
 OWN_RECEIVER, NO_BAND = 0, -1
 TROPO_FROM_MHZ = BANDS["fm"].low_mhz
 
@@ -69,8 +70,8 @@ def opening_mhz(band: str) -> float:
     return MARKER_MHZ.get(band, BANDS[band].low_mhz)
 
 
-def reflection_points(spots: Sequence[Spot], home: Place, bands: Sequence[str]) -> Points:
-    """Return a point for each spot that bears on the sky around home, in the spots' order. `bands` go upwards."""
+def reflection_points(spots: Sequence[Spot], home: Place, bands: Sequence[str], watched: Collection[str]) -> Points:
+    """Return, in order, a point for each spot that bears on the sky around home, or is of a `watched` call."""
     spots = [spot for spot in spots if _may_be_es(spot)]
     freq_mhz = np.array([spot.freq_mhz for spot in spots], dtype=float)
     paths = Paths.between(
@@ -87,7 +88,7 @@ def reflection_points(spots: Sequence[Spot], home: Place, bands: Sequence[str]) 
     foes_mhz = freq_mhz / _m_factor(paths.distance_km)
     points = Points(
         spot=np.fromiter(spots, object, len(spots)),
-        kind=np.select([is_es, is_tropo], [ES, TROPO], WRONG_DIAL),
+        kind=np.select([is_es, is_tropo, is_too_far], [ES, TROPO, WRONG_DIAL], NO_EVIDENCE),
         time_s=np.array([spot.time_s for spot in spots], dtype=float),
         freq_mhz=freq_mhz,
         sender=np.array([hash(spot.sender) for spot in spots], dtype=np.int64),
@@ -100,7 +101,8 @@ def reflection_points(spots: Sequence[Spot], home: Place, bands: Sequence[str]) 
         opens=np.where(is_es, _highest_band(foes_mhz, freq_mhz, from_home_km, bands), NO_BAND),
     )
     is_near = from_home_km <= WATCHED_RADIUS_KM + np.where(is_too_far, LONGEST_HOP_KM / 2, 0)
-    return points[(is_es | is_tropo | is_too_far) & is_near]
+    is_watched = np.array([spot.sender in watched for spot in spots], dtype=bool)
+    return points[is_near & ((points.kind != NO_EVIDENCE) | is_watched)]
 
 
 def _may_be_es(spot: Spot) -> bool:

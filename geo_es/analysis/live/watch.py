@@ -4,15 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from geo_es.analysis.beacon_list import BeaconList
 from geo_es.analysis.live.advice import Adviser
-from geo_es.analysis.live.clouds import Cloud, find_clouds
+from geo_es.analysis.live.clouds import WINDOW_S, Cloud, find_clouds
 from geo_es.analysis.live.points import ES, NO_BAND, Points, reflection_points
 from geo_es.analysis.live.results import CloudSummary, Raised, WatchedBeacon
 from geo_es.analysis.live.told import Told
-from geo_es.analysis.live.window import Window
+from geo_es.analysis.live.window import EARLY_BY_S, Window
 from geo_es.analysis.places import Place
 from geo_es.earth.geodesic import inverse
 from geo_es.earth.locator import locator_area
@@ -41,19 +39,19 @@ class Watch:
         self.setting, self.told = setting, told or Told()
         self.adviser = Adviser(setting.home, setting.bands, setting.beacons)
         self.clouds: list[Cloud] = []
+        self._watched_calls = {beacon.callsign for beacon in setting.watch_list}
         self._window = Window(self.locate([]))
-        self._watched_senders = [hash(beacon.callsign) for beacon in setting.watch_list]
         self._looked_s, self._has_unseen_points = -math.inf, False
 
     def locate(self, spots: Sequence[Spot]) -> Points:
-        return reflection_points(spots, self.setting.home, self.setting.bands)
+        return reflection_points(spots, self.setting.home, self.setting.bands, self._watched_calls)
 
     def take(self, points: Points, now_s: float) -> list[Raised]:
         added = self._window.add(points, now_s)
         self._has_unseen_points |= len(added) > 0
         is_due = self._has_unseen_points and abs(now_s - self._looked_s) >= _LOOK_EVERY_S
         raised = self._look(now_s) if is_due or self._may_be_news(added, now_s) else []
-        return raised + self.note_beacons(added, now_s)
+        return raised + self._beacon_alerts(points, now_s)
 
     def summaries(self, now_s: float) -> list[CloudSummary]:
         return [self.adviser.summary(cloud) for cloud in find_clouds(self._window.points, now_s)]
@@ -90,15 +88,17 @@ class Watch:
                 raised.append(self.adviser.cloud_alert(cloud, opening, now_s))
         return raised
 
-    def note_beacons(self, added: Points, now_s: float) -> list[Raised]:
+    def _beacon_alerts(self, points: Points, now_s: float) -> list[Raised]:
         raised = []
-        for row in np.flatnonzero(np.isin(added.sender, self._watched_senders) & (added.kind == ES)):
-            spot = added.spot[row]
+        for row, spot in enumerate(points.spot):
+            if spot.sender not in self._watched_calls or spot.time_s > now_s + EARLY_BY_S:
+                continue
             if self._course_to(spot.receiver_locator)[0] > NEARBY_KM:
                 continue
             for beacon, band in self._watched_as(spot):
-                if self.told.note_beacon(_name(beacon), spot.time_s):
-                    raised.append(self.adviser.beacon_alert(beacon, band, added[row : row + 1], now_s))
+                is_news = self.told.note_beacon(_name(beacon), spot.time_s)
+                if is_news and points.kind[row] == ES and spot.time_s > now_s - WINDOW_S:
+                    raised.append(self.adviser.beacon_alert(beacon, band, points[row : row + 1], now_s))
         return raised
 
     def _watched_as(self, spot: Spot) -> list[tuple[Beacon, str]]:

@@ -10,7 +10,7 @@ from geo_es.analysis.live.points import OWN_RECEIVER, Points
 # A square that has this many spots in a minute on one band is proven; more would only cost time and memory.
 MOST_IN_SQUARE_AND_MINUTE = 8
 # Other people's clocks may run a little fast.
-_EARLY_BY_S = 120.0
+EARLY_BY_S = 120.0
 
 
 class Window:
@@ -20,7 +20,7 @@ class Window:
 
     def add(self, points: Points, now_s: float) -> Points:
         """Take the points that are recent and not surplus, and return them."""
-        points = points[(points.time_s > now_s - WINDOW_S) & (points.time_s <= now_s + _EARLY_BY_S)]
+        points = points[(points.time_s > now_s - WINDOW_S) & (points.time_s <= now_s + EARLY_BY_S)]
         columns = (points.time_s // 60, points.square, points.freq_mhz // 10, points.opens, points.kind)
         keys = np.column_stack([*columns, points.receiver == OWN_RECEIVER]).astype(np.int64).tolist()
         has_room = []

@@ -58,9 +58,10 @@ def _spots(reports: ReportBlock, home: Place) -> list[Spot]:
     # A table may have no calls, and then a locator must do for a name.
     senders = np.where(reports.call_b.astype(bool) | (reports.origin == DECODED), reports.call_b, there)
     receivers = np.where(reports.call_a.astype(bool), reports.call_a, here)
-    columns = (reports.time_s, senders, there, receivers, here, reports.freq_mhz, reports.mode, reports.propagation)
-    rows = zip(*(column.tolist() for column in (*columns, _is_own(reports, here, home))), strict=True)
-    return [Spot(*row[:-2], propagation=row[-2], source="log", is_own=row[-1]) for row in rows]
+    snr_db, source = np.full(len(reports), None), np.full(len(reports), "log", dtype=object)
+    heard = (reports.time_s, senders, there, receivers, here, reports.freq_mhz, reports.mode)
+    columns = (*heard, snr_db, reports.propagation, source, _is_own(reports, here, home))
+    return [Spot(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
 def _is_own(reports: ReportBlock, locators: Array, home: Place) -> Array:

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any, TypedDict
 
-from geo_es.analysis.live.advice import bearing_text, what_to_do
+from geo_es.analysis.live.advice import band_and_bearing, what_to_do
 from geo_es.analysis.live.clouds import WINDOW_S
 from geo_es.analysis.live.points import opening_mhz
 from geo_es.analysis.live.results import Advice, Alert, CloudSummary, WatchedBeacon
 from geo_es.analysis.live.told import NEW_DIRECTION_DEG
 from geo_es.analysis.live.watch import Watch
 from geo_es.earth.geodesic import wrap_deg
-from geo_es.model.bands import band_label
 from geo_es.readers.values.times import parse_instant_s
 from geo_es.services.feeds.feed import UP, SourceStatus
 from geo_es.wording import counted
@@ -58,9 +57,7 @@ def headline(picture: Picture) -> str:
     troubled = [source for source in picture["sources"] if source["state"] != UP]
     trouble = "".join(f" The source {source['source']} is {source['state']}." for source in troubled)
     if openings := best_openings(picture):
-        others = ", ".join(
-            f"{band_label(each['band'])} at {bearing_text(each['bearing_deg'])}" for each in openings[1:]
-        )
+        others = ", ".join(map(band_and_bearing, openings[1:]))
         return what_to_do(openings[0]) + (f" Also try {others}." if others else "") + trouble
     for alert in reversed(picture["alerts"]):
         if alert["kind"] == "beacon" and age_s(picture, alert["time_utc"]) < WINDOW_S:

@@ -34,10 +34,8 @@ class Readings:
             self._fetching.start()
 
     def current(self, now_s: float) -> dict[str, dict[str, Any]]:
-        latest = self._latest.copy()
-        return {
-            code: each for code, each in latest.items() if now_s - parse_instant_s(each["time_utc"]) < CURRENT_FOR_S
-        }
+        latest, since_s = self._latest.copy(), now_s - CURRENT_FOR_S
+        return {code: reading for code, reading in latest.items() if parse_instant_s(reading["time_utc"]) > since_s}
 
     def take_news(self) -> list[tuple[bool, str]]:
         """Return, for each fetch that has ended, whether GIRO answered, and what came of it."""

@@ -64,7 +64,6 @@ class Replay:
 
     def picture_at(self, time_s: float) -> Picture:
         watch, past = Watch(self.setting), self.points[self.points.time_s <= time_s]
-        watch.note_beacons(past, time_s)
         watch.take(past, time_s)
         alerts = [alert for alert in self.alerts if parse_instant_s(alert["time_utc"]) <= time_s]
         return take_picture(watch, time_s, alerts)
