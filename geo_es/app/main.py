@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from geo_es.app.pages import log, model, opening, path, plan
+from geo_es.app.pages import live, log, model, opening, path, plan
 from geo_es.app.parts.link import publish_link, url_of
 from geo_es.app.parts.show import show_error
 from geo_es.errors import InputError
@@ -24,6 +24,7 @@ def run() -> None:
         "log": (st.Page(_guarded(lambda: log.show(explorer)), title="Log", url_path="log"), log),
         "plan": (st.Page(_guarded(plan.show), title="Beacons", url_path="plan"), plan),
         "opening": (st.Page(_guarded(opening.show), title="Opening", url_path="opening"), opening),
+        "live": (st.Page(_guarded(live.show), title="Live", url_path="live"), live),
         "model": (st.Page(_guarded(model.show), title="Model", url_path="model"), model),
     }
     # Our own row of links, because Streamlit's menu hides behind a button on a phone.

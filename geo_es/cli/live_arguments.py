@@ -20,9 +20,7 @@ def define_live(command: ArgumentParser) -> None:
         metavar="ADDRESS:PORT",
         help="WSJT-X, JTDX or MSHV over UDP, unicast or multicast (default: 127.0.0.1:2237)",
     )
-    sources.add_argument(
-        "--interface", metavar="ADDRESS", help="join a multicast group on this network too"
-    )
+    sources.add_argument("--interface", metavar="ADDRESS", help="join a multicast group on this network too")
     sources.add_argument("--follow", metavar="ALL.TXT", help="read this file as it grows")
     sources.add_argument("--pskreporter", nargs="?", const="", metavar="HOST:PORT", help="PSK Reporter, over MQTT")
     sources.add_argument("--cluster", metavar="HOST:PORT", help="a DX cluster, over telnet")

@@ -5,7 +5,7 @@ from argparse import Namespace
 from geo_es.analysis.monitor.replay import replay_log
 from geo_es.cli.inputs import beacons_option, named_sources, terminal_progress
 from geo_es.cli.output import print_json, print_notes, say
-from geo_es.drawing.live_tables import minute_text
+from geo_es.drawing.live_tables import alert_line
 from geo_es.readers.decoding.table import TableOptions
 from geo_es.readers.logs.table_columns import HEADINGS
 
@@ -26,5 +26,5 @@ def run(options: Namespace) -> None:
         return
     say(replay.verdict)
     for alert in replay.alerts:
-        say(f"{minute_text(alert['time_utc'])}  {alert['text']}")
+        say(alert_line(alert))
     print_notes(replay.notes)

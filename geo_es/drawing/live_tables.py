@@ -1,16 +1,19 @@
 """The tables of the Live page."""
 
 from geo_es.analysis.live.advice import band_and_bearing, bearing_text
-from geo_es.analysis.live.results import CloudSummary
+from geo_es.analysis.live.results import Alert
 from geo_es.analysis.monitor.picture import Picture, age_s, ago
 from geo_es.analysis.monitor.readings import reading_text
 from geo_es.analysis.views.network import catalogue
 from geo_es.drawing.tables import Rows
-from geo_es.model.bands import band_label
 
 
 def minute_text(time_utc: str) -> str:
     return f"{time_utc[:10]} {time_utc[11:16]} UTC"
+
+
+def alert_line(alert: Alert) -> str:
+    return f"{minute_text(alert['time_utc'])}: {alert['text']}"
 
 
 def cloud_rows(picture: Picture) -> Rows:

@@ -15,7 +15,7 @@ from geo_es.readers.stations import Beacon
 from geo_es.readers.values.times import iso_utc
 from geo_es.wording import counted
 
-_MOST_BEACONS = 5
+_MOST_BEACONS, _MOST_BEACONS_SAID = 10, 3
 
 
 class Adviser:
@@ -105,7 +105,8 @@ class Adviser:
 
 
 def what_to_do(advice: Advice) -> str:
-    beacons = ", ".join(f"{beacon['callsign']} on {beacon['freq_mhz']:g}" for beacon in advice["beacons"])
+    nearest = advice["beacons"][:_MOST_BEACONS_SAID]
+    beacons = ", ".join(f"{beacon['callsign']} on {beacon['freq_mhz']:g}" for beacon in nearest)
     listen = f" Listen for {beacons} MHz." if beacons else ""
     return f"{band_label(advice['band'])} looks open: {_beam(advice)}.{listen}"
 

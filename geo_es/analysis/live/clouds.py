@@ -57,9 +57,13 @@ class Cloud:
 
     @cached_property
     def opening(self) -> Opening | None:
-        """Return the highest band that the cloud is confirmed to open from home."""
+        """Return the highest band that the cloud is confirmed to open from home.
+
+        A spot that opens a higher band counts for a lower one only if it was heard there. Otherwise each opening
+        would alert for every band on the way up, as its first few spots came in.
+        """
         for band in range(self.points.opens.max(), NO_BAND, -1):
-            opens_it = self.points.opens >= band
+            opens_it = (self.points.opens == band) | ((self.points.opens > band) & (self.points.heard_on <= band))
             if _confirms(self.points, opens_it):
                 points = self.points[opens_it]
                 by_bearing = np.argsort(wrap_deg(points.bearing_deg - points.bearing_deg[0]), kind="stable")

@@ -44,7 +44,8 @@ _is_scatter_mode = re.compile(r"Q65|JT65|JT4|QRA").match
 class Points(Columns):
     """`sender` and `receiver` are numbers that stand for stations.
 
-    `opens` is the place, among the bands watched, of the highest that the point opens from home.
+    `opens` is the place, among the bands watched, of the highest that the point opens from home, and
+    `heard_on` that of the highest at or below its frequency.
     """
 
     spot: Array
@@ -59,6 +60,7 @@ class Points(Columns):
     bearing_deg: Array
     from_home_km: Array
     opens: Array
+    heard_on: Array
 
     @property
     def square(self) -> Array:
@@ -99,6 +101,7 @@ def reflection_points(spots: Sequence[Spot], home: Place, bands: Sequence[str], 
         bearing_deg=bearing_deg,
         from_home_km=from_home_km,
         opens=np.where(is_es, _highest_band(foes_mhz, freq_mhz, from_home_km, bands), NO_BAND),
+        heard_on=np.searchsorted([BANDS[band].low_mhz for band in bands], freq_mhz, side="right") - 1,
     )
     is_near = from_home_km <= WATCHED_RADIUS_KM + np.where(is_too_far, LONGEST_HOP_KM / 2, 0)
     is_watched = np.array([spot.sender in watched for spot in spots], dtype=bool)

@@ -1,7 +1,9 @@
 """Runs the live engine over a log, by the log's clock."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -9,7 +11,7 @@ import numpy as np
 
 from geo_es.analysis.beacon_list import BeaconList
 from geo_es.analysis.live.clouds import CLOUD_RADIUS_KM, WINDOW_S, Cloud
-from geo_es.analysis.live.points import ES, Points
+from geo_es.analysis.live.points import ES, Points, opening_mhz
 from geo_es.analysis.live.results import Alert, CloudSummary
 from geo_es.analysis.live.watch import Setting, Watch
 from geo_es.analysis.monitor.log_spots import read_spots
@@ -30,6 +32,7 @@ from geo_es.wording import counted
 
 _STEP_S = 15.0
 _MOST_SKIP_REASONS = 5
+_MOST_MOMENTS = 1000
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,19 @@ class Replay:
             f"{alerts} from {self.setting.home.name}, and {counted(len(self.clouds), 'cloud')}. "
             f"Of {counted(self.spots, 'spot')}, {usable:,} could be one hop of Es in the sky around it."
         )
+
+    @cached_property
+    def moments_s(self) -> list[float]:
+        """Return the times worth looking at: ends of minutes that have a spot, and always those with an alert."""
+        ends_s = np.unique(np.ceil(self.points.time_s / 60) * 60)
+        thinned_s = ends_s[:: len(ends_s) // _MOST_MOMENTS + 1].tolist()
+        return sorted({*thinned_s, *map(_end_of_minute_s, self.alerts)})
+
+    @property
+    def best_moment_s(self) -> float:
+        """Return when the highest band first opened; with no alert, the end."""
+        highest = max(self.alerts, key=lambda alert: opening_mhz(alert["band"]), default=None)
+        return _end_of_minute_s(highest) if highest else self.moments_s[-1]
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -102,6 +118,10 @@ def replay_spots(
         for life in lives.all
     ]
     return Replay(setting, len(spots), points, alerts, clouds, [*notes, *_receiver_notes(spots)])
+
+
+def _end_of_minute_s(alert: Alert) -> float:
+    return 60.0 * math.ceil(parse_instant_s(alert["time_utc"]) / 60)
 
 
 def _steps(time_s: Array) -> Iterator[slice]:

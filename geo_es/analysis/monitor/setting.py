@@ -7,8 +7,9 @@ from geo_es.analysis.live.points import opening_mhz
 from geo_es.analysis.live.watch import Setting
 from geo_es.analysis.places import Place, find_home
 from geo_es.analysis.plan.planner import plan_beacons
-from geo_es.model.bands import BANDS, MARKER_MHZ, VHF, Band, select_band
+from geo_es.model.bands import BANDS, MARKER_MHZ, VHF, Band
 from geo_es.readers.stations import Beacon
+from geo_es.readers.values.typed import select_band
 
 _USUAL_BEACON_BAND = "6m"
 

@@ -1,0 +1,54 @@
+"""The Live page. It only reads what a listener has written: a visitor can start none, and name no address."""
+
+import time
+
+import streamlit as st
+
+from geo_es.analysis.monitor.picture import Picture, ago, headline
+from geo_es.app.pages.live_picture import show_details, show_picture_map
+from geo_es.app.pages.live_replay import show_replay
+from geo_es.app.parts.link import TEXT, Link
+from geo_es.app.parts.show import show_table, show_verdict
+from geo_es.drawing.live_tables import minute_text, source_rows
+from geo_es.readers.values.times import iso_utc
+from geo_es.services.journal import default_journal_path
+from geo_es.services.picture_file import read_picture
+
+PARAMETERS = {"home": TEXT}
+_REFRESH_S = 5
+_STALE_AFTER_S = 30.0
+
+
+def show() -> None:
+    link = Link("live", PARAMETERS, {})
+    picture = read_picture(default_journal_path())
+    if _is_current(picture):
+        _show_listener()
+        return
+    # A listener that ends in good order takes its picture away.
+    trouble = f"The listener was last heard from {ago(time.time() - picture['time_s'])}." if picture else ""
+    show_replay(link, trouble)
+    _wait_for_listener()
+
+
+def _is_current(picture: Picture | None) -> bool:
+    return picture is not None and time.time() - picture["time_s"] < _STALE_AFTER_S
+
+
+@st.fragment(run_every=_REFRESH_S)
+def _show_listener() -> None:
+    picture = read_picture(default_journal_path())
+    if not _is_current(picture):
+        st.rerun()
+    show_verdict(headline(picture))
+    st.caption(f"Live, at {minute_text(iso_utc(picture['time_s']))}.")
+    show_picture_map(picture)
+    st.subheader("Sources", anchor=False)
+    show_table(source_rows(picture), None)
+    show_details(picture)
+
+
+@st.fragment(run_every=_REFRESH_S)
+def _wait_for_listener() -> None:
+    if _is_current(read_picture(default_journal_path())):
+        st.rerun()

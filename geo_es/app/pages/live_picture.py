@@ -1,0 +1,44 @@
+"""The parts of the Live page that a listener and a replay share."""
+
+import streamlit as st
+
+from geo_es.analysis.live.clouds import WINDOW_S
+from geo_es.analysis.monitor.picture import Picture
+from geo_es.analysis.soundings.series import GIRO_CREDIT
+from geo_es.app.parts.beam_panel import show_beam_view
+from geo_es.app.parts.map_view import show_map
+from geo_es.app.parts.show import plain, show_notes, show_table
+from geo_es.drawing.live_tables import alert_line, cloud_rows, watched_rows
+from geo_es.drawing.maps.live_scene import live_beam_view, live_scene
+
+_CLOUDS_HELP = (
+    f"Reflection points of the last {WINDOW_S / 60:.0f} minutes that lie together. A cloud is shown only if it would "
+    "stand without any one station and any one minute. It fades as its last spot ages."
+)
+
+
+def show_picture_map(picture: Picture) -> None:
+    map_column, beam_column = st.columns([3, 2], gap="medium", vertical_alignment="center")
+    with map_column:
+        show_map(live_scene(picture), "live-map")
+    with beam_column:
+        show_beam_view(live_beam_view(picture))
+
+
+def show_details(picture: Picture) -> None:
+    watch_column, alert_column = st.columns([2, 3], gap="medium")
+    with watch_column:
+        st.subheader("Watch list", anchor=False, help="As on the Beacons page. Heard means here, or by a neighbour.")
+        show_table(watched_rows(picture), None)
+        if not picture["watch_list"]:
+            st.caption("No listed beacon is in range.")
+    with alert_column:
+        st.subheader("Alerts", anchor=False)
+        show_notes(map(alert_line, reversed(picture["alerts"])))
+        if not picture["alerts"]:
+            st.caption("None yet.")
+    if picture["clouds"]:
+        st.subheader("Clouds", anchor=False, help=_CLOUDS_HELP)
+        show_table(cloud_rows(picture), None)
+    if picture["readings"]:
+        st.caption(plain(GIRO_CREDIT))
