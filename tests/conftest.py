@@ -11,11 +11,12 @@ SAMPLES = Path(__file__).parents[2] / "shared" / "data"
 
 
 @pytest.fixture(autouse=True, scope="session")
-def no_listener(tmp_path_factory):
+def pages_journal(tmp_path_factory):
     """Keep the pages that a whole session shares from showing the user's own listener."""
+    path = tmp_path_factory.mktemp("data") / "journal.sqlite"
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("GEO_ES_JOURNAL", str(tmp_path_factory.mktemp("data") / "journal.sqlite"))
-        yield
+        patch.setenv("GEO_ES_JOURNAL", str(path))
+        yield path
 
 
 @pytest.fixture(autouse=True)

@@ -25,6 +25,7 @@ def show_replay(link: Link, trouble: str) -> None:
     with verdict:
         if trouble:
             st.warning(f"{trouble} It has stopped, so the state of the band is not known.")
+    command = f"geo-es live --home {_home_locator(link)}"
     command_column, file_column = st.columns(2, gap="medium")
     with file_column:
         st.subheader("Replay your own file", anchor=False)
@@ -34,7 +35,7 @@ def show_replay(link: Link, trouble: str) -> None:
     with command_column:
         st.subheader("Watch the band live", anchor=False)
         st.markdown("Run this on the computer that runs WSJT-X, JTDX or MSHV. It opens this page, live.")
-        st.code(f"geo-es live --home {_home_locator(link)}", language=None)
+        st.code(command, language=None)
     try:
         with verdict:
             replay = _replay(link, date_order, zone)
@@ -52,9 +53,7 @@ def show_replay(link: Link, trouble: str) -> None:
     what = "your file" if files else f"a made-up opening, as seen from {_EXAMPLE_HOME}"
     with verdict:
         show_verdict(f"Replay: {headline(picture)}")
-        st.caption(
-            f"No listener is running; start one with `geo-es live --home {_home_locator(link)}`. This is {what}."
-        )
+        st.caption(f"This is {what}. No listener is running: `{command}` starts one.")
     with shown:
         show_picture_map(picture)
         show_details(picture)

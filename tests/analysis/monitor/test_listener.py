@@ -1,0 +1,78 @@
+import threading
+import time
+from contextlib import closing
+
+import pytest
+
+from geo_es.analysis.monitor.listener import Listener
+from geo_es.analysis.monitor.picture import headline
+from geo_es.analysis.monitor.readings import Readings
+from geo_es.analysis.monitor.setting import watch_setting
+from geo_es.model.bands import VHF
+from geo_es.services.journal import Journal
+from geo_es.services.picture_file import read_picture
+from tests.made_up_air import HOME, NOON_S, others_opening, own_opening
+from tests.services.air import GivenFeed, eventually
+from tests.services.giro_server import giro_server
+
+
+@pytest.fixture
+def start(tmp_path):
+    with closing(Journal(tmp_path / "j", HOME, 1)) as journal:
+
+        def listener(now_s, readings=None):
+            feed = GivenFeed()
+            return feed, Listener(watch_setting(HOME), [VHF], [feed], journal, now_s, readings)
+
+        yield listener
+
+
+def alerts(events):
+    return [event for event in events if event["event"] == "alert"]
+
+
+def test_a_restart_picks_up_the_evidence_and_repeats_no_alert(start):
+    spots, counts = own_opening(minutes=90), []
+    for part in (spots[:3], spots[3:6], spots[6:170], spots[170:]):
+        feed, listener = start(part[0].time_s)
+        counts.append(0)
+        for spot in part:
+            feed.give([spot])
+            counts[-1] += len(alerts(listener.step(spot.time_s + 13)))
+    assert counts == [0, 1, 0, 0]
+
+
+def test_a_dead_source_is_not_a_quiet_band(start, tmp_path):
+    feed, listener = start(NOON_S)
+    feed.become("down", "lost")
+    listener.show(NOON_S)
+    assert "the state of the band is not known" in headline(read_picture(tmp_path / "j"))
+    feed.become("up", "found")
+    listener.show(NOON_S + 5)
+    assert headline(read_picture(tmp_path / "j")) == "No opening shows in the spots of the last 15 minutes."
+    assert feed.status(time.time() + 1000)["state"] == "silent"
+
+
+def test_past_the_limit_spots_are_dropped_and_counted(start, monkeypatch):
+    monkeypatch.setattr("geo_es.services.feeds.feed.MOST_QUEUED_SPOTS", 5)
+    feed, listener = start(NOON_S)
+    feed.give(own_opening())
+    source, *rest = listener.step(NOON_S + 3600)
+    assert (source["spots"], source["dropped"], len(rest)) == (8, 3, 5)
+
+
+def test_a_reading_is_fetched_for_the_ionosonde_that_sees_a_cloud_and_seldom(start, monkeypatch, tmp_path):
+    with giro_server() as giro:
+        monkeypatch.setenv("GEO_ES_GIRO_URL", giro.url)
+        now_s = time.time() // 86_400 * 86_400 - 43_200 + 300  # 12:05 yesterday; the server sees Es on the hour
+        feed, listener = start(now_s, Readings())
+        feed.give(others_opening(now_s - 240, cloud="JO20hc"))
+        listener.step(now_s)
+        listener.show(now_s)
+        fetches = threading.enumerate()
+        (news,) = eventually(lambda: listener.step(now_s))
+        listener.show(now_s + 60)
+        assert [thread for thread in threading.enumerate() if thread.name == "giro" and thread not in fetches] == []
+    assert (news["source"], news["detail"]) == ("giro", "Dourbes measured foEs 9.4 MHz at 12:00 UTC")
+    assert read_picture(tmp_path / "j")["readings"]["DB049"]["foes_mhz"] == 9.4
+    assert [request["ursiCode"] for request in giro.requests] == ["DB049"]

@@ -1,0 +1,83 @@
+from pathlib import Path
+
+import pytest
+
+import geo_es
+from geo_es.readers.values.times import iso_utc
+from tests.made_up_air import HOME, own_opening
+
+EXAMPLE = Path(geo_es.__file__).parent / "examples/made_up_opening.csv"
+
+
+@pytest.fixture
+def alerts(command, samples):
+    def replay(name, home):
+        return command.json("replay", samples / "live/samples/replay" / name, "--home", home)["alerts"]
+
+    return replay
+
+
+@pytest.mark.parametrize(
+    ("name", "home"),
+    [
+        *(("pskr_2m_no_es_2025-08-20.csv", home) for home in ("IO91wm", "JO02od", "JO62", "JO91", "JN97")),
+        *(("contest_2m_no_es_2016-05-07.csv", home) for home in ("KN12qp", "JN95ki", "JN58")),
+    ],
+)
+def test_a_real_2_m_band_with_no_es_raises_nothing(alerts, name, home):
+    assert alerts(name, home) == []
+
+
+def test_a_real_6_m_day_from_one_receiver(alerts):
+    clocks = [alert["time_utc"][11:16] for alert in alerts("jtdx_6m_es_2022-05-22_ALL.TXT", "OM89fv")]
+    assert clocks[0] <= "00:50"
+    assert any("08:15" <= clock <= "08:45" for clock in clocks)
+    assert len(clocks) <= 12
+
+
+def test_a_real_10_m_evening(alerts):
+    first = alerts("pskr_10m_es_2025-08-24.csv", "IO91wm")[0]
+    assert first["band"] == "10m"
+    assert first["time_utc"] <= "2025-08-24T20:30:00Z"
+
+
+def test_the_made_up_example(command):
+    replay = command.json("replay", EXAMPLE, "--home", HOME)
+    on_2_m = [alert["time_utc"] for alert in replay["alerts"] if alert["band"] == "2m"]
+    assert len(on_2_m) == 1
+    assert "2024-06-15T16:15" < on_2_m[0] < "2024-06-15T16:20"  # its cloud reaches 2 m at 16:15
+    assert len(replay["clouds"]) == 3
+    assert {alert["band"] for alert in command.json("replay", EXAMPLE, "--home", HOME, "--band", "2m")["alerts"]} == {
+        "2m"
+    }
+
+
+def all_txt(spots, with_locators=True):
+    lines = []
+    for spot in spots:
+        stamp = iso_utc(spot.time_s)[2:-1].replace("-", "").replace(":", "").replace("T", "_")
+        ending = spot.sender_locator[:4] if with_locators else "-07"
+        lines.append(f"{stamp}    50.313 Rx FT8     -7  0.1 1500 Q9ZZZ {spot.sender} {ending}\n")
+    return "".join(lines)
+
+
+def test_replay_does_not_use_a_locator_before_it_was_sent(command, tmp_path):
+    spots = own_opening(minutes=20)
+    (tmp_path / "ALL.TXT").write_text(all_txt(spots[:20], with_locators=False) + all_txt(spots[20:]))
+    (alert,) = command.json("replay", tmp_path / "ALL.TXT", "--home", HOME)["alerts"]
+    assert alert["time_utc"] > "2024-06-15T12:10"
+
+
+def test_one_receiver_is_believed_only_at_home(command, tmp_path):
+    rows = (f"{iso_utc(spot.time_s)},50.313,{spot.sender},{spot.sender_locator},Q9OWN,IO91\n" for spot in own_opening())
+    (tmp_path / "log.csv").write_text("time,freq_mhz,tx_call,tx_locator,rx_call,rx_locator\n" + "".join(rows))
+    assert len(command.json("replay", tmp_path / "log.csv", "--home", HOME)["alerts"]) == 1
+    elsewhere = command.json("replay", tmp_path / "log.csv", "--home", "JO02")
+    assert elsewhere["alerts"] == []
+    assert "one receiver" in elsewhere["notes"][-1]
+
+
+def test_a_log_with_no_times_says_so(command, tmp_path):
+    (tmp_path / "log.csv").write_text("from,to\nIO91,JN61\n")
+    assert command("replay", tmp_path / "log.csv", "--home", HOME) == 0
+    assert "1 skipped: it has no date and time of day" in command.out

@@ -1,0 +1,137 @@
+import json
+import signal
+import sys
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+
+import pytest
+
+from geo_es import check_log
+from geo_es.analysis.monitor.listener import source_event
+from geo_es.cli.live_report import Reporter
+from geo_es.services.notifying import Notifier
+from tests.app.serving import free_port
+from tests.made_up_air import HOME, call, decode, decodes, mqtt_message, others_opening, own_opening, status
+from tests.services.air import MOSQUITTO, Radio, answers, broker, eventually, live, publish
+
+SECRET = "s3cr3t-t0k3n"
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it needs signals, resource limits or /proc")
+
+
+class _Inbox(BaseHTTPRequestHandler):
+    def do_POST(self):
+        self.server.messages.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+        self.send_response(200)
+        self.end_headers()
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def inbox():
+    with HTTPServer(("127.0.0.1", 0), _Inbox) as server:
+        server.messages, server.url = [], f"json://127.0.0.1:{server.server_port}/{SECRET}"
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@on_linux
+def test_from_datagram_to_alert_through_a_kill_and_a_restart(tmp_path, inbox, command, monkeypatch):
+    radio, journal, port = Radio(), tmp_path / "kept" / "j.sqlite", free_port()
+    spots = own_opening(time.time() - 600, minutes=8)
+    monkeypatch.setenv("GEO_ES_NOTIFY", f"json://127.0.0.1:{free_port()}/{SECRET}")
+    with live(radio.flag, "--journal", journal, "--notify", inbox.url, "--no-browser", "--port", port) as first:
+        assert [(event["event"], event["page_url"]) for event in first.events] == [
+            ("ready", f"http://localhost:{port}/live")
+        ]
+        radio.send(status(), *decodes(spots[:8]))
+        alert = first.next("alert", band="6m", senders=4, receivers=1)
+        first.next("source", source="notify", state="down")
+        assert [message["message"] for message in inbox.messages] == [alert["text"]]
+        eventually(lambda: answers(port))
+        (page,) = Path(f"/proc/{first.process.pid}/task/{first.process.pid}/children").read_text().split()
+        written = [*journal.parent.iterdir(), Path(f"/proc/{page}/cmdline"), Path(f"/proc/{page}/environ")]
+        assert [path for path in written if SECRET.encode() in path.read_bytes()] == []
+        first.end(signal.SIGKILL)
+        eventually(lambda: not answers(port))
+        assert SECRET not in str(first.events) + first.process.stderr.read()
+    assert len(check_log(journal)) == len(first.all("spot")) == 8
+
+    with live(radio.flag, "--journal", journal, "--no-page") as second:
+        radio.send(status(), *decodes(spots))
+        second.next("spot")
+        assert second.end(signal.SIGTERM) == 0
+        assert (second.all("alert"), second.process.stderr.read()) == ([], "")
+    assert [path.name for path in journal.parent.iterdir()] == ["j.sqlite"]
+    assert len(command.json("replay", journal, "--home", HOME)["alerts"]) == 1
+
+
+@on_linux
+@pytest.mark.skipif(not MOSQUITTO, reason="mosquitto is not installed")
+def test_others_spots_are_kept_only_behind_an_alert(tmp_path):
+    port, spots = free_port(), others_opening(time.time() - 500)
+    far_off = others_opening(time.time() - 800, cloud="EM12")
+    with broker(tmp_path, port), live(f"--pskreporter=127.0.0.1:{port}", "--band=6m", "--no-page") as listener:
+        publish(port, [mqtt_message(spot) for spot in far_off + spots[::-1]])
+        alert = listener.next("alert", band="6m")
+        assert listener.end(signal.SIGINT) == 0
+    assert listener.events[0]["sources"] == ["pskreporter"]
+    assert len(check_log(tmp_path / "data/journal.sqlite")) == alert["spots"] <= len(spots)
+
+
+@on_linux
+def test_when_the_disk_is_full_it_stops_with_all_that_it_reported_kept(tmp_path):
+    import resource
+
+    radio, journal = Radio(), tmp_path / "j"
+    with live(radio.flag, "--journal", journal, "--no-page") as listener:
+        resource.prlimit(listener.process.pid, resource.RLIMIT_FSIZE, (60_000, 60_000))
+        radio.send(status(), decode(time.time(), "CQ Q2BB JN61"))
+        listener.next("spot")
+        for number in range(1500):
+            radio.send(decode(time.time(), f"CQ {call(number)} JN61"))
+            time.sleep(0.0003)
+        assert listener.end() == 2
+        assert listener.process.stderr.read().startswith("geo-es: cannot keep the journal")
+    assert [row["call_b"] for row in check_log(journal).contacts()] == [spot["sender"] for spot in listener.all("spot")]
+
+
+@pytest.mark.parametrize(
+    ("words", "reason"),
+    [
+        ("--cluster 127.0.0.1:7300", "--cluster and --call go together"),
+        ("--cluster 127.0.0.1 --call Q9OWN", "not HOST:PORT"),
+        ("--cluster 127.0.0.1:7300 --call bye", "not a callsign"),
+        ("--follow missing.txt", "cannot follow missing.txt"),
+        ("--band 7m", "unknown band"),
+        ("--journal-limit 0", "journal limit must be"),
+        (f"--notify nonsense://{SECRET}", "notify URL number 1"),
+        (f"--notfy json://127.0.0.1/{SECRET}", "unrecognized arguments: --notfy"),
+    ],
+)
+def test_refusals(command, words, reason):
+    assert reason in command.refusal("live", "--home", HOME, "--no-page", *words.split())
+    assert SECRET not in command.err
+
+
+def test_notifying_without_apprise_says_what_to_install(command, monkeypatch, inbox):
+    monkeypatch.setitem(sys.modules, "apprise", None)
+    assert "geo-es[notify]" in command.refusal("live", "--home", HOME, "--notify", inbox.url)
+
+
+def test_a_source_that_stays_down_is_notified_once_and_its_words_cannot_steer_the_terminal(inbox, capsys, monkeypatch):
+    reporter = Reporter(False, Notifier([inbox.url]))
+    down = source_event(0, "wsjtx", "down", "\x1b[2Jgone", spots=3, dropped=1, last_spot_age_s=600)
+    reporter.report([down])
+    monkeypatch.setattr("geo_es.cli.live_report.NOTIFY_DOWN_AFTER_S", 0)
+    reporter.report([down, down])
+    eventually(lambda: inbox.messages)
+    reporter.finish()
+    assert [message["title"] for message in inbox.messages] == ["geo-es: wsjtx is down"]
+    assert capsys.readouterr().out.splitlines()[0] == (
+        "00:00:00  wsjtx is down:  [2Jgone. 3 spots, the last 10 minutes ago. 1 came too fast, and were dropped."
+    )
