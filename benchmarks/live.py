@@ -25,7 +25,9 @@ from tests.services.air import GivenFeed, Radio, broker, live, publisher
 
 SPOTS_PER_S, FLOOD_S = 2000, 30
 DIRECTIONS_DEG = range(0, 360, 60)
-STEP_S, SPOTS_IN_STEP, SETTLED_DAY = 300, 150, 3
+STEP_S, SPOTS_IN_STEP, OWN_IN_STEP = 900, 450, 90
+# By then the memories of calls and repeats are full.
+SETTLED_DAY = 3
 # A sunflower's spiral, which covers the disc evenly.
 SITES = [away(HOME, 137.5 * site, 2000 * (site / 1000) ** 0.5) for site in range(1000)]
 
@@ -46,7 +48,7 @@ def measure(folder: Path) -> Iterator[Outcome]:
     code = "import sys, benchmarks.live as live; live.print_week(sys.argv[1])"
     by_day_mb = json.loads(subprocess.check_output([sys.executable, "-c", code, folder / "week"], cwd=ROOT))
     settled_mb, last_mb = by_day_mb[SETTLED_DAY - 1], by_day_mb[-1]
-    work = f"live: memory after a simulated week of {7 * 86_400 // STEP_S * SPOTS_IN_STEP:,} spots"
+    work = f"live: peak memory after a simulated week of {7 * 86_400 // STEP_S * SPOTS_IN_STEP:,} spots"
     yield Outcome(work, f"{last_mb:.0f} MB", f"day {SETTLED_DAY}, {settled_mb:.0f} MB", last_mb / settled_mb, "×", 1.05)
 
 
@@ -65,7 +67,7 @@ def _flood(folder: Path) -> Iterator[Outcome]:
         sending.join()
         time.sleep(1)
         core_share = (_cpu_s(listener.process.pid) - began_cpu_s) / (time.monotonic() - began_s)
-        peak_mb = _status_mb(listener.process.pid, "VmHWM")
+        peak_mb = _peak_mb(listener.process.pid)
         listener.end(signal.SIGTERM)
     kept_up = sum(spot["source"] == "pskreporter" for spot in listener.all("spot"))
     ours = f"{kept_up:,} reported, with {core_share:.0%} of a core and {peak_mb:.0f} MB"
@@ -98,19 +100,19 @@ def _alert_delay_s(listener: Any, radio: Radio, bearing_deg: float) -> float:
 
 
 def print_week(path: str) -> None:
-    """Print the memory in use at the end of each day. Calls keep changing, and the journal reaches its limit."""
+    """Print the peak memory so far at the end of each day. Calls keep changing, and the journal reaches its limit."""
     feed, by_day_mb = GivenFeed(), []
     with closing(Journal(Path(path), HOME, 2)) as journal:
         listener = Listener(watch_setting(HOME), [VHF], [feed], journal, NOON_S)
         for elapsed_s in range(STEP_S, 7 * 86_400 + 1, STEP_S):
             now_s = NOON_S + elapsed_s
             spots = made_up_spots([now_s - 2 * at for at in range(SPOTS_IN_STEP)], 10**7)
-            feed.give([*spots[:120], *(spot._replace(is_own=True, receiver_locator=HOME) for spot in spots[120:])])
+            own = [spot._replace(is_own=True, receiver_locator=HOME) for spot in spots[:OWN_IN_STEP]]
+            feed.give(own + spots[OWN_IN_STEP:])
             listener.step(now_s)
-            if elapsed_s % 3600 == 0:
-                listener.show(now_s)
+            listener.show(now_s)
             if elapsed_s % 86_400 == 0:
-                by_day_mb.append(_status_mb(os.getpid(), "VmRSS"))
+                by_day_mb.append(_peak_mb(os.getpid()))
     print(json.dumps(by_day_mb))
 
 
@@ -123,5 +125,5 @@ def _cpu_s(pid: int) -> float:
     return (int(user_ticks) + int(system_ticks)) / os.sysconf("SC_CLK_TCK")
 
 
-def _status_mb(pid: int, name: str) -> float:
-    return int(Path(f"/proc/{pid}/status").read_text().partition(f"{name}:")[2].split()[0]) / 1024
+def _peak_mb(pid: int) -> float:
+    return int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024

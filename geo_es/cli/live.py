@@ -13,6 +13,7 @@ from geo_es.analysis.live.watch import Setting
 from geo_es.analysis.monitor.listener import Event, Listener
 from geo_es.analysis.monitor.readings import Readings
 from geo_es.analysis.monitor.setting import heard_bands, watch_setting
+from geo_es.analysis.soundings.series import GIRO_CREDIT
 from geo_es.cli.inputs import beacons_option
 from geo_es.cli.live_report import Reporter
 from geo_es.errors import InputError
@@ -26,7 +27,7 @@ from geo_es.services.picture_file import remove_picture
 from geo_es.services.ports import parse_address
 
 # Spots are worked in batches, which costs far less than one at a time.
-_PAUSE_S = 0.2
+_PAUSE_S = 0.1
 _CONNECT_WITHIN_S = 2.0
 
 
@@ -48,7 +49,7 @@ def run(options: Namespace) -> None:
             feed.start()
             stack.callback(feed.stop)
         _wait_until_connected(feeds, is_stopping)
-        reporter.report([_ready(setting, feeds, path, options.journal_limit, url)])
+        reporter.report([_ready(setting, feeds, path, url, options)])
         _listen(listener, reporter, is_stopping)
 
 
@@ -56,15 +57,17 @@ def _feeds(options: Namespace, setting: Setting) -> list[Feed]:
     if (options.cluster is None) != (options.call is None):
         raise InputError("--cluster and --call go together: a cluster asks for your call")
     feeds: list[Feed] = []
+    bands = heard_bands(options.band)
     if options.follow is not None:
-        feeds.append(follow.FollowFeed(Path(options.follow).expanduser()))
+        feeds.append(follow.FollowFeed(Path(options.follow).expanduser(), bands))
     if options.pskreporter is not None:
         address = parse_address(options.pskreporter, pskreporter.DEFAULT_ADDRESS)
         feeds.append(pskreporter.PskReporterFeed(address, setting.bands))
     if options.cluster is not None:
         feeds.append(cluster.ClusterFeed(parse_address(options.cluster), options.call))
     if options.wsjtx is not None or not feeds:
-        feeds.append(wsjtx.WsjtxFeed(parse_address(options.wsjtx or "", wsjtx.DEFAULT_ADDRESS), options.interface))
+        address = parse_address(options.wsjtx or "", wsjtx.DEFAULT_ADDRESS)
+        feeds.append(wsjtx.WsjtxFeed(address, bands, options.interface))
     return feeds
 
 
@@ -88,7 +91,7 @@ def _listen(listener: Listener, reporter: Reporter, is_stopping: Callable[[], bo
         raise
 
 
-def _ready(setting: Setting, feeds: list[Feed], journal: Path, limit_mb: float, page_url: str | None) -> Event:
+def _ready(setting: Setting, feeds: list[Feed], journal: Path, page_url: str | None, options: Namespace) -> Event:
     return {
         "event": "ready",
         "time_utc": iso_utc(time.time()),
@@ -97,8 +100,9 @@ def _ready(setting: Setting, feeds: list[Feed], journal: Path, limit_mb: float, 
         "sources": [feed.name for feed in feeds],
         "watch_list": [beacon.callsign for beacon in setting.watch_list],
         "journal": str(journal),
-        "journal_limit_mb": limit_mb,
+        "journal_limit_mb": options.journal_limit,
         "page_url": page_url,
+        "notes": setting.home.notes + ([GIRO_CREDIT] if options.fetch else []),
     }
 
 

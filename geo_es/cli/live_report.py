@@ -65,6 +65,7 @@ def _lines(event: Event) -> list[str]:
         lines = [
             f"Watching {bands} from {event['home']['name']}. Times are UTC. Ctrl-C stops it.",
             f"The journal is {event['journal']}, and is kept within {event['journal_limit_mb']:g} MB.",
+            *event["notes"],
         ]
         return [*lines, f"The Live page is at {event['page_url']}"] if event["page_url"] else lines
     if event["event"] == "alert":

@@ -19,7 +19,7 @@ from geo_es.readers.logs.spot import Spot
 
 PATH_VARIABLE = "GEO_ES_JOURNAL"
 # Going a little below the limit saves trimming at every write.
-_TRIM_TO_SHARE = 0.9
+_TRIM_TO_SHARE = 0.99
 _SPOTS_TRIMMED_AT_ONCE = 500
 _TABLES = f"""
     PRAGMA auto_vacuum = FULL;

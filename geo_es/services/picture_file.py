@@ -6,21 +6,23 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from geo_es import __version__
 from geo_es.services.atomic import replacing
+
+# Raise this when the picture's fields change: the page and the listener may be of different releases.
+_FORMAT = 1
 
 
 def write_picture(journal: Path, picture: Mapping[str, Any]) -> None:
     # If this fails the old picture stays, and the page says that it is stale.
     with suppress(OSError), replacing(_beside(journal)) as file:
-        file.write(json.dumps({"version": __version__, "picture": picture}).encode())
+        file.write(json.dumps({"format": _FORMAT, "picture": picture}).encode())
 
 
 def read_picture(journal: Path) -> Any:
-    """Return None if there is none, or if another release wrote it."""
+    """Return None if there is none, or if its format is not ours."""
     try:
         content = json.loads(_beside(journal).read_bytes())
-        return content["picture"] if content["version"] == __version__ else None
+        return content["picture"] if content["format"] == _FORMAT else None
     except (OSError, ValueError, LookupError, TypeError):
         return None
 

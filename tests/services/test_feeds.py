@@ -50,14 +50,16 @@ def test_wsjtx_is_heard_never_answered_and_missed_when_it_goes(started, monkeypa
     assert becomes(feed, "waiting")["last_spot_age_s"] is None
     radio.send(b"noise", status(), decode(time.time(), "CQ Q2BB JN61"))
     assert senders(feed) == ["Q2BB"]
-    assert becomes(feed, "up", "WSJT-X on 50.313 MHz")["unreadable"] == 1
+    assert becomes(feed, "up", "WSJT-X on 50 MHz")["unreadable"] == 1
     assert feed.status(time.time() + 100)["last_spot_age_s"] in range(100, 100 + PATIENCE_S)
+    radio.send(status(14_074_000))
+    becomes(feed, "silent", "14 MHz, which is not a band that is watched")
     radio.send(datagram(6))
     becomes(feed, "down", "has closed")
     radio.send(datagram(0))
     becomes(feed, "up")
     monkeypatch.setattr("geo_es.services.feeds.wsjtx.GONE_AFTER_S", 0)
-    becomes(feed, "down", "no heartbeat")
+    becomes(feed, "down", "heartbeat has stopped")
     radio.socket.setblocking(False)
     with pytest.raises(BlockingIOError):
         radio.socket.recv(100)
@@ -112,6 +114,8 @@ def test_all_txt_is_followed_as_it_grows_and_is_replaced(started, tmp_path):
     path.write_text(wsjtx_line("Q1DD"))  # as long as the file before it
     assert senders(feed) == ["Q1DD"]
     becomes(feed, "up")
+    append(path, wsjtx_line("Q1EE").replace("50.313", "14.074"))
+    becomes(feed, "silent", "14 MHz")
 
 
 def test_jtdx_s_dial_is_found_in_the_past_and_kept_into_the_next_month(started, tmp_path):

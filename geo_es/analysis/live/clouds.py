@@ -82,9 +82,10 @@ class Cloud:
 
 def find_clouds(points: Points, now_s: float) -> list[Cloud]:
     """Return the confirmed clouds, the busiest first. The points may be in any order."""
-    recent = np.flatnonzero(points.time_s > now_s - WINDOW_S)
-    points = _without_wrong_dials(points[recent[np.argsort(points.time_s[recent], kind="stable")]])
-    tropo, points = points[points.kind == TROPO], points[points.kind == ES]
+    is_recent = points.time_s > now_s - WINDOW_S
+    is_usable = is_recent & ~_has_wrong_dial(points, points[is_recent & (points.kind == WRONG_DIAL)])
+    tropo, es_rows = points[is_usable & (points.kind == TROPO)], np.flatnonzero(is_usable & (points.kind == ES))
+    points = points[es_rows[np.argsort(points.time_s[es_rows], kind="stable")]]
     groups = (_without_duct(points[rows], tropo) for rows in _neighbourhoods(points))
     return [Cloud(group) for group in groups if is_confirmed(group.time_s, group.sender, group.receiver)]
 
@@ -93,14 +94,13 @@ def _confirms(points: Points, chosen: Array) -> bool:
     return is_confirmed(points.time_s[chosen], points.sender[chosen], points.receiver[chosen])
 
 
-def _without_wrong_dials(points: Points) -> Points:
+def _has_wrong_dial(points: Points, too_far: Points) -> Array:
     """A receiver that hears several stations far beyond the reach of Es is really listening to HF."""
-    too_far = points[points.kind == WRONG_DIAL]
     if not len(too_far):
-        return points
+        return np.zeros(len(points), dtype=bool)
     receivers, senders_heard = np.unique(_pairs(too_far)[:, 1], return_counts=True)
     is_doubted = np.isin(points.receiver, receivers[senders_heard > 1])
-    return points[~(is_doubted & (points.freq_mhz >= np.floor(too_far.freq_mhz.min())))]
+    return is_doubted & (points.freq_mhz >= np.floor(too_far.freq_mhz.min()))
 
 
 def _neighbourhoods(points: Points) -> Iterator[Array]:

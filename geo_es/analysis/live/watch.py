@@ -1,7 +1,7 @@
 """The engine: reflection points and the time go in, and alerts come out. `live` and `replay` both run this."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from geo_es.analysis.beacon_list import BeaconList
@@ -53,8 +53,9 @@ class Watch:
         raised = self._look(now_s) if is_due or self._may_be_news(added, now_s) else []
         return raised + self._beacon_alerts(points, now_s)
 
-    def summaries(self, now_s: float) -> list[CloudSummary]:
-        return [self.adviser.summary(cloud) for cloud in find_clouds(self._window.points, now_s)]
+    def summaries(self, now_s: float) -> Iterator[CloudSummary]:
+        """Find the clouds now, and describe each only when it is asked for."""
+        return map(self.adviser.summary, find_clouds(self._window.points, now_s))
 
     def watched_beacons(self) -> list[WatchedBeacon]:
         watched = []

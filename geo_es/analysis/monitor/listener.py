@@ -2,13 +2,14 @@
 
 import math
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
-from geo_es.analysis.live.results import Alert
+from geo_es.analysis.live.results import Alert, CloudSummary
 from geo_es.analysis.live.told import Told
 from geo_es.analysis.live.watch import Setting, Watch
-from geo_es.analysis.monitor.picture import MOST_ALERTS, take_picture
+from geo_es.analysis.monitor.picture import MOST_ALERTS, Picture, take_picture
 from geo_es.analysis.monitor.placing import REMEMBERED_FOR_S, Placer
 from geo_es.analysis.monitor.readings import Readings
 from geo_es.model.bands import BANDS, Band
@@ -19,6 +20,7 @@ from geo_es.services.journal import Journal
 from geo_es.services.picture_file import write_picture
 
 PICTURE_EVERY_S = 5.0
+_CLOUDS_IN_STEP = 4
 # Each source is reported this often even if nothing has changed, with the age of its last spot.
 STATUS_EVERY_S = 600.0
 _DROPS_REPORTED_EVERY_S = 5.0
@@ -43,14 +45,16 @@ class Listener:
         self._alerts: deque[Alert] = deque(journal.latest_alerts(MOST_ALERTS), MOST_ALERTS)
         self._restored = self._placer.place(journal.latest_spots(now_s - REMEMBERED_FOR_S, _MOST_SPOTS_RESTORED))
         self._reported: dict[str, tuple[SourceStatus, float]] = {}
-        self._pictured_s = -math.inf
+        self._pictured_s, self._last_fetch = -math.inf, ""
+        self._undescribed: Iterator[CloudSummary] | None = None
+        self._described: list[CloudSummary] = []
 
     def step(self, now_s: float) -> list[Event]:
         """Work through what has come since the last step, and return what there is to report."""
         sources = self._source_events(now_s)
         spots = self._placer.place(spot for feed in self._feeds for spot in feed.take())
-        raised = self._watch.take(self._watch.locate(self._restored + spots), now_s)
-        self._restored = []
+        heard, self._restored = self._restored + spots, []
+        raised = self._watch.take(self._watch.locate(heard), now_s)
         own, told = [spot for spot in spots if spot.is_own], self._watch.told.to_dict()
         if own or raised or told != self._told:
             self._journal.record(own, raised, told)
@@ -62,21 +66,31 @@ class Listener:
         return [*sources, *map(_spot_event, spots), *({"event": "alert", **alert} for alert in alerts)]
 
     def show(self, now_s: float) -> None:
-        """Bring the page's picture up to date, if that is due, and ask for the readings that its clouds call for."""
-        if abs(now_s - self._pictured_s) < PICTURE_EVERY_S:
-            return
-        self._pictured_s = now_s
-        picture = take_picture(self._watch, now_s, self._alerts)
+        """Work on the page's picture, if one is due: a few clouds at a time, so that no alert waits for it."""
+        if self._undescribed is None:
+            if abs(now_s - self._pictured_s) < PICTURE_EVERY_S:
+                return
+            self._undescribed, self._described = self._watch.summaries(now_s), []
+        some = list(islice(self._undescribed, _CLOUDS_IN_STEP))
+        self._described += some
+        if len(some) < _CLOUDS_IN_STEP:
+            self._undescribed, self._pictured_s = None, now_s
+            self._publish(take_picture(self._watch, now_s, self._described, self._alerts), now_s)
+
+    def _publish(self, picture: Picture, now_s: float) -> None:
         picture["sources"] = [feed.status(now_s) for feed in self._feeds]
         if self._readings:
             self._readings.want([cloud["ionosonde"] for cloud in picture["clouds"] if cloud["ionosonde"]], now_s)
             picture["readings"] = self._readings.current(now_s)
+            picture["last_fetch"] = self._last_fetch
         write_picture(self._journal.path, picture)
 
     def _source_events(self, now_s: float) -> list[Event]:
         statuses = [status for status in (feed.status(now_s) for feed in self._feeds) if self._is_due(status, now_s)]
         self._reported |= {status["source"]: (status, now_s) for status in statuses}
         news = self._readings.take_news() if self._readings else []
+        if news:
+            self._last_fetch = news[-1][1]
         return [
             *(source_event(now_s, **status) for status in statuses),
             *(source_event(now_s, "giro", UP if answered else DOWN, detail) for answered, detail in news),

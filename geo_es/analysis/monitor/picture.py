@@ -1,6 +1,6 @@
 """The band at one moment, as the Live page shows it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any, TypedDict
 
@@ -16,6 +16,7 @@ from geo_es.services.feeds.feed import UP, SourceStatus
 from geo_es.wording import counted
 
 MOST_ALERTS = 20
+_FRESH_FOR_S = 300.0
 
 
 class Picture(TypedDict):
@@ -28,23 +29,26 @@ class Picture(TypedDict):
     watch_list: list[WatchedBeacon]
     sources: list[SourceStatus]
     readings: dict[str, dict[str, Any]]
+    last_fetch: str
 
 
-def take_picture(watch: Watch, now_s: float, alerts: Sequence[Alert]) -> Picture:
+def take_picture(watch: Watch, now_s: float, clouds: Iterable[CloudSummary], alerts: Sequence[Alert]) -> Picture:
     return Picture(
         time_s=now_s,
         home=asdict(watch.setting.home),
-        clouds=watch.summaries(now_s),
+        clouds=list(clouds),
         alerts=list(alerts)[-MOST_ALERTS:],
         watch_list=watch.watched_beacons(),
         sources=[],
         readings={},
+        last_fetch="",
     )
 
 
 def best_openings(picture: Picture) -> list[Advice]:
-    """Return one opening for each direction: the highest band first, and of equals the busiest cloud."""
-    openings = [cloud["opening"] for cloud in picture["clouds"] if cloud["opening"]]
+    """Return one opening for each direction: the highest band first, then a fresh cloud, then the busiest."""
+    fresh_first = sorted(picture["clouds"], key=lambda cloud: age_s(picture, cloud["last_utc"]) > _FRESH_FOR_S)
+    openings = [cloud["opening"] for cloud in fresh_first if cloud["opening"]]
     best: list[Advice] = []
     for opening in sorted(openings, key=lambda advice: -opening_mhz(advice["band"])):
         if all(abs(wrap_deg(opening["bearing_deg"] - other["bearing_deg"])) >= NEW_DIRECTION_DEG for other in best):

@@ -1,10 +1,10 @@
 """Tidies spots as they come, drops repeats, and finds the locators that they lack. It never looks ahead."""
 
 import re
-from collections import OrderedDict, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Generic, TypeVar
 
 from geo_es.analysis.live.watch import Setting
 from geo_es.analysis.log.lookup import PORTABLE_STAYS_S, station_call
@@ -18,7 +18,7 @@ from geo_es.readers.stations import Beacon
 
 # Every call is trusted to stay put only as long as a portable one is, so none is placed from a home record.
 REMEMBERED_FOR_S = PORTABLE_STAYS_S
-MOST_REMEMBERED = 50_000
+_MOST_REMEMBERED = 30_000
 _MOST_OWN_CALLS = 16
 _ON_FREQUENCY_MHZ, _ON_BAND_MHZ = 0.01, 2.0
 # Receivers stamp one FT8 period with times from a few seconds before its start.
@@ -27,15 +27,35 @@ _LONGEST_NAME = 24
 _NOT_IN_NAMES = re.compile(r"[^A-Z0-9/#+.-]")
 
 
+Value = TypeVar("Value")
+
+
+class _Memory(Generic[Value]):
+    """Keeps at least the latest `size` entries, and at most twice that: when the newer half is full, the older goes."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._newer: dict[object, Value] = {}
+        self._older: dict[object, Value] = {}
+
+    def get(self, key: object) -> Value | None:
+        return self._newer.get(key) or self._older.get(key)
+
+    def put(self, key: object, value: Value) -> None:
+        self._newer[key] = value
+        if len(self._newer) >= self._size:
+            self._older, self._newer = self._newer, {}
+
+
 class Placer:
     def __init__(self, setting: Setting, bands: Sequence[Band]) -> None:
         self._home, self._bands = setting.home.locator, bands
         self._beacons: dict[str, list[Beacon]] = defaultdict(list)
         for beacon in setting.beacons.beacons:
             self._beacons[beacon.callsign].append(beacon)
-        self._said: OrderedDict[str, tuple[str, float]] = OrderedDict()
-        self._seen: OrderedDict[int, None] = OrderedDict()
-        self._own_calls: OrderedDict[str, None] = OrderedDict()
+        self._said: _Memory[tuple[str, float]] = _Memory(_MOST_REMEMBERED)
+        self._seen: _Memory[bool] = _Memory(_MOST_REMEMBERED)
+        self._own_calls: _Memory[bool] = _Memory(_MOST_OWN_CALLS)
 
     def place(self, spots: Iterable[Spot]) -> list[Spot]:
         """Return the new spots on the bands watched. Only the user's own are kept with a locator missing."""
@@ -47,7 +67,7 @@ class Placer:
         if not sender or sender == receiver or (mode == "WSPR" and is_wspr_telemetry(sender)):
             return None
         if spot.is_own and receiver:
-            _keep(self._own_calls, receiver, None, _MOST_OWN_CALLS)
+            self._own_calls.put(receiver, True)
         sent = "" if spot.looked_up else _usable(spot.sender_locator)
         sender_locator = self._sender_locator(sender, sent, spot) or _usable(spot.sender_locator)
         if spot.is_own:
@@ -57,7 +77,7 @@ class Placer:
             if not (receiver and sender_locator and receiver_locator):
                 return None
         # PSK Reporter sends the user's own decodes back, minutes later.
-        if self._is_repeat(spot, sender, "" if spot.is_own or receiver in self._own_calls else receiver):
+        if self._is_repeat(spot, sender, "" if spot.is_own or self._own_calls.get(receiver) else receiver):
             return None
         return spot._replace(
             sender=sender,
@@ -84,26 +104,19 @@ class Placer:
         return given if given and given[:4] != self._home[:4] else self._home
 
     def _remembered(self, call: str, given: str, time_s: float) -> str:
-        locator, said_s = self._said.get(call, ("", time_s))
+        locator, said_s = self._said.get(call) or ("", time_s)
         if abs(time_s - said_s) > REMEMBERED_FOR_S:
             locator = ""
         if given:
             locator = locator if locator.startswith(given) else given
-            _keep(self._said, call, (locator, time_s), MOST_REMEMBERED)
+            self._said.put(call, (locator, time_s))
         return locator
 
     def _is_repeat(self, spot: Spot, sender: str, receiver: str) -> bool:
         key = hash((sender, receiver, int(spot.freq_mhz), (spot.time_s + _STAMPED_EARLY_S) // _PERIOD_S))
-        was_seen = key in self._seen
-        _keep(self._seen, key, None, MOST_REMEMBERED)
+        was_seen = bool(self._seen.get(key))
+        self._seen.put(key, True)
         return was_seen
-
-
-def _keep(memory: OrderedDict[Any, Any], key: object, value: object, most: int) -> None:
-    memory[key] = value
-    memory.move_to_end(key)
-    if len(memory) > most:
-        memory.popitem(last=False)
 
 
 def _call(text: str) -> str:

@@ -82,7 +82,7 @@ class Replay:
         watch, past = Watch(self.setting), self.points[self.points.time_s <= time_s]
         watch.take(past, time_s)
         alerts = [alert for alert in self.alerts if parse_instant_s(alert["time_utc"]) <= time_s]
-        return take_picture(watch, time_s, alerts)
+        return take_picture(watch, time_s, watch.summaries(time_s), alerts)
 
 
 def replay_log(

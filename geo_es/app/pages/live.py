@@ -8,7 +8,7 @@ from geo_es.analysis.monitor.picture import Picture, ago, headline
 from geo_es.app.pages.live_picture import show_details, show_picture_map
 from geo_es.app.pages.live_replay import show_replay
 from geo_es.app.parts.link import TEXT, Link
-from geo_es.app.parts.show import show_table, show_verdict
+from geo_es.app.parts.show import plain, show_table, show_verdict
 from geo_es.drawing.live_tables import minute_text, source_rows
 from geo_es.readers.values.times import iso_utc
 from geo_es.services.journal import default_journal_path
@@ -45,6 +45,8 @@ def _show_listener() -> None:
     show_picture_map(picture)
     st.subheader("Sources", anchor=False)
     show_table(source_rows(picture), None)
+    if picture["last_fetch"]:
+        st.caption(plain(f"Last asked of GIRO: {picture['last_fetch']}."))
     show_details(picture)
 
 

@@ -1,7 +1,6 @@
 """Spots from datagrams. A decode names no band, date or receiver, so each program's latest status is kept."""
 
 import math
-from collections.abc import Hashable
 from typing import NamedTuple
 
 from geo_es.readers.logs.datagrams import Close, Decode, Status, WsprDecode, parse_datagram
@@ -17,34 +16,29 @@ _SLOW_MODES_DECODED_WITHIN_S = 130.0
 
 
 class _Program(NamedTuple):
-    name: str
     status: Status = Status(0.0, "", "", "")
     changed_band_s: float = -math.inf
+    heard_s: float = -math.inf
 
 
 class DatagramSpots:
     def __init__(self) -> None:
-        self._programs: dict[tuple[str, Hashable], _Program] = {}
-        self._latest: _Program | None = None
+        self._programs: dict[tuple[str, str, int], _Program] = {}
 
-    @property
-    def latest_program(self) -> str:
-        """Say which program was last heard, and its dial; nothing once it has closed."""
-        if self._latest is None:
-            return ""
-        name, dial_mhz = self._latest.name or "a program", self._latest.status.dial_mhz
-        return f"{name} on {dial_mhz:g} MHz" if dial_mhz else name
+    def dials_mhz(self, since_s: float) -> list[tuple[str, float]]:
+        """Return each program that has been heard since then and has not closed, with its dial, or else 0."""
+        return [(key[0], each.status.dial_mhz) for key, each in self._programs.items() if each.heard_s >= since_s]
 
-    def parse(self, content: bytes, sent_from: Hashable, now_s: float) -> Spot | None:
+    def parse(self, content: bytes, host: str, port: int, now_s: float) -> Spot | None:
         """Return None for a datagram that is no spot, and raise BadRecord for one that cannot be read."""
         name, message = parse_datagram(content)
-        program = self._programs.pop((name, sent_from), _Program(name))
+        program = self._programs.pop((name, host, port), None)
         if isinstance(message, Close):
-            self._latest = next(reversed(self._programs.values()), None)
             return None
         if isinstance(message, Status):
-            program = _with_status(program, message, now_s)
-        self._latest = self._programs[name, sent_from] = program
+            program = _with_status(program or _Program(), message, now_s)
+        program = program or self._namesake(name, host)
+        self._programs[name, host, port] = program._replace(heard_s=now_s)
         if len(self._programs) > _MOST_PROGRAMS:
             del self._programs[next(iter(self._programs))]
         if isinstance(message, Decode | WsprDecode) and message.is_live:
@@ -53,11 +47,16 @@ class DatagramSpots:
                 return spot
         return None
 
+    def _namesake(self, name: str, host: str) -> _Program:
+        """A program that forwards datagrams may send each from a new port."""
+        latest_first = reversed(self._programs.items())
+        return next((program for key, program in latest_first if key[:2] == (name, host)), _Program())
+
 
 def _with_status(program: _Program, status: Status, now_s: float) -> _Program:
     dial_mhz = program.status.dial_mhz
     has_moved = dial_mhz > 0 and abs(status.dial_mhz - dial_mhz) > _BAND_CHANGE_MHZ
-    return _Program(program.name, status, now_s if has_moved else program.changed_band_s)
+    return _Program(status, now_s if has_moved else program.changed_band_s)
 
 
 def _spot(decode: Decode | WsprDecode, status: Status, now_s: float) -> Spot | None:

@@ -4,18 +4,19 @@ import math
 import os
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
 from geo_es.errors import InputError
+from geo_es.model.bands import VHF, Band
 from geo_es.readers.logs.decode_lines import DecodeLines
 from geo_es.readers.logs.messages import is_call
 from geo_es.readers.logs.report import Report
 from geo_es.readers.logs.spot import Spot
 from geo_es.readers.records import BadRecord
-from geo_es.services.feeds.feed import POLL_S, UP, Feed
+from geo_es.services.feeds.feed import POLL_S, SILENT, UP, Feed
 
 # JTDX names the dial only when it changes, so the end of what is already there is read for that.
 _LOOK_BACK_BYTES = (2**20, 2**24)
@@ -30,8 +31,9 @@ _may_set_state = re.compile(rb"MHz|Transmitting|UTC Date| Tx ", re.IGNORECASE).s
 class FollowFeed(Feed):
     name = "follow"
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, bands: Sequence[Band] = (VHF,)) -> None:
         super().__init__()
+        self._bands, self._heard_mhz = bands, math.nan
         self._lines = DecodeLines()
         self._path, self._offset, self._mark = path, 0, b""
         try:
@@ -40,7 +42,7 @@ class FollowFeed(Feed):
                 self._skip_the_past(file)
         except OSError as fault:
             raise InputError(f"cannot follow {path}: {fault.strerror}") from None
-        self._set_state(UP, f"following {self._path.name}")
+        self._note_state()
 
     def _listen(self) -> None:
         while not self._stopping.is_set():
@@ -49,9 +51,15 @@ class FollowFeed(Feed):
                 self._read_new_lines()
             if newest != self._path:
                 self._path, self._offset, self._mark = newest, 0, b""
-            if self._state != (UP, f"following {self._path.name}"):
-                self._set_state(UP, f"following {self._path.name}")
+            self._note_state()
             self._stopping.wait(POLL_S)
+
+    def _note_state(self) -> None:
+        state = UP, f"following {self._path.name}"
+        if self._heard_mhz > 0 and not any(band.holds(self._heard_mhz) for band in self._bands):
+            state = SILENT, f"{self._path.name} is now of {int(self._heard_mhz)} MHz, which is not watched"
+        if state != self._state:
+            self._set_state(*state)
 
     def _skip_the_past(self, file: IO[bytes]) -> None:
         """Learn the dial and the owner, looking further back until the dial is known."""
@@ -91,6 +99,7 @@ class FollowFeed(Feed):
             return None
         if not abs(time.time() - report.time_s) <= _LIVE_WITHIN_S:
             return None
+        self._heard_mhz = report.freq_mhz
         return Spot(
             report.time_s, report.call_b, report.place_b, report.call_a, "", report.freq_mhz, report.mode, is_own=True
         )
@@ -102,4 +111,5 @@ def _newest_of_series(path: Path) -> Path:
     if len(parts) == 1:
         return path
     is_of_series = re.compile(_DATE_IN_NAME.join(map(re.escape, parts))).fullmatch
-    return max((other for other in path.parent.iterdir() if is_of_series(other.name)), default=path)
+    alike = (other for other in path.parent.iterdir() if len(other.name) == len(path.name))
+    return max((other for other in alike if is_of_series(other.name)), default=path)

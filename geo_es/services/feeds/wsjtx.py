@@ -5,11 +5,13 @@ import ipaddress
 import socket
 import sys
 import time
+from collections.abc import Sequence
 
 from geo_es.errors import InputError, quote
+from geo_es.model.bands import VHF, Band
 from geo_es.readers.logs.datagram_spots import DatagramSpots
 from geo_es.readers.logs.spot import Spot
-from geo_es.services.feeds.feed import DOWN, POLL_S, UP, WAITING, Feed
+from geo_es.services.feeds.feed import DOWN, POLL_S, SILENT, UP, WAITING, Feed
 from geo_es.services.ports import Address
 
 DEFAULT_ADDRESS = Address("127.0.0.1", 2237)
@@ -26,12 +28,11 @@ _WHEN_TAKEN = (
 class WsjtxFeed(Feed):
     name = "wsjtx"
 
-    def __init__(self, address: Address, interface: str | None = None) -> None:
+    def __init__(self, address: Address, bands: Sequence[Band] = (VHF,), interface: str | None = None) -> None:
         """`interface` is this computer's address on a network where a multicast group is to be joined too."""
         super().__init__()
-        self._address, self._interface = address, interface
+        self._address, self._bands, self._interface = address, bands, interface
         self._datagrams = DatagramSpots()
-        self._last_datagram_s = 0.0
         try:
             self._socket: socket.socket | None = self._bind()
         except OSError as fault:
@@ -49,18 +50,26 @@ class WsjtxFeed(Feed):
                 except TimeoutError:
                     pass
                 else:
-                    self._read(self._parse, content, sent_from[0])
-                if self._state[0] == UP and time.monotonic() - self._last_datagram_s > GONE_AFTER_S:
-                    self._set_state(DOWN, f"no heartbeat on {self._address} for over {GONE_AFTER_S:g} s")
+                    self._read(self._parse, content, *sent_from[:2])
+                if self._state[0] != WAITING:
+                    self._note_programs()
 
-    def _parse(self, content: bytes, host: str) -> Spot | None:
-        spot = self._datagrams.parse(content, host, time.time())
-        self._last_datagram_s = time.monotonic()
-        if program := self._datagrams.latest_program:
-            self._set_state(UP, f"hearing {program}")
-        else:
-            self._set_state(DOWN, f"the program has closed; still listening on {self._address}")
+    def _parse(self, content: bytes, host: str, port: int) -> Spot | None:
+        spot = self._datagrams.parse(content, host, port, time.time())
+        if self._state[0] == WAITING:
+            self._note_programs()
         return spot
+
+    def _note_programs(self) -> None:
+        dials_mhz = self._datagrams.dials_mhz(time.time() - GONE_AFTER_S)
+        # Whole megahertz, so that tuning is not a change of state.
+        programs = " and ".join(sorted({f"{name} on {int(mhz)} MHz" if mhz else name for name, mhz in dials_mhz}))
+        if not dials_mhz:
+            self._set_state(DOWN, f"the program has closed, or its heartbeat has stopped; listening on {self._address}")
+        elif any(not mhz or band.holds(mhz) for _, mhz in dials_mhz for band in self._bands):
+            self._set_state(UP, f"hearing {programs}")
+        else:
+            self._set_state(SILENT, f"hearing {programs}, which is not a band that is watched")
 
     def _bind(self) -> socket.socket:
         listener = socket.socket(socket.AF_INET6 if ":" in self._address.host else socket.AF_INET, socket.SOCK_DGRAM)

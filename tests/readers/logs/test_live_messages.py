@@ -34,7 +34,7 @@ def captured(samples, name):
 def spots_in(capture):
     reader = DatagramSpots()
     arrivals = ((bytes.fromhex(line["hex"]), datetime.fromisoformat(line["arrived"]).timestamp()) for line in capture)
-    return list(filter(None, (reader.parse(content, "here", now_s) for content, now_s in arrivals)))
+    return list(filter(None, (reader.parse(content, "here", 1, now_s) for content, now_s in arrivals)))
 
 
 @pytest.mark.parametrize("name", ["wsjtx_midnight", "wsjtx_lowconf_wspr", "wsjtx_a7", "jtdx"])
@@ -75,7 +75,7 @@ def test_js8call_s_json_is_refused(samples):
 
 def last_spot(*datagrams, now_s=NOON_S + 13):
     reader = DatagramSpots()
-    return [reader.parse(content, "here", now_s) for content in datagrams][-1]
+    return [reader.parse(content, "here", 1, now_s) for content in datagrams][-1]
 
 
 def test_a_decode_takes_its_band_and_receiver_from_its_own_program():
@@ -101,6 +101,14 @@ def test_a_decode_takes_its_band_and_receiver_from_its_own_program():
 )
 def test_what_is_no_spot(datagrams):
     assert last_spot(*datagrams) is None
+
+
+def test_programs_of_one_name_are_told_apart_by_their_ports():
+    reader = DatagramSpots()
+    reader.parse(status(), "here", 1, NOON_S)
+    reader.parse(status(144_174_000), "here", 2, NOON_S)
+    heard = [reader.parse(decode(NOON_S, "CQ Q2BB JN61"), "here", port, NOON_S) for port in (1, 2, 3)]
+    assert [int(spot.freq_mhz) for spot in heard] == [50, 144, 144]
 
 
 def test_the_period_after_a_change_of_band_counts():
@@ -145,8 +153,9 @@ def mangled(content, chance):
 
 def test_no_mangled_message_gets_past_its_parser_or_upsets_the_engine():
     chance, reader, setting = random.Random(14), DatagramSpots(), watch_setting(HOME)
+    datagrams = [status(), WSPR, decode(NOON_S, "CQ Q2BB JN61")]
     parsers = {
-        "datagram": (lambda content: reader.parse(content, 1, NOON_S), [status(), WSPR, decode(NOON_S, "CQ Q2B JN61")]),
+        "datagram": (lambda content: reader.parse(content, "", 1, NOON_S), datagrams),
         "cluster": (lambda content: parse_cluster_line(content.decode("latin-1"), NOON_S), [CLUSTER_LINE.encode()]),
         "mqtt": (parse_pskreporter_message, [mqtt_message(across(NOON_S, 1, 1))[1].encode()]),
     }
