@@ -45,7 +45,6 @@ STYLES = {
     "open-cloud": Style("Cloud that opens a band", RED, "diamond", 12),
     "other-cloud": Style("Other cloud", RED, "hollow", 10),
     "cloud-patch": Style("", RED, "area", 0, 0.22),
-    "home": Style("Home", BLUE, "square", 12),
     "reported": Style("Reported path", GREY, "line", 2, dash=True),
     "reporter": Style("", GREY, "square", 8),
     "beam": Style("Your path", BLUE, "line", 2.5),

@@ -1,5 +1,6 @@
 import json
 import signal
+import socket
 import sys
 import threading
 import time
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from geo_es import check_log
+from geo_es import check_log, plan_beacons
 from geo_es.analysis.monitor.listener import source_event
 from geo_es.cli.live_report import Reporter
 from geo_es.services.notifying import Notifier
@@ -81,6 +82,20 @@ def test_others_spots_are_kept_only_behind_an_alert(tmp_path):
         assert listener.end(signal.SIGINT) == 0
     assert listener.events[0]["sources"] == ["pskreporter"]
     assert len(check_log(tmp_path / "data/journal.sqlite")) == alert["spots"] <= len(spots)
+
+
+def test_a_neighbour_s_cluster_spot_of_a_watched_beacon_is_an_alert():
+    beacon = plan_beacons(HOME).watch_list[0]
+    clock = time.strftime("%H%MZ", time.gmtime())
+    spot = f"DX de Q1AA:  {1000 * beacon.freq_mhz:.1f}  {beacon.callsign}/B  559  {clock}"
+    with (
+        socket.create_server(("127.0.0.1", 0)) as node,
+        live(f"--cluster=127.0.0.1:{node.getsockname()[1]}", "--call=Q9OWN", "--no-page") as listener,
+        node.accept()[0] as line,
+    ):
+        line.sendall(f"{spot} IO91\r\n".encode())
+        listener.next("spot", sender=beacon.callsign, sender_locator=beacon.locator)
+        assert listener.next("alert", kind="beacon")["bearing_deg"] == pytest.approx(beacon.bearing_deg, abs=0.1)
 
 
 @on_linux

@@ -31,7 +31,7 @@ def test_one_receiver_is_enough_and_the_alert_says_where_to_beam():
     assert alert["target_locator"][:4] == away(HOME, 132, 1430)[:4]
     assert "Rome" in alert["target_name"]
     assert "I0JX" in [beacon["callsign"] for beacon in alert["beacons"]]
-    assert alert["min_foes_mhz"] == pytest.approx(50.313 / 5.13, abs=0.05)  # M by hand, for 1,430 km at 100 km
+    assert alert["min_foes_mhz"] == pytest.approx(50.313 / 5.19, abs=0.05)  # by hand, tan i = 713.5 / 140.1
 
 
 @pytest.mark.parametrize("opening", [own_opening, others_opening])

@@ -69,10 +69,9 @@ def test_a_reading_is_fetched_for_the_ionosonde_that_sees_a_cloud_and_seldom(sta
         feed.give(others_opening(now_s - 240, cloud="JO20hc"))
         listener.step(now_s)
         listener.show(now_s)
-        fetches = threading.enumerate()
         (news,) = eventually(lambda: listener.step(now_s))
         listener.show(now_s + 60)
-        assert [thread for thread in threading.enumerate() if thread.name == "giro" and thread not in fetches] == []
+        eventually(lambda: "giro" not in [thread.name for thread in threading.enumerate()])
     assert (news["source"], news["detail"]) == ("giro", "Dourbes measured foEs 9.4 MHz at 12:00 UTC")
     assert read_picture(tmp_path / "j")["readings"]["DB049"]["foes_mhz"] == 9.4
     assert [request["ursiCode"] for request in giro.requests] == ["DB049"]
