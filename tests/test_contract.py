@@ -6,6 +6,7 @@ Only what `geo_es.__all__` lists is public in Python. The modules imported here 
 import dataclasses
 import inspect
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -54,12 +55,16 @@ FLAGS = {
     "plan": "band height hops include-off watch watch-csv chirp beacons replace-beacons soundings time ionosonde "
     "date-order csv map json month horizon all zone",
     "opening": "freq home height beacons replace-beacons date-order map json",
+    "live": "home band beacons replace-beacons date-order wsjtx interface follow pskreporter cluster call fetch notify "
+    "journal journal-limit no-page no-browser port json",
+    "replay": "home band beacons replace-beacons date-order column zone json",
 }
 URL_PARAMETERS = {
     "path": "a b height freq foes ftes gyro hops chord time",
     "log": "home height band all_modes",
     "plan": "home band height hops off watch time month horizon",
     "opening": "a b freq home height",
+    "live": "home",
     "model": "foes",
 }
 
@@ -126,6 +131,13 @@ JSON_KEYS = {
         "open_bands beacons",
         "from_home.beacons": "callsign freq_mhz locator from_target_km below_muf status as_of",
     },
+    "replay opening --home IO91wm": {
+        "": "home verdict spots alerts clouds notes",
+        "alerts": "time_utc kind band bearing_deg distance_km cloud target target_locator target_name beacons "
+        "min_foes_mhz ionosonde spots senders receivers text",
+        "alerts.cloud": POINT,
+        "clouds": f"{POINT} name first_utc last_utc min_foes_mhz ionosonde spots senders receivers opening",
+    },
 }
 
 
@@ -174,6 +186,7 @@ def test_the_json_keys(words, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "log").write_text(LOGS["edi"])
     (tmp_path / "readings").write_text(SOUNDINGS["table"])
+    shutil.copy(Path(geo_es.__file__).parent / "examples/made_up_opening.csv", "opening")
     result = command.json(*words.split())
     for place, keys in JSON_KEYS[words].items():
         found = result

@@ -47,5 +47,5 @@ def test_links_lead_somewhere(name):
 def test_every_public_name_is_described():
     keys = {key for places in JSON_KEYS.values() for names in places.values() for key in names.split()}
     flags = {f"--{flag}" for names in FLAGS.values() for flag in names.split()}
-    assert (keys | flags) - set(re.findall(r"[\w-]+", TEXTS["commands.md"])) == set()
+    assert (keys | flags) - set(re.findall(r"[\w-]+", TEXTS["commands.md"] + TEXTS["live.md"])) == set()
     assert {*SIGNATURES, *CLASSES} - set(re.findall(r"\w+", TEXTS["api.md"])) == set()

@@ -24,7 +24,6 @@ from geo_es.cli.live_arguments import define_live, define_replay
 from geo_es.errors import InputError, quote
 from geo_es.model import limits
 
-_PORT = limits.Quantity("port", "", 1, 65_535)
 # argparse would take -34.3,149.9 for an option. A leading space stops that, and is trimmed later.
 _NEGATIVE = re.compile(r"-(?:[\d.]|inf|nan)", re.IGNORECASE)
 
@@ -68,7 +67,9 @@ def build_parser() -> ArgumentParser:
 
 
 def _app(command: ArgumentParser) -> None:
-    command.add_argument("--port", type=checked(_PORT.whole), metavar="N", help="default: the first free from 8501")
+    command.add_argument(
+        "--port", type=checked(limits.PORT.whole), metavar="N", help="default: the first free from 8501"
+    )
     command.add_argument("--host", metavar="ADDRESS", help="address to listen on (default: localhost only)")
     command.add_argument("--no-browser", action="store_true", help="do not open a browser")
 

@@ -3,11 +3,10 @@
 from argparse import ArgumentParser
 
 from geo_es.cli.flags import PLACE_HELP, add_beacons, add_columns, add_date_order, add_formats, add_number, checked
-from geo_es.model.limits import Quantity
+from geo_es.model.limits import PORT, Quantity
 
 DEFAULT_JOURNAL_LIMIT_MB = 200.0
 _JOURNAL_LIMIT = Quantity("journal limit", "MB", 0.2, 2000)
-_PAGE_PORT = Quantity("port", "", 1, 65_535)
 
 
 def define_live(command: ArgumentParser) -> None:
@@ -38,7 +37,7 @@ def define_live(command: ArgumentParser) -> None:
     add_number(command, "--journal-limit", _JOURNAL_LIMIT, purpose, default=DEFAULT_JOURNAL_LIMIT_MB)
     command.add_argument("--no-page", action="store_true", help="do not serve the Live page")
     command.add_argument("--no-browser", action="store_true", help="serve the page, but do not open a browser")
-    command.add_argument("--port", type=checked(_PAGE_PORT.whole), metavar="N", help="the page's port")
+    command.add_argument("--port", type=checked(PORT.whole), metavar="N", help="the page's port")
     command.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 
