@@ -1,6 +1,7 @@
 """Towns: which one a name means, and which one to describe a position by."""
 
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +73,7 @@ def similar_towns(text: str) -> list[Town]:
     return [towns_called(city)[0] for city in get_close_matches(name.title(), set(cities), 2, 0.82)]
 
 
+@lru_cache(maxsize=256)
 def describe_position(lat_deg: float, lon_deg: float) -> str:
     """Return '40 km north of Springfield, Missouri' or 'near Munich, Germany'; empty if no town is within 600 km."""
     town = _landmark(lat_deg, lon_deg)

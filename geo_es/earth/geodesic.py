@@ -5,7 +5,7 @@ geographiclib and pyproj run the same algorithm (Karney 2013). pyproj is far fas
 to import, so a handful of paths go to geographiclib.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +21,8 @@ _WGS84 = Geodesic.WGS84
 _EQUATORIAL_RADIUS_KM = _WGS84.a / 1000
 _ECCENTRICITY_SQUARED = _WGS84.f * (2 - _WGS84.f)
 _FEW_PATHS = 32
+# A path is worked out again at each change of height or frequency, and most of its geodesics stay the same.
+_remembered_inverse, _remembered_direct = (lru_cache(maxsize=512)(solve) for solve in (_WGS84.Inverse, _WGS84.Direct))
 
 
 class Course(NamedTuple):
@@ -39,7 +41,7 @@ def inverse(lat1_deg: Numbers, lon1_deg: Numbers, lat2_deg: Numbers, lon2_deg: N
     """Return the shortest route from point 1 to point 2; the back bearing is taken at point 2."""
     lat1, lon1, lat2, lon2 = np.broadcast_arrays(lat1_deg, lon1_deg, lat2_deg, lon2_deg)
     if lat1.size <= _FEW_PATHS:
-        start, end, metres = _one_by_one(_WGS84.Inverse, ("azi1", "azi2", "s12"), lat1, lon1, lat2, lon2)
+        start, end, metres = _one_by_one(_remembered_inverse, ("azi1", "azi2", "s12"), lat1, lon1, lat2, lon2)
     else:
         start, end, metres = _geod().inv(lon1, lat1, lon2, lat2, return_back_azimuth=False)
     return Course(metres / 1000, _bearing(start), _bearing(end - 180))
@@ -49,7 +51,7 @@ def forward(lat_deg: Numbers, lon_deg: Numbers, bearing_deg: Numbers, distance_k
     """Return the point reached along a geodesic, and the direction of travel there."""
     lat, lon, bearing, metres = np.broadcast_arrays(lat_deg, lon_deg, bearing_deg, distance_km * 1000)
     if lat.size <= _FEW_PATHS:
-        lat2, lon2, heading = _one_by_one(_WGS84.Direct, ("lat2", "lon2", "azi2"), lat, lon, bearing, metres)
+        lat2, lon2, heading = _one_by_one(_remembered_direct, ("lat2", "lon2", "azi2"), lat, lon, bearing, metres)
     else:
         lon2, lat2, heading = _geod().fwd(lon, lat, bearing, metres, return_back_azimuth=False)
     return Waypoint(lat2, lon2, _bearing(heading))

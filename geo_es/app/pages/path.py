@@ -1,17 +1,17 @@
 """The Path page."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from geo_es.analysis.fetching import Fetch, fetch_for_path
 from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.result import PathResult
 from geo_es.app.pages.path_example import CASE_STUDY, drop_example_values, example_caption, own_value
-from geo_es.app.pages.path_sections import open_sections
+from geo_es.app.pages.path_sections import OpenSection, open_sections
 from geo_es.app.parts.link import HEIGHT, TEXT, Link, publish_link
 from geo_es.app.parts.map_view import show_map
 from geo_es.app.parts.show import Layout, answer_or_fault, page_layout, show_notes
@@ -26,6 +26,7 @@ from geo_es.app.parts.uploads import remembered
 from geo_es.app.parts.widgets import FOES_HELP, height_slider, place_input, time_input
 from geo_es.drawing.key_figures import key_figures_html
 from geo_es.drawing.maps.path_scene import path_scene
+from geo_es.drawing.maps.scene import Scene, Shape
 from geo_es.earth.coordinates import format_coordinates
 from geo_es.errors import InputError
 from geo_es.model import limits
@@ -34,50 +35,56 @@ PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT} | dict.fromkeys(
     ("freq", "foes", "ftes", "gyro", "hops", "chord", "time"), TEXT
 )
 _ENDS = {"a": "From", "b": "To"}
-_FOLLOWS_HEIGHT = "path-follows-height"
 
 
 def show() -> None:
     link = Link("path", PARAMETERS, CASE_STUDY)
     layout = page_layout(link)
-    _redrawn_with_height(partial(_answer, link, layout))
-    path = _path_or_none(link)
     with layout.inputs:
-        _inputs(link, has_answer=path is not None)
-    if path is None:
-        return
-    for panel, section in open_sections(path):
-        with panel:
-            _redrawn_with_height(partial(_draw_for_path, link, section.draw))
-    _redrawn_with_height(partial(_draw_for_path, link, lambda path: show_notes(path.notes)))
+        slider = _inputs(link)
+    path = _path_or_none(link)
+    scene = _scene(path)
+    with layout.map:
+        show_map(scene, "path-map", partial(_place_chosen_end, link), on_drag=partial(_place_end, link))
+    _height_and_answer(link, layout, slider, open_sections(path) if path else [], scene)
 
 
-@st.fragment(key=_FOLLOWS_HEIGHT)
-def _redrawn_with_height(draw: Callable[[], None]) -> None:
-    """The height slider redraws only what is drawn through this, and not the inputs or the closed sections."""
-    draw()
-
-
-def _answer(link: Link, layout: Layout) -> None:
-    publish_link()  # first, so that the browser takes it in with the start of the run and redraws once for both
-    path = answer_or_fault(layout, lambda: _analyse(link))
+@st.fragment
+def _height_and_answer(
+    link: Link, layout: Layout, slider: DeltaGenerator, sections: list[OpenSection], drawn: Scene | None
+) -> None:
+    """The height slider redraws only this. The browser has resized the rings already, so the map can mostly stay."""
+    # All is worked out before anything is sent, since the browser redraws the page for each separate batch.
+    path = _path_or_none(link)
+    if _shapes_of(_scene(path)) != _shapes_of(drawn):
+        st.rerun()
+    publish_link()
+    if path:
+        layout.map.html(key_figures_html(path))
+    answer_or_fault(layout, lambda: _analyse(link))
     # The place is kept even when empty, since a fragment may write only where it wrote at first.
     caption = layout.answer.empty()
     if remarks := [remark for remark in (_source(link)[1], example_caption(link)) if remark]:
         caption.caption(" ".join(remarks))
-    with layout.map:
-        scene = path_scene(path) if path else None
-        show_map(scene, "path-map", partial(_place_chosen_end, link), on_drag=partial(_place_end, link))
-        if path:
-            st.html(key_figures_html(path))
+    with slider:
+        height_slider(link, on_change=partial(_height_moved, link))
+    if path:
+        show_notes(path.notes)
+        for panel, section in sections:
+            with panel:
+                section.draw(path)
 
 
-def _draw_for_path(link: Link, draw: Callable[[PathResult], None]) -> None:
-    if path := _path_or_none(link):
-        draw(path)
+def _scene(path: PathResult | None) -> Scene | None:
+    return remembered("path-scene", path, lambda: path_scene(path) if path else None)
 
 
-def _inputs(link: Link, *, has_answer: bool) -> None:
+def _shapes_of(scene: Scene | None) -> list[Shape]:
+    return scene.shapes_at_any_height() if scene else []
+
+
+def _inputs(link: Link) -> DeltaGenerator:
+    """Show all but the height slider, and return its place."""
     for name, label in _ENDS.items():
         place_input(link, name, label, on_change=partial(drop_example_values, link))
     with st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"):
@@ -91,7 +98,7 @@ def _inputs(link: Link, *, has_answer: bool) -> None:
             key="path-click",
         )
         st.button("Swap", icon=":material/swap_vert:", on_click=_swap_ends, args=(link,))
-    height_slider(link, on_change=partial(_height_moved, link, has_answer))
+    slider = st.container(key="path-slider")
     with st.container(horizontal=True, wrap=False):
         st.text_input("Frequency, MHz", **link.widget("freq"))
         st.text_input("foEs, MHz", help=FOES_HELP, on_change=_foes_typed, args=(link,), **link.widget("foes"))
@@ -101,6 +108,7 @@ def _inputs(link: Link, *, has_answer: bool) -> None:
         if panel.open:
             with panel:
                 show_inputs(link)
+    return slider
 
 
 def _layer_inputs(link: Link) -> None:
@@ -131,11 +139,9 @@ def _clear(link: Link, name: str) -> None:
     st.session_state[link.key(name)] = ""
 
 
-def _height_moved(link: Link, has_answer: bool) -> None:
+def _height_moved(link: Link) -> None:
     own_value("height")
-    if has_answer:
-        link.note_change()
-        st.rerun(_FOLLOWS_HEIGHT)
+    link.note_change()
 
 
 def _foes_typed(link: Link) -> None:
@@ -181,4 +187,4 @@ def _path_or_none(link: Link) -> PathResult | None:
     try:
         return _analyse(link)
     except InputError:
-        return None  # _answer shows the fault
+        return None  # answer_or_fault shows it

@@ -22,7 +22,10 @@ class Section(NamedTuple):
     starts_open: bool = False
 
 
-def open_sections(path: PathResult) -> list[tuple[DeltaGenerator, Section]]:
+OpenSection = tuple[DeltaGenerator, Section]
+
+
+def open_sections(path: PathResult) -> list[OpenSection]:
     """Show the sections' panels, and return those that are open, to be drawn in."""
     sections = [
         Section("When it is likely to open", show_odds),

@@ -38,6 +38,15 @@ class Scene:
         """Return the shapes, all with coordinates. A browser is sent only a ring's centre and radius."""
         return [self._expanded(shape) if "ring" in shape else shape for shape in self.unexpanded_shapes]
 
+    def shapes_at_any_height(self) -> list[Shape]:
+        """Return the shapes less the sizes of the rings that follow the height slider, which the browser keeps up."""
+        return [
+            {"kind": shape["kind"], "ring": shape["ring"] | {"radius_km": None, "slider_km": None}}
+            if shape.get("ring", {}).get("slider_km")
+            else shape
+            for shape in self.unexpanded_shapes
+        ]
+
     def point(
         self,
         kind: str,
@@ -100,6 +109,7 @@ class Scene:
                 shape["ring"] = {
                     "lat_deg": station.lat_deg,
                     "lon_deg": self._near_deg(station.lon_deg),
+                    "words": f"{text}\n{words}",
                     "radius_km": radius_km,
                     "slider_km": None if measured else height_km,
                 }

@@ -54,6 +54,8 @@
     });
   }
 
+  const tooltipText = ({ shape, radiusKm }) => (shape.ring ? `${shape.ring.words} ${Math.round(radiusKm)} km` : shape.text);
+
   function draw(map, shape, scene) {
     const layer = (shape.type === "Point" ? marker : outline)(shape, scene.styles[shape.kind], scene.gestures);
     if ("pick" in shape && scene.gestures.includes("pick")) {
@@ -61,7 +63,7 @@
       layer.on("click", (event) => geoEs.report("pick", event.latlng, shape.pick));
     }
     if (shape.reveal) map.panInside(layer.getLatLng(), MARGINS);
-    return layer.bindTooltip(() => element("div", "", layer.options.shape.text), { sticky: true }).addTo(map);
+    return layer.bindTooltip(() => element("div", "", tooltipText(layer.options)), { sticky: true }).addTo(map);
   }
 
   function resizeRing(layer, radiusKm) {
