@@ -54,8 +54,17 @@ def distinct_objects(column: Array) -> tuple[list[Any], Array]:
 
     A column of objects holds their addresses, and equal values mostly share one, so numpy can do the grouping.
     """
-    example, which = distinct_rows(np.frombuffer(column.tobytes(), np.uintp).astype(np.uint64, copy=False))
+    example, which = distinct_rows(_addresses(column))
     return column[example].tolist(), which
+
+
+def are_same(column: Array, value: object) -> Array:
+    """Return `is` for each row of a column of objects, far faster than == would."""
+    return _addresses(column) == id(value)
+
+
+def _addresses(column: Array) -> Array:
+    return np.frombuffer(column.tobytes(), np.uintp).astype(np.uint64, copy=False)
 
 
 class Memo(dict[Any, Any]):

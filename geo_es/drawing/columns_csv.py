@@ -17,8 +17,7 @@ from geo_es.drawing.spreadsheet import DECIMALS, csv_lines, safe_cell
 # Past this a number with its decimals no longer fits a float exactly.
 _LARGEST_SPELT_FAST = 1e9
 _needs_quotes = re.compile(r'[,"\r\n]').search
-# In texts that each follow a NUL: anything that may have to be quoted, or may start a formula.
-_needs_care = re.compile(r'[,"\r\n]|\0[\s=+@-]').search
+_may_start_formula = re.compile(r"\0[\s=+@-]").search  # in texts that each follow a NUL
 
 
 def columns_csv(columns: Mapping[str, Array], *, header: bool = True) -> str:
@@ -46,7 +45,8 @@ def _spellings(values: list[Any]) -> list[bytes]:
     kinds = set(map(type, values))
     if kinds <= {str, type(None)}:
         together = "\0".join(["", *(values if kinds == {str} else [value or "" for value in values])])
-        if not _needs_care(together) and together.count("\0") == len(values):
+        needs_care = any(mark in together for mark in ',"\r\n') or _may_start_formula(together)
+        if not needs_care and together.count("\0") == len(values):
             return together.encode(errors="replace").split(b"\0")[1:]
     texts = ["" if value is None or value != value else str(safe_cell(_without_nul(value))) for value in values]
     quoted = ('"' + text.replace('"', '""') + '"' if _needs_quotes(text) else text for text in texts)
@@ -61,18 +61,28 @@ def _without_nul(value: Any) -> Any:
 def _digits(numbers: Array, decimals: int) -> Array:
     """Return a sign, the digits, a point and the decimals for each number, with NUL for each zero that says nothing."""
     is_known = ~np.isnan(numbers)
-    rest = np.rint(np.abs(np.where(is_known, numbers, 0)) * 10**decimals).astype(np.int64)
-    point = 1 + len(str(rest.max(initial=0) // 10**decimals))
+    whole, fraction = np.divmod(
+        np.rint(np.abs(np.where(is_known, numbers, 0)) * 10**decimals).astype(np.int64), 10**decimals
+    )
+    point = 1 + len(str(whole.max(initial=0)))
     grid = np.zeros((point + 1 + decimals, len(numbers)), dtype=np.uint8)
-    is_needed = np.zeros(len(numbers), dtype=bool)
+    rest, is_needed = fraction.astype(np.uint32), np.zeros(len(numbers), dtype=bool)
     for place in range(point + decimals, point, -1):
-        rest, digit = rest // 10, rest % 10
-        is_needed |= (digit > 0) | (place == point + 1)
-        grid[place] = np.where(is_needed, digit + ord("0"), 0)
+        rest, symbol = _last_digit(rest)
+        is_needed |= symbol > (0 if place == point + 1 else ord("0"))
+        grid[place] = symbol * is_needed
     grid[point] = ord(".") if decimals else 0
+    rest = whole.astype(np.uint32)
     for place in range(point - 1, 0, -1):
-        grid[place] = np.where((rest > 0) | (place == point - 1), rest % 10 + ord("0"), 0)
-        rest //= 10
+        is_needed = (rest > 0) | (place == point - 1)
+        rest, symbol = _last_digit(rest)
+        grid[place] = symbol * is_needed
     grid[0] = np.where(np.signbit(numbers), ord("-"), 0)
-    grid[:, ~is_known] = 0
+    grid *= is_known
     return np.ascontiguousarray(grid[grid.any(axis=1)].T)
+
+
+def _last_digit(numbers: Array) -> tuple[Array, Array]:
+    """Return the numbers less their last digit, and that digit in ASCII. numpy's % is far slower than its //."""
+    tens = numbers // 10
+    return tens, (numbers - 10 * tens).astype(np.uint8) + np.uint8(ord("0"))

@@ -55,22 +55,24 @@ class CallHistory:
         self._numbers: dict[str, int] = {}
         self._number_of = Memo(self._number_for)
         self._keys, self._places = [np.empty(0, dtype=np.int64)], [np.empty(0, dtype=object)]
-        self._rows, self._thin_at = 0, _MOST_ROWS_KEPT
+        self._rows, self._thin_at, self._is_ready = 0, _MOST_ROWS_KEPT, False
 
     def add(self, calls: Array, places: Array, time_s: Array) -> None:
-        usable = by_distinct(_IS_USABLE, places, bool) & calls.astype(bool)
+        usable = np.flatnonzero(places.astype(bool) & calls.astype(bool))
         numbers = by_distinct(self._number_of, calls[usable], np.int64)
         self._keys.append(_keys(numbers, time_s[usable]))
         self._places.append(places[usable])
-        self._rows += len(numbers)
+        self._rows, self._is_ready = self._rows + len(numbers), False
         if self._rows > self._thin_at:
             self._sort(thin=True)
             self._thin_at = max(_MOST_ROWS_KEPT, 2 * self._rows)
 
     def nearest(self, calls: Array, time_s: Array) -> Array:
         """Return each call's locator nearest in time, or nothing."""
-        if len(self._keys) > 1:
+        if not self._is_ready:
             self._sort(thin=False)
+            usable = by_distinct(_IS_USABLE, self._places[0], bool)
+            self._keys, self._places, self._is_ready = [self._keys[0][usable]], [self._places[0][usable]], True
         (keys,), (places,) = self._keys, self._places
         if not len(keys):
             return np.full(len(calls), "", dtype=object)

@@ -42,7 +42,8 @@ def text_chunks(source: Source) -> Iterator[str]:
     for chunk in source.chunks():
         decoder = decoder or _decoder_for(chunk)
         # Files joined end to end have byte-order marks in the middle; DOS ended files with Ctrl-Z.
-        yield decoder.decode(chunk).replace("\ufeff", "").replace("\x1a", "")
+        text = decoder.decode(chunk).replace("\ufeff", "")
+        yield text.replace("\x1a", "") if "\x1a" in text else text  # to search is far quicker than to replace
 
 
 def text_head(source: Source) -> str:

@@ -7,18 +7,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from geo_es.arrays import Array, Columns
-from geo_es.distinct import by_distinct
+from geo_es.distinct import are_same, by_distinct
 from geo_es.model.bands import ALL, Band
 from geo_es.readers.decoding.cutting import Block, Lines, clocks_s, read_ahead
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import line_blocks
 from geo_es.readers.logs.decode_lines import LONGEST_LINE, MHZ_PATTERN, MODE_SYMBOLS, DecodeLines, mode_of
 from geo_es.readers.logs.message_columns import MessageReader, may_hold_locator
+from geo_es.readers.logs.messages import FREE_TEXT, LOW_CONFIDENCE
 from geo_es.readers.logs.report import DECODED, LogItem, ReadOptions, Report, ReportBlock, out_of_band_reason
 from geo_es.readers.records import BadRecord, Faults, Skips, Unusable, gathered
 from geo_es.readers.values.times import bare_day_s, parse_moment
 
-_BLOCK_CHARS = 2**21
+_BLOCK_CHARS = 3 * 2**19
 _CLOCK_LENGTH = 6
 # The length of each program's date, and how many words come before its message.
 _WSJTX_DATE, _WSJTX_WORDS = 6, 7
@@ -74,8 +75,8 @@ def quick_decodes(
     faults = Faults(lines.first_number + heard.row)
     time_s = _times_s(lines, heard, faults)
     sender, locator, fault = messages.read(lines, heard.row, heard.message)
-    for reason in sorted(set(fault.tolist()) - {""}):
-        faults.add(fault == reason, reason)
+    for reason in (FREE_TEXT, LOW_CONFIDENCE):
+        faults.add(are_same(fault, reason), reason)
     reports = ReportBlock.filled(
         lines.first_number + heard.row,
         time_s=time_s,
@@ -175,7 +176,8 @@ def _times_s(lines: Lines, usual: _Usual, faults: Faults) -> Array:
     # The decodes of one period share their stamp.
     stamps = lines.word(stamp)
     starts_period = np.ones(len(stamp), dtype=bool)
-    starts_period[1:] = stamps[1:] != stamps[:-1]
+    head, tail = np.ascontiguousarray(stamps, dtype="S16").view(np.uint64).reshape(-1, 2).T
+    starts_period[1:] = (head[1:] != head[:-1]) | (tail[1:] != tail[:-1])
     start, end = lines.word_starts[stamp[starts_period]], lines.word_ends[stamp[starts_period]]
     dates, clocks = lines.block.cut(start, end - _CLOCK_LENGTH - 1), lines.block.cut(end - _CLOCK_LENGTH, end)
     time_s = (by_distinct(bare_day_s, dates, float) + clocks_s(clocks))[np.cumsum(starts_period) - 1]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import Memo, WordMemo, by_distinct
+from geo_es.distinct import Memo, WordMemo, are_same, by_distinct
 from geo_es.readers.decoding.cutting import Lines
 from geo_es.readers.logs.messages import is_addressee, locator_in, parse_message, sender_in
 
@@ -28,7 +28,7 @@ class MessageReader:
         locators = self._ending.answers(lines.word(sender_word[plain] + 1))
         sender[plain], locator[plain] = senders, locators
         is_rest = np.ones(len(rows), dtype=bool)
-        is_rest[plain] = (senders == _NOT_PLAIN) | (locators == _NOT_PLAIN)
+        is_rest[plain] = are_same(senders, _NOT_PLAIN) | are_same(locators, _NOT_PLAIN)
         rest = np.flatnonzero(is_rest)
         texts = lines.block.cut(lines.word_starts[first_word[rest]], lines.ends[rows[rest]])
         sender[rest], locator[rest], fault[rest] = by_distinct(self._any_message, texts, (object, 3)).T
