@@ -20,7 +20,7 @@ def test_ten_visitors_at_once_each_get_their_own_answer(visit, tmp_path):
         visitor.says("On 70 MHz")
         visitor.shows(f"{Geodesic.WGS84.Inverse(*centres)['s12'] / 1000:.1f} km")
     for count, visitor in enumerate(loggers, 2):
-        visitor.says(f"{count} contacts at Es range")
+        visitor.says(f"{count} contacts are probably Es")
         rows = csv.DictReader(visitor.download("CSV", tmp_path).read_text().splitlines())
         assert [row["call_b"] for row in rows] == [f"Q{count}"] * count
     visit("log").says("Add a log")
