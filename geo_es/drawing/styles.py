@@ -41,7 +41,7 @@ STYLES = {
     "reflection": Style("Reflection point", RED, "diamond", 11),
     "uncertainty": Style("Where it may lie", RED, "area", 1, 0.15),
     "cloud": Style("Es cloud", RED, "diamond", 12),
-    "home": Style("Home", RED, "square", 12),
+    "home": Style("Home", BLUE, "square", 12),
     "open-cloud": Style("Cloud that opens a band", RED, "diamond", 12),
     "other-cloud": Style("Other cloud", RED, "hollow", 10),
     "cloud-patch": Style("", RED, "area", 0, 0.22),
