@@ -27,7 +27,8 @@ from geo_es.services.picture_file import remove_picture
 from geo_es.services.ports import parse_address
 
 # Spots are worked in batches, which costs far less than one at a time.
-_PAUSE_S = 0.1
+_STEP_EVERY_S = 0.1
+_LONGEST_PAGE_WAIT_S = 0.5
 _CONNECT_WITHIN_S = 2.0
 
 
@@ -79,11 +80,16 @@ def _wait_until_connected(feeds: list[Feed], is_stopping: Callable[[], bool]) ->
 
 
 def _listen(listener: Listener, reporter: Reporter, is_stopping: Callable[[], bool]) -> None:
+    page_waits_until_s = 0.0
     try:
         while not is_stopping():
+            next_step_s = time.monotonic() + _STEP_EVERY_S
             reporter.report(listener.step(time.time()))
-            listener.show(time.time())
-            time.sleep(_PAUSE_S)
+            # After a long step, spots are waiting, and they come before the page.
+            if time.monotonic() < next_step_s or time.monotonic() > page_waits_until_s:
+                listener.show(time.time())
+                page_waits_until_s = time.monotonic() + _LONGEST_PAGE_WAIT_S
+            time.sleep(max(0.0, next_step_s - time.monotonic()))
         reporter.report(listener.step(time.time()))
     except InputError as fault:
         # To go on without the journal would be to report what is not kept.

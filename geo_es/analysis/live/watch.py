@@ -23,6 +23,7 @@ from geo_es.readers.values.times import iso_utc
 NEARBY_KM = 200.0
 # Spots that can raise no alert only keep an opening alive, which can wait.
 _LOOK_EVERY_S = 60.0
+_FRESH_FOR_S = 1.0
 
 
 class Setting(NamedTuple):
@@ -54,8 +55,9 @@ class Watch:
         return raised + self._beacon_alerts(points, now_s)
 
     def summaries(self, now_s: float) -> Iterator[CloudSummary]:
-        """Find the clouds now, and describe each only when it is asked for."""
-        return map(self.adviser.summary, find_clouds(self._window.points, now_s))
+        """Find the clouds, unless that has only just been done, and describe each only when it is asked for."""
+        is_fresh = 0 <= now_s - self._looked_s <= _FRESH_FOR_S
+        return map(self.adviser.summary, self.clouds if is_fresh else find_clouds(self._window.points, now_s))
 
     def watched_beacons(self) -> list[WatchedBeacon]:
         watched = []

@@ -20,7 +20,7 @@ from geo_es.services.journal import Journal
 from geo_es.services.picture_file import write_picture
 
 PICTURE_EVERY_S = 5.0
-_CLOUDS_IN_STEP = 4
+_CLOUDS_IN_STEP = 3
 # Each source is reported this often even if nothing has changed, with the age of its last spot.
 STATUS_EVERY_S = 600.0
 _DROPS_REPORTED_EVERY_S = 5.0
