@@ -100,12 +100,13 @@ def test_a_bad_file_costs_only_itself():
 
 
 def test_results_come_before_the_file_has_been_read():
-    source, read_bytes = file(adif() * 50_000), []
+    source, read_bytes = file(adif() * 200_000), []
     counted = type(source)("log", lambda: (read_bytes.append(len(chunk)) or chunk for chunk in source.read()))
     batches = stream_log(counted)
-    first = len(next(batches))
-    assert sum(read_bytes) < source.size_bytes / 2
-    assert first + sum(map(len, batches)) == 50_000
+    assert len(next(batches))
+    batches.close()  # waits for the batch that is being read ahead
+    assert sum(read_bytes) < source.size_bytes / 4
+    assert sum(map(len, stream_log(file(adif() * 50_000)))) == 50_000
 
 
 def test_the_muf_map_leaves_out_what_would_mislead():
