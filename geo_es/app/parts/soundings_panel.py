@@ -92,7 +92,8 @@ def _joined(earlier: Soundings | None, fetched: Soundings) -> Soundings:
     if not earlier:
         return fetched
     both = (fetched + earlier).columns
-    firsts, _ = distinct_rows(distinct_values(both.code)[1], both.time_s)
+    _, kinds = distinct_rows(distinct_values(both.code)[1], both.time_s)
+    _, firsts = np.unique(kinds, return_index=True)  # GIRO rescales recent days, so the newer value wins
     kept = both[np.sort(firsts)[:MAX_SOUNDINGS]]
     return Soundings.of_columns(kept, (), fetched.skipped, [*fetched.notes, GIRO_CREDIT])
 
