@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geo_es.analysis.log.lookup import station_call
+from geo_es.analysis.log.lookup import TIME_BITS, station_call, time_keys
 from geo_es.arrays import Array, Columns
 from geo_es.distinct import by_distinct
 from geo_es.model.bands import band_names
@@ -12,7 +12,6 @@ from geo_es.readers.logs.report import ReportBlock
 
 # Programs log the same contact with and without its seconds, or by its start and by its end.
 SAME_CONTACT_WITHIN_S = 119
-_TIME_BITS, _TIME_SHIFT_S = 34, 2**32
 _UNKNOWN = 0
 
 
@@ -57,7 +56,7 @@ class EarlierContacts:
     def _marks(self, reports: ReportBlock, own_calls: Array, own_places: Array, calls: Array, places: Array) -> _Marks:
         far = np.where(calls.astype(bool), self._calls(calls), self._squares(places)).astype(np.int64)
         return _Marks(
-            (far << _TIME_BITS) + np.nan_to_num(reports.time_s).astype(np.int64) + _TIME_SHIFT_S,
+            time_keys(far, reports.time_s),
             by_distinct(self._number, band_names(reports.freq_mhz), np.int32),
             self._calls(own_calls),
             self._squares(own_places),
@@ -83,7 +82,7 @@ class EarlierContacts:
             for step_s in (-SAME_CONTACT_WITHIN_S, SAME_CONTACT_WITHIN_S + 1)
         )
         found = np.full(len(marks), -1)
-        rows = np.flatnonzero((at < end) & (marks.key >> _TIME_BITS != _UNKNOWN))
+        rows = np.flatnonzero((at < end) & (marks.key >> TIME_BITS != _UNKNOWN))
         while len(rows):
             mine, theirs = marks[rows], earlier[at[rows]]
             both_called = (mine.own_call != _UNKNOWN) & (theirs.own_call != _UNKNOWN)

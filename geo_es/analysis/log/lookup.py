@@ -33,7 +33,7 @@ PORTABLE_STAYS_S = 12 * 3600
 _ON_FREQUENCY_MHZ = 0.01
 _MOST_ROWS_KEPT = 200_000
 # A key is a call's number and then a time, which is shifted so that any date from 1900 on is positive.
-_TIME_BITS, _TIME_SHIFT_S = 35, 2**32
+TIME_BITS, _TIME_SHIFT_S = 35, 2**32
 _ENDING = re.compile(r"/(?:B|BCN|QRP)$|(?:-\d+)?(?:-#)?$")
 _is_portable = re.compile(r"/(?:P|M|R|MM|AM|A)(?:/|$)").search
 _IS_USABLE = Memo(lambda place: is_sent_locator(place) and not is_placeholder(place))
@@ -60,7 +60,7 @@ class CallHistory:
     def add(self, calls: Array, places: Array, time_s: Array) -> None:
         usable = np.flatnonzero(places.astype(bool) & calls.astype(bool))
         numbers = by_distinct(self._number_of, calls[usable], np.int64)
-        self._keys.append(_keys(numbers, time_s[usable]))
+        self._keys.append(time_keys(numbers, time_s[usable]))
         self._places.append(places[usable])
         self._rows, self._is_ready = self._rows + len(numbers), False
         if self._rows > self._thin_at:
@@ -77,10 +77,10 @@ class CallHistory:
         if not len(keys):
             return np.full(len(calls), "", dtype=object)
         numbers = by_distinct(self._number_of, calls, np.int64)
-        wanted = _keys(numbers, time_s)
+        wanted = time_keys(numbers, time_s)
         at = nearest_sorted(keys, wanted)
         has_moved_on = (numbers % 2 == 1) & (np.abs(keys[at] - wanted) > PORTABLE_STAYS_S)
-        return np.where((keys[at] >> _TIME_BITS == numbers) & ~has_moved_on, places[at], "")
+        return np.where((keys[at] >> TIME_BITS == numbers) & ~has_moved_on, places[at], "")
 
     def _number_for(self, call: str) -> int:
         """Portable calls get the odd numbers."""
@@ -95,7 +95,7 @@ class CallHistory:
         order = np.argsort(keys)
         keys, places = keys[order], places[order]
         if thin:
-            numbers = keys >> _TIME_BITS
+            numbers = keys >> TIME_BITS
             goes_on = (numbers[1:] == numbers[:-1]) & (numbers[1:] % 2 == 0) & (places[1:] == places[:-1])
             keep = np.concatenate([[True], ~(goes_on[:-1] & goes_on[1:]), [True]])
             keys, places = keys[keep], places[keep]
@@ -184,5 +184,5 @@ def _likeliest_beacon(entries: list[Beacon], freq_mhz: float) -> Beacon | None:
     return nearest if heard_on == listed_on else None
 
 
-def _keys(numbers: Array, time_s: Array) -> Array:
-    return (numbers << _TIME_BITS) + np.nan_to_num(time_s).astype(np.int64) + _TIME_SHIFT_S
+def time_keys(numbers: Array, time_s: Array) -> Array:
+    return (numbers << TIME_BITS) + np.nan_to_num(time_s).astype(np.int64) + _TIME_SHIFT_S
