@@ -24,7 +24,7 @@ from geo_es.readers.decoding.source import Source, unpack
 from geo_es.readers.decoding.table import Table
 from geo_es.readers.logs import guessed_table
 
-_TOO_LARGE = "Over the limit? Zip it: ALL.TXT shrinks about sixfold. `geo-es check` takes any size."
+_TOO_LARGE = "Over the limit? Zip it, up to 2 GB unpacked. For more, use `geo-es check --csv`."
 _FIELD_LABELS = {
     "locator_a": "Own or receiver's locator",
     "locator_b": "Other station's locator",
