@@ -144,6 +144,7 @@ def test_calibration_on_a_real_series(samples):
 
 def test_a_real_season(samples):
     result = check_log(samples / "logs/jtdx_bi1niz.adi", look_up=False).to_dict()
+    assert (result["summary"]["likely_in_view"], round(result["summary"]["expected_in_view"])) == (15, 20)
     # An independent count gave about 14 and 18, with no ionosonde at Urumqi or Suzhou.
     added = sum(c["share_in_view"] for c in result["contacts"] if c["ionosonde"] in ("URUMQI", "SUZHOU"))
     assert result["summary"]["likely_in_view"] == approx(14, abs=1)
