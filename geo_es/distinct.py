@@ -1,6 +1,7 @@
 """Working on each distinct value of a column once. Logs repeat their calls, locators, dates and frequencies."""
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -10,28 +11,48 @@ from geo_es.arrays import Array
 _ODD_MULTIPLIER, _HALF_WORD = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 _MOST_REMEMBERED = 2**16
 _SLOT_BITS = 17
+_NO_KEY = np.uint64(2**64 - 1)
 
 
 def distinct_rows(*columns: Array) -> tuple[Array, Array]:
     """Return one row of each distinct kind, and for every row its kind. The columns hold 8-byte numbers.
 
-    Rows are grouped by a hash, and then checked to be truly alike. A run of equal rows is sorted as one.
+    A hash sends each row to a slot, and one row takes the slot. Those that equal it are of its kind; the few that do
+    not are sorted out in another round.
     """
     words = [column.view(np.uint64) for column in columns]
-    keys = words[0]
-    if len(keys) and all((word == word[0]).all() for word in words):
-        return np.zeros(1, dtype=np.intp), np.zeros(len(keys), dtype=np.intp)
+    count = len(words[0])
+    if count and all((word == word[0]).all() for word in words):
+        return np.zeros(1, dtype=np.intp), np.zeros(count, dtype=np.intp)
+    like = _alike_rows(words, 0)
+    example = np.flatnonzero(like == np.arange(count))
+    kind = np.empty(count, dtype=np.intp)
+    kind[example] = np.arange(len(example))
+    return example, kind[like]
+
+
+def _alike_rows(words: list[Array], seed: int) -> Array:
+    """Return for each row the one that stands for all that equal it."""
+    slot_bits = len(words[0]).bit_length() + 2
+    slots = _slots(words, slot_bits, seed)
+    holder = np.empty(2**slot_bits, dtype=np.intp)
+    holder[slots] = np.arange(len(slots))
+    like = holder[slots]
+    left = np.flatnonzero(reduce(np.logical_or, (word[like] != word for word in words)))
+    if len(left):
+        like[left] = left[_alike_rows([word[left] for word in words], seed + 1)]
+    return like
+
+
+def _slots(words: list[Array], bits: int, seed: int = 0) -> Array:
+    keys = words[0] + np.uint64(seed)
     for word in words[1:]:
-        keys = (keys ^ (keys >> _HALF_WORD)) * _ODD_MULTIPLIER + word
-    starts_run = np.ones(len(keys), dtype=bool)
-    starts_run[1:] = keys[1:] != keys[:-1]
-    kinds, kind_of_run = np.unique(keys[starts_run], return_inverse=True)
-    which = kind_of_run[np.cumsum(starts_run) - 1]
-    example = np.empty(len(kinds), dtype=np.intp)
-    example[which] = np.arange(len(keys))
-    if len(words) > 1 and not all(np.array_equal(word, word[example][which]) for word in words):
-        _, example, which = np.unique(np.column_stack(words), axis=0, return_index=True, return_inverse=True)
-    return example, which.ravel()
+        keys = _stirred(keys) + word
+    return (_stirred(keys) >> np.uint64(64 - bits)).astype(np.intp)
+
+
+def _stirred(keys: Array) -> Array:
+    return (keys ^ (keys >> _HALF_WORD)) * _ODD_MULTIPLIER
 
 
 def distinct_values(column: Array) -> tuple[list[Any], Array]:
@@ -80,33 +101,49 @@ class Memo(dict[Any, Any]):
         return answer
 
 
-class WordMemo:
-    """A Memo for columns of short words, which finds its answers with numpy and not one by one.
+class ColumnMemo:
+    """A Memo for columns of short words or of objects, which finds its answers with numpy and not one by one.
 
-    A word of up to 16 bytes is two numbers, and a hash of them picks one slot of a table. Only the words whose slot
-    holds some other word go on to the Memo, and then take the slot. Each reader has its own table, so needs no lock.
+    A word of up to 16 bytes is two numbers, and an object is its address. A hash of them picks one slot of a table.
+    Only the values whose slot holds some other go on to the Memo, and then take the slot. Give one table columns of
+    one kind, from one thread.
     """
 
     def __init__(self, memo: Memo, dtype: Any = object) -> None:
         self._memo, self._dtype = memo, dtype
-        self._low, self._high = np.zeros((2, 2**_SLOT_BITS), dtype=np.uint64)
-        self._answers = np.full(2**_SLOT_BITS, memo[b""], dtype=dtype)
+        self._keys = np.full((2**_SLOT_BITS, 2), _NO_KEY)
+        self._answers = np.empty(2**_SLOT_BITS, dtype=dtype)
+        # An address stands for an object only while that lives.
+        self._objects = np.empty(0, dtype=object)
 
     def answers(self, column: Array) -> Array:
-        low, high = np.ascontiguousarray(column, dtype="S16").view(np.uint64).reshape(-1, 2).T
-        slots = (((low ^ (low >> _HALF_WORD)) + high) * _ODD_MULTIPLIER >> np.uint64(64 - _SLOT_BITS)).astype(np.intp)
+        keys = _memo_keys(column)
+        slots = _slots(list(keys.T), _SLOT_BITS)
         answers = self._answers[slots]
-        is_whole = np.strings.str_len(column) <= 16 if column.itemsize > 16 else np.ones(len(column), dtype=bool)
-        missed = np.flatnonzero((self._low[slots] != low) | (self._high[slots] != high) | ~is_whole)
-        answers[missed] = by_distinct(self._memo, column[missed], self._dtype)
-        kept = missed[is_whole[missed]]
-        kept = kept[np.unique(slots[kept], return_index=True)[1]]
-        self._low[slots[kept]], self._high[slots[kept]], self._answers[slots[kept]] = (
-            low[kept],
-            high[kept],
-            answers[kept],
-        )
+        differs = self._keys.take(slots, axis=0) != keys
+        missed = np.flatnonzero(differs[:, 0] | differs[:, 1] | (keys[:, 1] == _NO_KEY))
+        if len(missed):
+            answers[missed] = by_distinct(self._memo, column[missed], self._dtype)
+            kept = missed[distinct_rows(slots[missed])[0]]
+            self._keys[slots[kept]], self._answers[slots[kept]] = keys[kept], answers[kept]
+            if column.dtype.kind == "O":
+                self._keep_alive(slots[kept], column[kept])
         return answers
+
+    def _keep_alive(self, slots: Array, objects: Array) -> None:
+        if not len(self._objects):
+            self._objects = np.empty(2**_SLOT_BITS, dtype=object)
+        self._objects[slots] = objects
+
+
+def _memo_keys(column: Array) -> Array:
+    """Return two numbers for each value. The second is _NO_KEY for a word too long to be told by them."""
+    if column.dtype.kind == "O":
+        return np.column_stack([_addresses(column), np.zeros(len(column), dtype=np.uint64)])
+    keys = column.astype("S16").view(np.uint64).reshape(-1, 2)
+    if column.itemsize > 16:
+        keys[np.strings.str_len(column) > 16, 1] = _NO_KEY
+    return keys
 
 
 def by_distinct(work: Callable[[Any], Any] | Memo, column: Array, dtype: Any = object) -> Array:
@@ -116,6 +153,21 @@ def by_distinct(work: Callable[[Any], Any] | Memo, column: Array, dtype: Any = o
         return np.fromiter(map(answer, column.tolist()), dtype, len(column))
     values, which = {"O": distinct_objects, "S": _distinct_bytes}.get(column.dtype.kind, distinct_values)(column)
     return np.fromiter(map(answer, values), dtype, len(values))[which]
+
+
+def runs_of(column: Array) -> tuple[Array, Array]:
+    """Return the first row of each run of equal cells in a column from `Block.cut`, and the length of the run."""
+    words = column.view(np.uint64).reshape(-1, column.itemsize // 8).T
+    starts_run = np.ones(len(column), dtype=bool)
+    starts_run[1:] = reduce(np.logical_or, (word[1:] != word[:-1] for word in words))
+    firsts = np.flatnonzero(starts_run)
+    return firsts, np.diff(firsts, append=len(column))
+
+
+def by_run(work: Callable[[Any], Any], column: Array, dtype: Any) -> Array:
+    """As `by_distinct`, for a column from `Block.cut` whose cells mostly repeat the one before."""
+    firsts, lengths = runs_of(column)
+    return by_distinct(work, column[firsts], dtype).repeat(lengths, axis=0)
 
 
 def as_text(column: Array) -> Array:

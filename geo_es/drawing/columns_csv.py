@@ -16,21 +16,42 @@ from geo_es.drawing.spreadsheet import DECIMALS, csv_lines, safe_cell
 
 # Past this a number with its decimals no longer fits a float exactly.
 _LARGEST_SPELT_FAST = 1e9
+# So many lines fit in the processor's cache.
+_ROWS_AT_ONCE = 2048
 _needs_quotes = re.compile(r'[,"\r\n]').search
 _may_start_formula = re.compile(r"\0[\s=+@-]").search  # in texts that each follow a NUL
 
 
 def columns_csv(columns: Mapping[str, Array], *, header: bool = True) -> str:
-    grids = [_grid(column) for column in columns.values()]
-    ends = np.cumsum([grid.shape[1] + 1 for grid in grids])
-    lines = np.full((len(grids[0]), ends[-1] + 1), ord(","), dtype=np.uint8)
-    for grid, end in zip(grids, ends, strict=True):
-        lines[:, end - 1 - grid.shape[1] : end - 1] = grid
+    count = len(next(iter(columns.values())))
+    spelt = [_spelt(column) for column in columns.values()] if count else []
+    ends = np.cumsum([cells.shape[1] + 1 for cells, _ in spelt], dtype=int)
+    lines = np.full((min(count, _ROWS_AT_ONCE), ends.max(initial=1) + 1), ord(","), dtype=np.uint8)
     lines[:, -2:] = (ord("\r"), ord("\n"))
-    return (csv_lines([columns]) if header else "") + lines.tobytes().translate(None, b"\0").decode()
+    varying = []
+    for (cells, which), end in zip(spelt, ends, strict=True):
+        field = lines[:, end - 1 - cells.shape[1] : end - 1]
+        if len(cells) == 1:
+            field[:] = cells
+        elif cells.size:
+            varying.append((_whole_rows(field), _whole_rows(cells), which))
+
+    parts = [csv_lines([columns]) if header else ""]
+    for start in range(0, count, _ROWS_AT_ONCE):
+        rows = min(_ROWS_AT_ONCE, count - start)
+        for field, cells, which in varying:
+            field[:rows] = cells.take(which[start : start + rows])
+        parts.append(lines[:rows].tobytes().translate(None, b"\0").decode())
+    return "".join(parts)
 
 
-def _grid(column: Array) -> Array:
+def _whole_rows(grid: Array) -> Array:
+    """Return a view with each row as one item, which numpy copies at a stroke."""
+    return grid.view(f"V{grid.shape[1]}")[:, 0]
+
+
+def _spelt(column: Array) -> tuple[Array, Array]:
+    """Return a grid with a row for each distinct value, and which of them each record has."""
     if column.dtype.kind in "fi" and not (np.abs(column) >= _LARGEST_SPELT_FAST).any():
         example, which = distinct_rows(column.astype(float))
         spelt = _digits(column[example].astype(float), DECIMALS if column.dtype.kind == "f" else 0)
@@ -38,7 +59,7 @@ def _grid(column: Array) -> Array:
         values, which = distinct_objects(column) if column.dtype.kind == "O" else distinct_values(column)
         texts = np.array(_spellings(values), dtype="S")
         spelt = texts.view(np.uint8).reshape(len(texts), texts.itemsize)
-    return np.broadcast_to(spelt, (len(column), spelt.shape[1])) if len(spelt) == 1 else spelt.take(which, axis=0)
+    return spelt, which
 
 
 def _spellings(values: list[Any]) -> list[bytes]:

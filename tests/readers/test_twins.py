@@ -10,7 +10,7 @@ from geo_es import check_log
 from geo_es.drawing.columns_csv import columns_csv
 from geo_es.drawing.spreadsheet import csv_lines
 from geo_es.readers.decoding import cells
-from geo_es.readers.logs import decodes
+from geo_es.readers.logs import decode_shapes, decodes
 from tests.made_up import file
 
 WORDS = "CQ DX Q4OWN Q7AAA Q5BBB/P <Q7AAA> <...> QE38 PF95mk RR73 RRR 73 37 -12 R+03 R 570007 a7 ^ * ? ; RR73; tnx é"
@@ -21,9 +21,10 @@ def decode_line(chance):
     usual = [chance.choice(["CQ", "CQ DX", "Q4OWN"]), chance.choice(["Q7AAA", "Q5BBB"]), chance.choice(WORDS.split())]
     message = " ".join(usual if chance.random() < 0.6 else chance.choices(WORDS.split(), k=chance.randint(0, 5)))
     dial = chance.choice(["50.313", "14.074", "144.174"])
+    width = chance.choice([10, 10, 12])
     return chance.choices(
         [
-            f"{stamp}    {dial} Rx {chance.choice(['FT8', 'MSK144'])}  -8  0.2 1200 {message}",
+            f"{stamp}{dial:>{width}} Rx {chance.choice(['FT8', 'MSK144'])}  -8  0.2 1200 {message}",
             f"{stamp}    {dial} Tx FT8   0  0.0 1500 CQ Q4OWN {chance.choice(['QG62', 'QG63'])}",
             f"20{stamp}  -8  0.2 1200 {chance.choice('~:')} {message}",
             f"20{stamp}  {dial} MHz  FT8",
@@ -39,7 +40,9 @@ def test_decodes(seed, monkeypatch):
     first = "090101_000000    50.313 Rx FT8  -8  0.2 1200 CQ Q7AAA QE38\n"
     log = file(first + "".join(decode_line(chance) + "\n" for _ in range(1500)))
     quick = check_log(log).to_dict()
-    monkeypatch.setattr(decodes, "_stamped", lambda *_: np.empty(0, dtype=np.intp))  # no line is of a usual shape
+    # No line is of a usual shape.
+    monkeypatch.setattr(decode_shapes, "_stamped", lambda *_: np.empty(0, dtype=np.intp))
+    monkeypatch.setattr(decodes, "heard_outside", lambda lines, _: np.zeros(len(lines.starts), dtype=bool))
     assert min(len(quick["contacts"]), len(quick["skipped"])) > 100
     assert quick == check_log(log).to_dict()
 

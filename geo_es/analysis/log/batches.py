@@ -15,7 +15,7 @@ from geo_es.readers.logs.report import LogItem, ReadOptions, ReportBlock
 from geo_es.readers.records import Remark, Skips, Unusable
 
 # Batches start small, so that the first results come soon.
-_FIRST_BATCH_RECORDS, _BATCH_RECORDS = 2000, 12_000
+_FIRST_BATCH_RECORDS, _BATCH_RECORDS = 2000, 24_000
 _BATCH_SKIPS = 200_000
 _MOST_FILES_NAMED = 12
 

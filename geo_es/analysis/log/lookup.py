@@ -11,7 +11,7 @@ import numpy as np
 
 from geo_es.analysis.log.placeholders import is_placeholder
 from geo_es.arrays import Array, nearest_sorted
-from geo_es.distinct import Memo, by_distinct, distinct_values
+from geo_es.distinct import ColumnMemo, Memo, by_distinct, distinct_values
 from geo_es.errors import InputError
 from geo_es.model.bands import band_names
 from geo_es.readers.decoding.files import read_files
@@ -49,45 +49,47 @@ def station_call(call: str) -> str:
 
 
 class CallHistory:
-    """The locators that each call has given, by time."""
+    """The locators that each call has given, by time. Calls and locators are held by number, and 0 is none."""
 
     def __init__(self) -> None:
-        self._numbers: dict[str, int] = {}
-        self._number_of = Memo(self._number_for)
-        self._keys, self._places = [np.empty(0, dtype=np.int64)], [np.empty(0, dtype=object)]
-        self._rows, self._thin_at, self._is_ready = 0, _MOST_ROWS_KEPT, False
+        self._calls, self._locators = {"": 0}, {"": 0}
+        self._call_numbers = ColumnMemo(Memo(self._call_number), np.int64)
+        self._locator_numbers = ColumnMemo(Memo(self._locator_number), np.int32)
+        self._keys, self._places = [np.empty(0, dtype=np.int64)], [np.empty(0, dtype=np.int32)]
+        self._rows, self._thin_at = 0, _MOST_ROWS_KEPT
+        self._locator_texts: Array | None = None  # set once the rows are sorted for searching
 
     def add(self, calls: Array, places: Array, time_s: Array) -> None:
-        usable = np.flatnonzero(places.astype(bool) & calls.astype(bool))
-        numbers = by_distinct(self._number_of, calls[usable], np.int64)
-        self._keys.append(time_keys(numbers, time_s[usable]))
+        numbers, places = self._call_numbers.answers(calls), self._locator_numbers.answers(places)
+        usable = np.flatnonzero((numbers > 0) & (places > 0))
+        self._keys.append(time_keys(numbers[usable], time_s[usable]))
         self._places.append(places[usable])
-        self._rows, self._is_ready = self._rows + len(numbers), False
+        self._rows, self._locator_texts = self._rows + len(usable), None
         if self._rows > self._thin_at:
             self._sort(thin=True)
             self._thin_at = max(_MOST_ROWS_KEPT, 2 * self._rows)
 
     def nearest(self, calls: Array, time_s: Array) -> Array:
         """Return each call's locator nearest in time, or nothing."""
-        if not self._is_ready:
+        if self._locator_texts is None:
             self._sort(thin=False)
-            usable = by_distinct(_IS_USABLE, self._places[0], bool)
-            self._keys, self._places, self._is_ready = [self._keys[0][usable]], [self._places[0][usable]], True
+            self._locator_texts = np.array(list(self._locators), dtype=object)
         (keys,), (places,) = self._keys, self._places
         if not len(keys):
             return np.full(len(calls), "", dtype=object)
-        numbers = by_distinct(self._number_of, calls, np.int64)
+        numbers = self._call_numbers.answers(calls)
         wanted = time_keys(numbers, time_s)
         at = nearest_sorted(keys, wanted)
         has_moved_on = (numbers % 2 == 1) & (np.abs(keys[at] - wanted) > PORTABLE_STAYS_S)
-        return np.where((keys[at] >> TIME_BITS == numbers) & ~has_moved_on, places[at], "")
+        return self._locator_texts[np.where((keys[at] >> TIME_BITS == numbers) & ~has_moved_on, places[at], 0)]
 
-    def _number_for(self, call: str) -> int:
+    def _call_number(self, call: str) -> int:
         """Portable calls get the odd numbers."""
         call = station_call(call)
-        if call not in self._numbers:
-            self._numbers[call] = 2 * len(self._numbers) + bool(_is_portable(call))
-        return self._numbers[call]
+        return self._calls.setdefault(call, 2 * len(self._calls) + bool(_is_portable(call)))
+
+    def _locator_number(self, place: str) -> int:
+        return self._locators.setdefault(place, len(self._locators)) if _IS_USABLE[place] else 0
 
     def _sort(self, *, thin: bool) -> None:
         """Thinning keeps, of a fixed station's run of records with one locator, only the first and the last."""
@@ -96,7 +98,7 @@ class CallHistory:
         keys, places = keys[order], places[order]
         if thin:
             numbers = keys >> TIME_BITS
-            goes_on = (numbers[1:] == numbers[:-1]) & (numbers[1:] % 2 == 0) & (places[1:] == places[:-1])
+            goes_on = (numbers[1:] == numbers[:-1]) & (numbers[1:] & 1 == 0) & (places[1:] == places[:-1])
             keep = np.concatenate([[True], ~(goes_on[:-1] & goes_on[1:]), [True]])
             keys, places = keys[keep], places[keep]
         self._keys, self._places, self._rows = [keys], [places], len(keys)
@@ -118,9 +120,10 @@ class Survey:
         for item in items:
             if isinstance(item, ReportBlock):
                 self.history.add(item.call_b, item.place_b, item.time_s)
-                spots = item[np.flatnonzero(item.origin == SPOTTED)]
-                self.history.add(spots.call_a, spots.place_a, spots.time_s)
-                self.spotters[file].update(map(station_call, distinct_values(spots.call_a)[0]))
+                if (item.origin == SPOTTED).any():
+                    spots = item[item.origin == SPOTTED]
+                    self.history.add(spots.call_a, spots.place_a, spots.time_s)
+                    self.spotters[file].update(map(station_call, distinct_values(spots.call_a)[0]))
             elif isinstance(item, ListedCalls):
                 self.listed |= {station_call(call): locator for call, locator in item.locators.items()}
             elif isinstance(item, OwnStation):

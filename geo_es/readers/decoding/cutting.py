@@ -15,8 +15,8 @@ from geo_es.arrays import Array
 LONGEST_CELL = 128
 Item = TypeVar("Item")
 
-# For each length up to 8, the bits of a little-endian word that its bytes fill.
-_KEEP_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype="<u8")
+# Row n has its first n bytes set, so it keeps that many of a cell.
+_KEEP_BYTES = (np.tri(LONGEST_CELL + 1, LONGEST_CELL, -1, dtype=np.uint8) * np.uint8(255)).view(np.uint64)
 _BETWEEN = "\x1f"
 _END: Any = object()
 
@@ -28,18 +28,16 @@ class Block:
         self.content = content
         self.padded = np.frombuffer(content + bytes(LONGEST_CELL + 8), np.uint8)
         self.bytes = self.padded[: len(content)]
-        # The eight bytes that start at every position, as one number.
-        self._words: Array = np.ndarray(len(content) + LONGEST_CELL + 1, "<u8", self.padded, strides=(1,))
 
     def cut(self, starts: Array, ends: Array) -> Array:
         """Return the bytes between each start and end, but no more than LONGEST_CELL of them."""
         sizes = ends - starts
         longest = min(int(sizes.max(initial=0)), LONGEST_CELL)
-        words = np.empty((len(starts), max(1, -(-longest // 8))), dtype="<u8")
-        for at in range(words.shape[1]):
-            kept = _KEEP_BYTES.take(sizes - 8 * at, mode="clip")
-            np.bitwise_and(self._words[8 * at :][starts], kept, out=words[:, at])
-        return words.view(f"S{8 * words.shape[1]}").ravel()
+        words = max(1, -(-longest // 8))
+        cell_at_each_byte: Array = np.ndarray(len(self.content) + 2, f"V{8 * words}", self.padded, strides=(1,))
+        cells = cell_at_each_byte[starts].view(np.uint64).reshape(-1, words)
+        cells &= _KEEP_BYTES[:, :words].take(sizes, axis=0, mode="clip")
+        return cells.view(f"S{8 * words}").ravel()
 
     def find(self, symbol: str) -> Array:
         return np.flatnonzero(self.bytes == ord(symbol))
@@ -51,7 +49,7 @@ class Block:
         ends = unprintable[symbols == ord("\n")]
         is_plain = np.ones(len(ends), dtype=bool)
         is_plain[np.searchsorted(ends, unprintable[(symbols != ord("\n")) & (symbols != ord("\t"))])] = False
-        return np.append(0, ends[:-1] + 1), ends, is_plain
+        return np.append(0, ends + 1)[:-1], ends, is_plain
 
     def words(self) -> tuple[Array, Array]:
         """Return the start and end of each run of bytes that are not blank, and last of one in the padding."""
@@ -65,20 +63,36 @@ class Block:
 
 
 class Lines:
-    """A block's lines, and the words in them."""
+    """A block's lines, and their numbers in the file."""
 
     def __init__(self, block: Block, first_number: int) -> None:
-        self.block, self.first_number = block, first_number
+        self.block = block
         self.starts, self.ends, self.is_plain = block.lines()
-        self.word_starts, self.word_ends = block.words()
-        self.first_word = np.searchsorted(self.word_starts, self.starts)
-        self.word_count = np.diff(self.first_word, append=len(self.word_starts) - 1)
+        self.numbers = np.arange(first_number, first_number + len(self.starts))
 
-    def word(self, at: Array) -> Array:
-        return self.block.cut(self.word_starts[at], self.word_ends[at])
+    def only(self, is_kept: Array) -> "Lines":
+        """Return some of the lines, in a block of their own."""
+        bounds = np.append(self.starts, len(self.block.content))
+        runs = bounds[np.flatnonzero(np.diff(is_kept, prepend=False, append=False))].reshape(-1, 2)
+        kept = Lines(Block(b"".join([self.block.content[start:end] for start, end in runs.tolist()])), 0)
+        kept.numbers = self.numbers[is_kept]
+        return kept
 
     def numbered(self, row: int) -> tuple[int, str]:
-        return self.first_number + row, self.block.content[self.starts[row] : self.ends[row]].decode()
+        return int(self.numbers[row]), self.block.content[self.starts[row] : self.ends[row]].decode()
+
+
+class Words:
+    """The words of a block's lines. `first` and `count` have a row for each line."""
+
+    def __init__(self, lines: Lines) -> None:
+        self.lines, self.block = lines, lines.block
+        self.starts, self.ends = lines.block.words()
+        self.first = np.searchsorted(self.starts, lines.starts)
+        self.count = np.diff(self.first, append=len(self.starts) - 1)
+
+    def cut(self, at: Array) -> Array:
+        return self.block.cut(self.starts[at], self.ends[at])
 
 
 def column_of(texts: Iterable[str]) -> Array:

@@ -35,6 +35,8 @@ looks_like_decodes = re.compile(
     rf"^[ \t]*(?:{'|'.join((*_SIGNS, _JS8, _MSHV_DATE, _DIAL, _SENDING))})[ \t]*$", re.IGNORECASE | re.MULTILINE
 ).search
 _is_program_note = re.compile(r"QSO LOGGED|PARTIAL LOSS OF DATA|JTDX V\d|^\d{8}_\d{6}\.\d+\(\d+\)|^-+$").search
+_starts_with_stamp = re.compile(r".{6}_.{6}").match
+_starts_with_dial = re.compile(rf" +({MHZ_PATTERN}) Rx ", re.ASCII).match
 # A decode is written when its period ends, so it can bear a time a little before the line above it.
 _LATE_BY_S = 600
 
@@ -63,6 +65,8 @@ class DecodeLines:
 
     def parse(self, number: int, line: str) -> Line:
         """Return None for a line that is no record, and raise BadRecord for a decode that is no contact."""
+        if stamp := _starts_with_stamp(line):
+            self._check_band(heard_on_mhz(line[stamp.end() :]))
         line = line[:LONGEST_LINE].strip().upper()
         for matches, read in self._readers:
             if match := matches(line):
@@ -154,6 +158,12 @@ class DecodeLines:
         if message.fault:
             raise BadRecord(message.fault)
         return Report(number, *moment, self.owner, message.sender, "", message.locator, freq_mhz, "", mode, DECODED)
+
+
+def heard_on_mhz(after_stamp: str) -> float:
+    """Return the dial of a WSJT-X decode, or NaN. One on another band is skipped as that, whatever follows."""
+    dial = _starts_with_dial(after_stamp)
+    return float(dial[1]) if dial else math.nan
 
 
 def mode_of(symbol: str, dial_mode: str) -> str:

@@ -1,67 +1,76 @@
 """The messages of many lines at once. Plain ones are read word by word, since words repeat far more than messages."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
-from geo_es.arrays import Array
-from geo_es.distinct import Memo, WordMemo, are_same, by_distinct
-from geo_es.readers.decoding.cutting import Lines
+from geo_es.arrays import Array, Columns
+from geo_es.distinct import ColumnMemo, Memo, are_same, by_distinct
+from geo_es.readers.decoding.cutting import Words
 from geo_es.readers.logs.messages import is_addressee, locator_in, parse_message, sender_in
 
 _NOT_PLAIN = " "  # no word is this
 
 
+@dataclass(frozen=True)
+class Messages(Columns):
+    """Where each message's words are. `following` counts those after the sender, less a harmless mark at the end."""
+
+    first: Array
+    sender: Array
+    following: Array
+    last: Array
+
+    @classmethod
+    def between(cls, words: Words, first: Array, last: Array) -> Self:
+        """The marks are JTDX's ^ and *, and WSJT-X's a1 to a9. The sender is second, or third in `CQ DX ...`."""
+        following = last - first - 1
+        longer = np.flatnonzero(following > 1)
+        following[longer] -= by_distinct(_is_mark, words.cut(last[longer]), bool)
+        longer = np.flatnonzero(following == 2)
+        directed = longer[words.cut(first[longer]) == b"CQ"]
+        directed = directed[by_distinct(str.isalpha, words.cut(first[directed] + 1), bool)]
+        sender = first + 1
+        sender[directed] += 1
+        following[directed] -= 1
+        return cls(first, sender, following, last)
+
+    def may_hold_locator(self, words: Words) -> Array:
+        """Rule out the plain messages that end in a report, RRR, RR73 or 73."""
+        start, symbols = words.starts.take(self.sender + 1, mode="clip"), words.block.padded
+        first, second = symbols[start], symbols[start + 1]
+        is_sign_off = (first == ord("R")) & (second == ord("R")) & (symbols[start + 2] >= ord("7"))
+        may_be_locator = (first >= ord("A")) & (second >= ord("A")) & ~is_sign_off
+        may_be_power = (first - np.uint8(ord("0")) < 10) & ~((first == ord("7")) & (second == ord("3")))
+        return (self.following > 1) | ((self.following == 1) & (may_be_locator | may_be_power))
+
+
 class MessageReader:
-    """Gives what `parse_message` would. Each message starts at a word, and runs to the end of its row of the lines."""
+    """Gives what `parse_message` would."""
 
     def __init__(self) -> None:
-        self._is_addressee = WordMemo(_IS_ADDRESSEE, bool)
-        self._sender, self._ending = WordMemo(_SENDER), WordMemo(_ENDING)
+        self._is_addressee = ColumnMemo(_IS_ADDRESSEE, bool)
+        self._sender, self._ending = ColumnMemo(_SENDER), ColumnMemo(_ENDING)
         self._any_message = Memo(lambda text: parse_message(text.upper()))
 
-    def read(self, lines: Lines, rows: Array, first_word: Array) -> tuple[Array, Array, Array]:
+    def read(self, words: Words, messages: Messages) -> tuple[Array, Array, Array]:
         """Return the fields of Message."""
-        sender, locator, fault = np.full((3, len(rows)), np.array("", dtype=object))
-        sender_word, following = _plain_part(lines, rows, first_word)
-        plain = np.flatnonzero(following == 1)
-        plain = plain[self._is_addressee.answers(lines.word(first_word[plain]))]
-        senders = self._sender.answers(lines.word(sender_word[plain]))
-        locators = self._ending.answers(lines.word(sender_word[plain] + 1))
-        sender[plain], locator[plain] = senders, locators
-        is_rest = np.ones(len(rows), dtype=bool)
-        is_rest[plain] = are_same(senders, _NOT_PLAIN) | are_same(locators, _NOT_PLAIN)
-        rest = np.flatnonzero(is_rest)
-        texts = lines.block.cut(lines.word_starts[first_word[rest]], lines.ends[rows[rest]])
+        is_plain = messages.following == 1
+        # The other messages are read whole below, so any word will do for them here.
+        sender_word = np.where(is_plain, messages.sender, messages.first)
+        sender = self._sender.answers(words.cut(sender_word))
+        locator = self._ending.answers(words.cut(sender_word + is_plain))
+        is_plain &= self._is_addressee.answers(words.cut(messages.first))
+        rest = np.flatnonzero(~is_plain | are_same(sender, _NOT_PLAIN) | are_same(locator, _NOT_PLAIN))
+        texts = words.block.cut(words.starts[messages.first[rest]], words.ends[messages.last[rest]])
+        fault = np.full(len(messages), np.array("", dtype=object))
         sender[rest], locator[rest], fault[rest] = by_distinct(self._any_message, texts, (object, 3)).T
         return sender, locator, fault
 
 
-def _plain_part(lines: Lines, rows: Array, first_word: Array) -> tuple[Array, Array]:
-    """Return where each message's sender would stand, and how many words follow, less a harmless mark at the end.
-
-    The marks are JTDX's ^ and *, and WSJT-X's a1 to a9. The sender is the second word, or the third in `CQ DX ...`.
-    """
-    last = lines.first_word[rows] + lines.word_count[rows] - 1
-    symbols, start = lines.block.padded, lines.word_starts[last]
-    length, first, second = lines.word_ends[last] - start, symbols[start], symbols[start + 1]
-    is_mark = (length == 1) & ((first == ord("^")) | (first == ord("*")))
-    is_mark |= (length == 2) & (first == ord("a")) & (second - np.uint8(ord("0")) < 10)
-    following = last - is_mark - first_word - 1
-    longer = np.flatnonzero(following == 2)
-    is_directed = np.zeros(len(rows), dtype=bool)
-    is_directed[longer] = by_distinct(str.isalpha, lines.word(first_word[longer] + 1), bool)
-    is_directed[longer] &= lines.word(first_word[longer]) == b"CQ"
-    return first_word + 1 + is_directed, following - is_directed
-
-
-def may_hold_locator(lines: Lines, rows: Array, first_word: Array) -> Array:
-    """Rule out the plain messages that end in a report, RRR, RR73 or 73."""
-    sender, following = _plain_part(lines, rows, first_word)
-    start, symbols = lines.word_starts[(sender + 1).clip(max=len(lines.word_starts) - 1)], lines.block.padded
-    first, second = symbols[start], symbols[start + 1]
-    is_sign_off = (first == ord("R")) & (second == ord("R")) & (symbols[start + 2] >= ord("7"))
-    may_be_locator = (first >= ord("A")) & (second >= ord("A")) & ~is_sign_off
-    may_be_power = (first - np.uint8(ord("0")) < 10) & ~((first == ord("7")) & (second == ord("3")))
-    return (following > 1) | ((following == 1) & (may_be_locator | may_be_power))
+def _is_mark(word: str) -> bool:
+    return word in ("^", "*") or (len(word) == 2 and word[0] == "a" and word[1].isdigit())
 
 
 def _plain_sender(word: str) -> str:
