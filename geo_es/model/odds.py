@@ -20,6 +20,7 @@ ODDS_CHECKED = (
     "These are long-term odds that foEs suffices, not that a signal is heard. They have been checked only against "
     "Japanese ionosondes in summer, where they are usually within a factor of two."
 )
+EVERY_MONTH_AND_HOUR = np.arange(1, 13)[:, None], np.arange(24)
 
 _LEAST_SPREAD = 1.15
 _LEAST_MEDIAN_MHZ = 0.1
@@ -51,7 +52,7 @@ def odds_of_foes(foes_mhz: Numbers, lat_deg: Numbers, lon_deg: Numbers, month: N
 def odds_by_month_and_hour(foes_mhz: Array, lat_deg: Array, lon_deg: Array) -> Array:
     """Return `odds_of_foes` for each point, with 12 rows from January and 24 columns from 00 UTC."""
     foes_mhz, lat_deg, lon_deg = (values[:, None, None] for values in (foes_mhz, lat_deg, lon_deg))
-    return odds_of_foes(foes_mhz, lat_deg, lon_deg, np.arange(1, 13)[:, None], np.arange(24))
+    return odds_of_foes(foes_mhz, lat_deg, lon_deg, *EVERY_MONTH_AND_HOUR)
 
 
 def _from_map(name: str, lat_deg: Numbers, lon_deg: Numbers, month: Numbers, hour_utc: Numbers) -> Array:

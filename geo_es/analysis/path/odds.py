@@ -1,5 +1,7 @@
 """When a path is likely to open."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from geo_es.analysis.path.result import PathOdds
@@ -31,14 +33,13 @@ def why_no_odds(needed_mhz: float | None, points: Reflections) -> str:
 
 
 def path_odds(needed_mhz: float, points: Reflections, moment: Moment) -> PathOdds:
-    """Every hop must open, so the weakest hop's odds are an upper bound."""
-    needs_mhz = np.full(len(points), needed_mhz)
-    shares = odds.odds_by_month_and_hour(needs_mhz, points.lat_deg, points.lon_deg).min(axis=0)
+    """Every hop must open, so the weakest hop's odds are an upper bound. Ask `why_no_odds` first."""
+    places = tuple(points.lat_deg.tolist()), tuple(points.lon_deg.tolist())
+    shares = odds.share_above(needed_mhz, *_levels_mhz(*places, None)).min(axis=0)
     best_month = int(shares.mean(axis=1).argmax()) + 1
     at_time = None
     if moment.has_clock:
-        when = month_and_hour(np.array([moment.time_s]))
-        at_time = float(odds.odds_of_foes(needs_mhz, points.lat_deg, points.lon_deg, *when).min())
+        at_time = float(odds.share_above(needed_mhz, *_levels_mhz(*places, moment.time_s)).min())
     return PathOdds(
         share_by_month_hour=shares.tolist(),
         share_at_time=at_time,
@@ -46,6 +47,13 @@ def path_odds(needed_mhz: float, points: Reflections, moment: Moment) -> PathOdd
         best_hour_utc=int(shares[best_month - 1].argmax()),
         sentence=_sentence(shares, best_month, at_time, is_bound=len(points) > 1),
     )
+
+
+@lru_cache(maxsize=8)
+def _levels_mhz(lat_deg: tuple[float, ...], lon_deg: tuple[float, ...], time_s: float | None) -> tuple[Array, Array]:
+    """With no time, give every month and hour. They are kept, since a new height or frequency does not change them."""
+    when = odds.EVERY_MONTH_AND_HOUR if time_s is None else month_and_hour(np.array([time_s]))
+    return odds.foes_levels_mhz(np.reshape(lat_deg, (-1, 1, 1)), np.reshape(lon_deg, (-1, 1, 1)), *when)
 
 
 def _sentence(shares: Array, best_month: int, at_time: float | None, *, is_bound: bool) -> str:

@@ -10,6 +10,7 @@ from geo_es.analysis.fetching import Fetch, fetch_for_path
 from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.result import PathResult
+from geo_es.analysis.places import Place, find_place
 from geo_es.app.pages.path_example import CASE_STUDY, drop_example_values, example_caption, own_value
 from geo_es.app.pages.path_sections import OpenSection, open_sections
 from geo_es.app.parts.link import HEIGHT, TEXT, Link, publish_link
@@ -54,18 +55,14 @@ def _height_and_answer(
     link: Link, layout: Layout, slider: DeltaGenerator, sections: list[OpenSection], drawn: Scene | None
 ) -> None:
     """The height slider redraws only this. The browser has resized the rings already, so the map can mostly stay."""
-    # All is worked out before anything is sent, since the browser redraws the page for each separate batch.
-    path = _path_or_none(link)
+    path = answer_or_fault(layout, lambda: _analyse(link))
     if _shapes_of(_scene(path)) != _shapes_of(drawn):
         st.rerun()
     publish_link()
     if path:
         layout.map.html(key_figures_html(path))
-    answer_or_fault(layout, lambda: _analyse(link))
-    # The place is kept even when empty, since a fragment may write only where it wrote at first.
-    caption = layout.answer.empty()
     if remarks := [remark for remark in (_source(link)[1], example_caption(link)) if remark]:
-        caption.caption(" ".join(remarks))
+        layout.verdict.caption(" ".join(remarks))
     with slider:
         height_slider(link, on_change=partial(_height_moved, link))
     if path:
@@ -142,6 +139,9 @@ def _clear(link: Link, name: str) -> None:
 def _height_moved(link: Link) -> None:
     own_value("height")
     link.note_change()
+    # The browser redraws the page for each burst of messages, and a fragment sends some as it starts. With the slow
+    # work done and remembered before that, there is one burst.
+    _scene(_path_or_none(link))
 
 
 def _foes_typed(link: Link) -> None:
@@ -170,8 +170,8 @@ def _source(link: Link) -> tuple[dict[str, Any], str]:
 
 def _analyse(link: Link) -> PathResult:
     inputs = {
-        "a": link["a"],
-        "b": link["b"],
+        "a": _place(link, "a"),
+        "b": _place(link, "b"),
         "height_km": link["height"],
         "freq_mhz": link.given("freq"),
         "hops": link.given("hops"),
@@ -181,6 +181,10 @@ def _analyse(link: Link) -> PathResult:
         **_source(link)[0],
     }
     return remembered("path", inputs, lambda: analyse_path(**inputs))
+
+
+def _place(link: Link, end: str) -> Place:
+    return remembered(f"path-{end}", link[end], lambda: find_place(link[end]))
 
 
 def _path_or_none(link: Link) -> PathResult | None:

@@ -50,8 +50,7 @@ class Layout(NamedTuple):
 
 def page_layout(link: Link) -> Layout:
     """The answer comes first, then the map with the inputs beside it; on a phone they follow it."""
-    head = st.container()
-    verdict, answer = head.container(), head.container()
+    verdict, answer = st.container(), st.container()
     with answer:
         for fault in link.faults:
             show_error(fault)

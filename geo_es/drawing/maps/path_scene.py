@@ -1,8 +1,11 @@
 """The map of one path."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from geo_es.analysis.path.result import PathResult, Reflection, Witness
+from geo_es.analysis.places import Place
 from geo_es.analysis.towns import describe_position
 from geo_es.analysis.views.network import catalogue
 from geo_es.analysis.views.reflections import path_between, position_grid, reflections_from
@@ -61,8 +64,7 @@ def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
 
 def _draw_reflection(scene: Scene, path: PathResult, number: int, point: Reflection) -> None:
     if any(end.half_lat_deg or end.half_lon_deg for end in (path.a, path.b)):
-        spread = reflections_from(path_between(path.a, path.b), (number - 0.5) / path.hops, position_grid(3))
-        outline = hull_outline(point.lat_deg, point.lon_deg, *spread)
+        outline = _spread_outline(path.a, path.b, (number - 0.5) / path.hops, point.lat_deg, point.lon_deg)
         if len(outline) > 3:
             text = "The reflection point lies in here, wherever the stations are in their squares"
             scene.area("uncertainty", outline, text)
@@ -72,3 +74,9 @@ def _draw_reflection(scene: Scene, path: PathResult, number: int, point: Reflect
         describe_position(point.lat_deg, point.lon_deg),
     ]
     scene.point("reflection", point.lat_deg, point.lon_deg, "\n".join(filter(None, lines)), point.locator)
+
+
+@lru_cache(maxsize=16)
+def _spread_outline(a: Place, b: Place, share_of_path: float, lat_deg: float, lon_deg: float) -> Array:
+    """Return where a reflection point may lie. It is kept, since a new height does not change it."""
+    return hull_outline(lat_deg, lon_deg, *reflections_from(path_between(a, b), share_of_path, position_grid(3)))

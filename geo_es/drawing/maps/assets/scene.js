@@ -3,6 +3,8 @@
   "use strict";
   const geoEs = (window.geoEs = window.geoEs || {});
   const DOUBLE_CLICK_MS = 250;
+  // As a share of the view, on each side: about as far as one drag goes.
+  const KEPT_BEYOND_VIEW = 0.75;
   // Wide enough to keep what is framed clear of the map's buttons.
   const MARGINS = { paddingTopLeft: [44, 42], paddingBottomRight: [26, 26] };
 
@@ -21,12 +23,26 @@
     return mark;
   }
 
+  // The browser sorts all its layers anew at every change to the page. It gives a marker a layer of its own if that is
+  // placed in three dimensions, as Leaflet does, or lies far from the others.
+  const FlatMarker = L.Marker.extend({
+    _setPos(point) {
+      L.Marker.prototype._setPos.call(this, point);
+      if (this.getElement()) this.getElement().style.transform = `translate(${point.x}px, ${point.y}px)`;
+    },
+  });
+
+  function hideFarMarkers(map) {
+    const near = map.getBounds().pad(KEPT_BEYOND_VIEW);
+    for (const marker of geoEs.markers(map)) marker.getElement().classList.toggle("far", !near.contains(marker.getLatLng()));
+  }
+
   function marker(shape, style, gestures) {
     const content = element("div", "");
     const name = shape.name && element("span", "name", shape.name);
     content.append(symbol(style, shape.weight), name || "");
     const draggable = "drag" in shape && gestures.includes("drag");
-    const made = L.marker(L.GeoJSON.coordsToLatLng(shape.coordinates), {
+    const made = new FlatMarker(L.GeoJSON.coordsToLatLng(shape.coordinates), {
       icon: L.divIcon({ html: content, iconSize: [0, 0], className: `geo-es-${shape.kind}` }),
       label: { name, sizePx: style.size * (shape.weight || 1), isCentred: style.shape === "blank" },
       opacity: shape.opacity ?? 1,
@@ -145,6 +161,7 @@
       if (!state.moved) state.fit();
     }).observe(map.getContainer());
     document.addEventListener("load", (event) => event.target.tagName === "LINK" && map.fire("labelschange"), true);
+    map.on("moveend resize labelschange", () => hideFarMarkers(map));
     if (isOnPage) {
       reportClicks(map);
       geoEs.followHeightSlider((heightKm) => followHeight(state.layers, heightKm));
