@@ -55,6 +55,9 @@ def test_the_sections_are_drawn_once_opened_and_follow_the_slider(visit):
     visitor.page.get_by_role("slider").press("End")
     expect(height).to_contain_text("200 km")
     expect(charts).to_have_count(2)
+    expect(visitor.page.get_by_role("heading").first).to_have_text("Who sees it")
+    visitor.press("MUF against height")
+    expect(charts).to_have_count(1)
 
 
 def test_the_first_screen_holds_a_long_sentence_the_map_and_the_figures(visit):

@@ -12,7 +12,7 @@ from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.places import Place, find_place
 from geo_es.app.pages.path_example import CASE_STUDY, drop_example_values, example_caption, own_value
-from geo_es.app.pages.path_sections import OpenSection, open_sections
+from geo_es.app.pages.path_sections import choose_sections, show_sections
 from geo_es.app.parts.link import HEIGHT, TEXT, Link, publish_link
 from geo_es.app.parts.map_view import show_map
 from geo_es.app.parts.show import Layout, answer_or_fault, page_layout, show_notes
@@ -47,12 +47,12 @@ def show() -> None:
     scene = _scene(path)
     with layout.map:
         show_map(scene, "path-map", partial(_place_chosen_end, link), on_drag=partial(_place_end, link))
-    _height_and_answer(link, layout, slider, open_sections(path) if path else [], scene)
+    _height_and_answer(link, layout, slider, choose_sections() if path else [], scene)
 
 
 @st.fragment
 def _height_and_answer(
-    link: Link, layout: Layout, slider: DeltaGenerator, sections: list[OpenSection], drawn: Scene | None
+    link: Link, layout: Layout, slider: DeltaGenerator, sections: list[str], drawn: Scene | None
 ) -> None:
     """The height slider redraws only this. The browser has resized the rings already, so the map can mostly stay."""
     path = answer_or_fault(layout, lambda: _analyse(link))
@@ -66,10 +66,8 @@ def _height_and_answer(
     with slider:
         height_slider(link, on_change=partial(_height_moved, link))
     if path:
+        show_sections(path, sections)
         show_notes(path.notes)
-        for panel, section in sections:
-            with panel:
-                section.draw(path)
 
 
 def _scene(path: PathResult | None) -> Scene | None:
@@ -99,7 +97,7 @@ def _inputs(link: Link) -> DeltaGenerator:
     with st.container(horizontal=True, wrap=False):
         st.text_input("Frequency, MHz", **link.widget("freq"))
         st.text_input("foEs, MHz", help=FOES_HELP, on_change=_foes_typed, args=(link,), **link.widget("foes"))
-    # The browser redraws every input at each change, so these exist only while their panel is open.
+    # What is out of sight is not made, so these exist only while their panel is open.
     for label, show_inputs in (("ftEs, hops and chord", _layer_inputs), ("Ionosonde readings", _sounding_inputs)):
         panel = st.expander(label, key=f"path-{label}", on_change="rerun")
         if panel.open:

@@ -1,13 +1,11 @@
 """What lies below the Path page's first screen. A section is worked out and drawn only while it is open."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.path.sounded_day import SoundedDay, sounded_day
+from geo_es.analysis.path.sounded_day import sounded_day
 from geo_es.app.pages.path_odds import show_odds
 from geo_es.app.parts.show import map_downloads, plain, show_chart, show_table
 from geo_es.app.parts.soundings_panel import current_soundings
@@ -16,41 +14,28 @@ from geo_es.drawing.charts.side_view import side_view
 from geo_es.drawing.tables import band_rows, figure_rows, track_rows, witness_rows
 
 
-class Section(NamedTuple):
-    title: str
-    draw: Callable[[PathResult], None]
-    starts_open: bool = False
+def choose_sections() -> list[str]:
+    """Offer the sections, and return the open ones, the latest first so that it appears in sight.
+
+    One row of choices, and not a panel for each: the browser redraws every panel at each change, even a closed one.
+    """
+    chosen = st.pills(
+        "More about this path",
+        list(_SECTIONS),
+        selection_mode="multi",
+        key="path-sections",
+        persist_state="session",
+    )
+    return chosen[::-1]
 
 
-OpenSection = tuple[DeltaGenerator, Section]
-
-
-def open_sections(path: PathResult) -> list[OpenSection]:
-    """Show the sections' panels, and return those that are open, to be drawn in."""
-    sections = [
-        Section("When it is likely to open", show_odds),
-        Section("Who sees it", _witnesses),
-        Section("Side view, to scale", _side_view),
-        Section("All the figures", _figures),
-        Section("MUF against height", _muf_against_height),
-        Section("Save the map", _downloads),
-    ]
-    if day := _day(path):
-        sections.insert(0, Section(f"The day at {day.name}", _day_charts, starts_open=True))
-    with st.container(gap="xsmall"):
-        panels = [
-            st.expander(plain(s.title), s.starts_open, key=f"path-{s.title}", on_change="rerun") for s in sections
-        ]
-    return [(panel, section) for panel, section in zip(panels, sections, strict=True) if panel.open]
-
-
-def _day(path: PathResult) -> SoundedDay | None:
+def show_sections(path: PathResult, titles: list[str]) -> None:
+    for title in titles:
+        st.subheader(title, anchor=False)
+        _SECTIONS[title](path)
     soundings = current_soundings()
-    return sounded_day(path, soundings) if soundings else None
-
-
-def _day_charts(path: PathResult) -> None:
-    if day := _day(path):
+    if day := soundings and sounded_day(path, soundings):
+        st.subheader(plain(f"The day at {day.name}"), anchor=False)
         for column, chart in zip(st.columns(3), day_charts(day, path.freq_mhz), strict=True):
             with column:
                 show_chart(chart)
@@ -86,3 +71,13 @@ def _muf_against_height(path: PathResult) -> None:
 def _downloads(path: PathResult) -> None:
     with st.container(horizontal=True):
         map_downloads(path, "geo-es-path")
+
+
+_SECTIONS: dict[str, Callable[[PathResult], None]] = {
+    "When it is likely to open": show_odds,
+    "Who sees it": _witnesses,
+    "Side view, to scale": _side_view,
+    "All the figures": _figures,
+    "MUF against height": _muf_against_height,
+    "Save the map": _downloads,
+}
