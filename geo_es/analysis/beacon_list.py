@@ -16,6 +16,8 @@ from geo_es.readers.stations import Beacon, beacons
 from geo_es.readers.values.dates import check_date_order
 
 MAX_BEACONS = 50_000
+# A beacon heard within this of its listed frequency is taken to be at its listed site.
+ON_FREQUENCY_MHZ = 0.01
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,13 @@ def read_beacons(files: Files, *, replace: bool = False, date_order: str | None 
     )
     how = "in place of ours" if replace else f"of which {len(beacons()) - len(ours):,} supersede ours"
     return BeaconList((*theirs, *ours), skipped, (f"Your list gave {len(theirs):,} beacons, {how}.",))
+
+
+def beacons_by_call(listed: BeaconList) -> dict[str, list[Beacon]]:
+    by_call: dict[str, list[Beacon]] = {}
+    for beacon in listed.beacons:
+        by_call.setdefault(beacon.callsign, []).append(beacon)
+    return by_call
 
 
 def _calls_and_bands(entries: tuple[Beacon, ...]) -> list[tuple[str, str]]:

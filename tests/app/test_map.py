@@ -47,6 +47,17 @@ def test_smaller_towns_appear_on_zooming_in(saved):
     expect(names).to_have_attribute("aria-label", re.compile("Rolla"))
 
 
+def test_a_far_ionosonde_is_drawn_once_the_view_comes_near(saved):
+    visitor = saved("JO31", "JO33", width=900, height=650)
+    ionosondes = visitor.drawn("ionosonde")
+    drawn = ionosondes.locator(".symbol:visible")
+    assert 0 < drawn.count() < ionosondes.count() / 2
+    for _ in range(6):
+        visitor.map.locator(".leaflet-control-zoom-out").click(force=True)
+        visitor.page.wait_for_timeout(400)
+    expect(drawn).to_have_count(ionosondes.count())
+
+
 def test_the_pointer_shows_its_locator(saved):
     visitor = saved("-33.52,150.04", "-33.9,151.2")
     visitor.drawn("end").first.locator(".symbol").hover()

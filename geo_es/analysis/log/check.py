@@ -73,7 +73,7 @@ def stream_log(
         home=find_home(home) if home else None,
         all_modes=all_modes,
         look_up=look_up,
-        whereabouts=Whereabouts(sources, options, (beacons or BeaconList()).beacons, _listed_calls(calls)),
+        whereabouts=Whereabouts(sources, options, beacons or BeaconList(), _listed_calls(calls)),
         earlier=EarlierContacts() if holds_several_files(sources) else None,
     )
     network = soundings.network if soundings else catalogue()

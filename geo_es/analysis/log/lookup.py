@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
+from geo_es.analysis.beacon_list import ON_FREQUENCY_MHZ, BeaconList, beacons_by_call
 from geo_es.analysis.log.placeholders import is_placeholder
 from geo_es.arrays import Array, nearest_sorted
 from geo_es.distinct import ColumnMemo, Memo, by_distinct, distinct_values
@@ -30,7 +31,6 @@ from geo_es.readers.stations import Beacon
 
 # A portable station is taken to be where it last said for this long.
 PORTABLE_STAYS_S = 12 * 3600
-_ON_FREQUENCY_MHZ = 0.01
 _MOST_ROWS_KEPT = 200_000
 # A key is a call's number and then a time, which is shifted so that any date from 1900 on is positive.
 TIME_BITS, _TIME_SHIFT_S = 35, 2**32
@@ -134,13 +134,11 @@ class Whereabouts:
     """Answers from the beacon list, the logs and the lists of calls. The logs are surveyed only if that is needed."""
 
     def __init__(
-        self, sources: list[Source], options: ReadOptions, beacons: tuple[Beacon, ...], listed: dict[str, str]
+        self, sources: list[Source], options: ReadOptions, beacons: BeaconList, listed: dict[str, str]
     ) -> None:
         self._sources, self._options = sources, options
         self._listed = {station_call(call): locator for call, locator in listed.items()}
-        self._beacons: dict[str, list[Beacon]] = defaultdict(list)
-        for beacon in beacons:
-            self._beacons[beacon.callsign].append(beacon)
+        self._beacons = beacons_by_call(beacons)
         self._is_beacon = Memo(lambda call: station_call(call) in self._beacons)
 
     @cached_property
@@ -152,7 +150,7 @@ class Whereabouts:
         places = self.survey.history.nearest(calls, time_s)
         for row in np.flatnonzero(by_distinct(self._is_beacon, calls, bool)):
             beacon = _likeliest_beacon(self._beacons[station_call(calls[row])], freq_mhz[row])
-            if beacon and (not places[row] or abs(beacon.freq_mhz - freq_mhz[row]) <= _ON_FREQUENCY_MHZ):
+            if beacon and (not places[row] or abs(beacon.freq_mhz - freq_mhz[row]) <= ON_FREQUENCY_MHZ):
                 places[row] = beacon.locator
         unplaced = ~places.astype(bool)
         places[unplaced] = by_distinct(self._from_lists, calls[unplaced])

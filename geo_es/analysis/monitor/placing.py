@@ -1,11 +1,11 @@
 """Tidies spots as they come, drops repeats, and finds the locators that they lack. It never looks ahead."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Generic, TypeVar
 
+from geo_es.analysis.beacon_list import ON_FREQUENCY_MHZ, beacons_by_call
 from geo_es.analysis.live.watch import Setting
 from geo_es.analysis.log.lookup import PORTABLE_STAYS_S, station_call
 from geo_es.analysis.log.placeholders import is_placeholder
@@ -14,13 +14,12 @@ from geo_es.model.bands import Band
 from geo_es.readers.logs.messages import is_wspr_telemetry
 from geo_es.readers.logs.report import is_sent_locator
 from geo_es.readers.logs.spot import Spot
-from geo_es.readers.stations import Beacon
 
 # Every call is trusted to stay put only as long as a portable one is, so none is placed from a home record.
 REMEMBERED_FOR_S = PORTABLE_STAYS_S
 _MOST_REMEMBERED = 30_000
 _MOST_OWN_CALLS = 16
-_ON_FREQUENCY_MHZ, _ON_BAND_MHZ = 0.01, 2.0
+_ON_BAND_MHZ = 2.0
 # Receivers stamp one FT8 period with times from a few seconds before its start.
 _PERIOD_S, _STAMPED_EARLY_S = 15, 5
 _LONGEST_NAME = 24
@@ -50,9 +49,7 @@ class _Memory(Generic[Value]):
 class Placer:
     def __init__(self, setting: Setting, bands: Sequence[Band]) -> None:
         self._home, self._bands = setting.home.locator, bands
-        self._beacons: dict[str, list[Beacon]] = defaultdict(list)
-        for beacon in setting.beacons.beacons:
-            self._beacons[beacon.callsign].append(beacon)
+        self._beacons = beacons_by_call(setting.beacons)
         self._said: _Memory[tuple[str, float]] = _Memory(_MOST_REMEMBERED)
         self._seen: _Memory[bool] = _Memory(_MOST_REMEMBERED)
         self._own_calls: _Memory[bool] = _Memory(_MOST_OWN_CALLS)
@@ -95,7 +92,7 @@ class Placer:
         if beacon is None:
             return self._remembered(call, sent, spot.time_s)
         off_by_mhz = abs(beacon.freq_mhz - spot.freq_mhz)
-        if off_by_mhz <= _ON_FREQUENCY_MHZ and not (spot.is_own and sent):
+        if off_by_mhz <= ON_FREQUENCY_MHZ and not (spot.is_own and sent):
             return beacon.locator
         return self._remembered(call, sent, spot.time_s) or (beacon.locator if off_by_mhz <= _ON_BAND_MHZ else "")
 

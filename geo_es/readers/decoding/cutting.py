@@ -34,7 +34,8 @@ class Block:
         sizes = ends - starts
         longest = min(int(sizes.max(initial=0)), LONGEST_CELL)
         words = max(1, -(-longest // 8))
-        cell_at_each_byte: Array = np.ndarray(len(self.content) + 2, f"V{8 * words}", self.padded, strides=(1,))
+        places = len(self.padded) - 8 * words + 1
+        cell_at_each_byte: Array = np.ndarray(places, f"V{8 * words}", self.padded, strides=(1,))
         cells = cell_at_each_byte[starts].view(np.uint64).reshape(-1, words)
         cells &= _KEEP_BYTES[:, :words].take(sizes, axis=0, mode="clip")
         return cells.view(f"S{8 * words}").ravel()
