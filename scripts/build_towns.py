@@ -20,8 +20,13 @@ from geo_es.readers.towns import NAMES_FILE, REGIONS_FILE, TOWNS_FILE, Region, n
 SUBURB_WITHIN_KM = 25.0
 OTHER_NAMES_FROM_POPULATION = 40_000
 LONGEST_NAME_BYTES = 48
-# GeoNames gives these districts the population of their whole city, or of much of it.
-MISCOUNTED = {("US", "New South Memphis"), ("US", "South Boston")}
+# By GeoNames' number, the districts and villages that it gives the population of a city or of a far-off namesake.
+MISCOUNTED = {
+    4645421: "New South Memphis, Tennessee",
+    4951305: "South Boston, Massachusetts",
+    1852139: "Shinagawa, on Shikoku",
+    1852383: "Minato, in Wakayama",
+}
 # The package names the states of the US only. For the others: GeoNames' number, the postal code and the name.
 STATES = {
     "AU": "01 ACT Australian Capital Territory; 02 NSW New South Wales; 03 NT Northern Territory; 04 QLD Queensland; "
@@ -62,7 +67,7 @@ def read_towns(folder: Path) -> list[Record]:
     towns = [
         town
         for town in read_json(folder / "cities5000.json").values()
-        if (town["countrycode"], town["name"]) not in MISCOUNTED and len(town["name"].encode()) <= LONGEST_NAME_BYTES
+        if town["geonameid"] not in MISCOUNTED and len(town["name"].encode()) <= LONGEST_NAME_BYTES
     ]
     return sorted(towns, key=lambda town: (town["latitude"], town["geonameid"]))
 

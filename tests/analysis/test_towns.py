@@ -88,3 +88,8 @@ find_place("London")
 print(_name_index.cache_info().currsize, end="")
 """
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout == "01"
+
+
+def test_a_village_with_the_population_of_its_namesake_is_no_landmark():
+    """GeoNames has a Shinagawa on Shikoku, with the 422,000 people of the ward in Tokyo."""
+    assert "Matsuyama" in describe_position(33.64, 133.0)

@@ -70,6 +70,12 @@ def test_a_column_that_looks_like_a_time_and_is_not_used_gets_a_note():
     assert any("'Time'" in note for note in log.notes)
 
 
+def test_a_decode_pasted_with_no_break_spaces_is_read():
+    line = "090102_230415    50.313 Rx FT8     -8  0.2 1200 CQ Q7AAA QE38".replace(" ", "\N{NO-BREAK SPACE}")
+    (contact,) = check_log(file(line), home="QG62").contacts()
+    assert (contact["time_utc"], contact["call_b"], contact["locator_b"]) == ("2009-01-02T23:04:15Z", "Q7AAA", "QE38")
+
+
 def test_old_decodes_at_midnight_and_after_a_change_of_band():
     lines = [
         "2009-01-03 00:00  14.074 MHz  FT8",

@@ -65,6 +65,7 @@ class DecodeLines:
 
     def parse(self, number: int, line: str) -> Line:
         """Return None for a line that is no record, and raise BadRecord for a decode that is no contact."""
+        line = line.replace("\N{NO-BREAK SPACE}", " ")  # as in lines pasted from a web page or an email
         if stamp := _starts_with_stamp(line):
             self._check_band(heard_on_mhz(line[stamp.end() :]))
         line = line[:LONGEST_LINE].strip().upper()
