@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from argparse import ArgumentParser, Namespace
 from typing import NoReturn
 
@@ -41,6 +42,8 @@ def parse_arguments(arguments: list[str]) -> Namespace:
     for output in filter(None, (getattr(options, key, None) for key in ("map", "skipped", "chirp", "watch_csv"))):
         if os.path.realpath(output) in map(os.path.realpath, inputs):
             raise InputError(f"{quote(output)} is an input too, and would be overwritten")
+    if getattr(options, "time", None) and getattr(options, "zone", None):
+        print("--zone is only for tables. --time is UTC, unless it names a zone itself.", file=sys.stderr)
     return options
 
 

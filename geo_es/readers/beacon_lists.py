@@ -39,6 +39,8 @@ _STATUS_WORDS = {
     r"running|24\b|24h|h24|contin)|^o$",
 }
 _WORD = re.compile(r"\S+")
+_PLACE_HEADING = re.compile(r"\b(?:qth|location|place|town)\b(?! ?loc)\s*", re.IGNORECASE)
+_is_frequency = re.compile(r"\d{2,6}[.,]\d+|\d{5,6}|\d{2,3}\.\d{3}\.\d+").fullmatch
 
 
 def read_beacon_list(source: Source, date_order: str | None = None) -> Iterator[Beacon | Unusable]:
@@ -60,6 +62,7 @@ class _SpacedList:
 
     def __init__(self) -> None:
         self._status_at: int | None = None
+        self._place_columns = slice(0)
 
     def parse(self, _: int, line: str) -> Beacon | None:
         line = line.expandtabs()[:500]
@@ -69,13 +72,15 @@ class _SpacedList:
         if re.search(r"\bcall", line, re.IGNORECASE):
             status = re.search(r"\bstatus", line, re.IGNORECASE)
             self._status_at = status.start() if status else None
+            if place := _PLACE_HEADING.search(line):
+                self._place_columns = slice(place.start(), place.end() if place.end() < len(line) else None)
         elif re.match(r"\s*\d\d[\d.,]{3}", line):
-            raise BadRecord("no callsign, or no locator")
+            raise BadRecord("no frequency, no callsign, or no locator")
         return None
 
     def fields(self, line: str) -> dict[str, str]:
         words = list(_WORD.finditer(line[:500]))
-        freq = next((word for word in words[:3] if re.fullmatch(r"\d{2,6}[.,]\d+|\d{5,6}", word[0])), None)
+        freq = next((word for word in words[:3] if _is_frequency(word[0])), None)
         call = next((word for word in words[:3] if is_call(word[0].upper())), None)
         if not freq or not call:
             return {}
@@ -85,11 +90,12 @@ class _SpacedList:
             return {}
         under_heading = [word[0] for word in words if self._status_at is not None and word.end() > self._status_at]
         rest = line[locator.end() :]
+        place_after = line[self._place_columns] if (self._place_columns.start or 0) >= locator.end() else ""
         return {
             "call": call[0],
-            "freq": freq[0],
+            "freq": re.sub(r"(?<=\.\d{3})\.", "", freq[0]),  # as a radio shows it: 28.203.5
             "locator": locator[0].strip("(),"),
-            "place": " ".join(line[start : locator.start()].split()),
+            "place": " ".join((line[start : locator.start()].strip() or place_after).split()),
             # With no heading, 24 may be the power and "on" anything, so only words for off are believed.
             "status": " ".join(under_heading) if self._status_at is not None or _status(rest) != "off" else rest,
         }

@@ -155,3 +155,9 @@ def test_csv_files_are_marked_for_excel_but_a_pipe_is_not(command, tmp_path):
     assert "can transmit" in command.out + command.err
     starts = [(tmp_path / f"{name}.csv").read_bytes()[:3] for name in ("skipped", "watch", "chirp")]
     assert starts == [b"\xef\xbb\xbf", b"\xef\xbb\xbf", b"Loc"]
+
+
+def test_a_zone_for_tables_does_not_move_a_typed_time_and_says_so(command):
+    path = command.json("path", "IO91", "IM77", "--time", "2012-01-14 08:30", "--zone", "+09:00")
+    assert path["time_utc"] == "2012-01-14T08:30:00Z"
+    assert "--time is UTC" in command.err

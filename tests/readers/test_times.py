@@ -12,6 +12,15 @@ SPELLINGS = [
     ("Date,Time (JST)", "2009-01-03,08:15", None),
     ("Date,Time UTC+10", "2009-01-03,09:15", None),
     ("Date,Time [CET]", "2009-01-03,00:15", None),
+    ("Date,Time (+09:00)", "2009-01-03,08:15", None),
+    ("Date,Time -0500", "2009-01-02,18:15", None),
+    ("Date,Time (WIB)", "2009-01-03,06:15", None),
+    ("Date,Time (Japan Standard Time)", "2009-01-03,08:15", None),
+    ("Date,Time (Eastern)", "2009-01-02,18:15", "America/New_York"),
+    ("Date,Time,UTC offset", "2009-01-03,08:15,9", None),
+    ("Date,Time,Zone", "2009-01-02,23:15,9", None),  # a CQ zone
+    ("Date,Time,AM/PM", "2009-01-02,11:15,PM", None),
+    ("YYYYMMDD,HHMM", "20090102,2315", None),
     ("Date,Time", "2009-01-03,09:15 AEST", None),
     ("Time", "2009-01-02T18:15-05:00", None),
     ("Date,Local time,UTC", "2009-01-02,18:15,23:15", None),
@@ -43,9 +52,71 @@ def test_logs_and_soundings_alike(headings, cells, zone):
     assert sounding_times(f"station,{headings},foEs\nCN53L,{cells},9.4\n", zone=zone) == ["2009-01-02T23:15:00Z"]
 
 
-def test_a_zone_in_the_title():
-    text = "Made up; times in AEST\nstation,date,time,foEs\nCN53L,2009-01-03,09:15,9.4\n"
-    assert sounding_times(text) == ["2009-01-02T23:15:00Z"]
+@pytest.mark.parametrize(
+    ("title", "clock"),
+    [
+        ("Made up; times in AEST", "02:00"),
+        ("Time zone: +09:00", "03:00"),
+        ("Times are Japan Standard Time", "03:00"),
+        ("135E mean time", "03:00"),
+        ("Times are 10 hours ahead of UTC", "02:00"),
+        ("Times are local (UTC+2)", "10:00"),
+        ("Times in CST (UTC+8)", "04:00"),
+        ("Times in JST; take off 9 h for UTC", "03:00"),
+        ("Times in MSK", "09:00"),
+        ("All times UTC and not BST", "12:00"),
+        ("Times in UTC (local time is UTC+2)", "12:00"),
+        ("All times UTC (JST-9)", "12:00"),
+        ("My log of MSK contacts", "12:00"),
+        ("Station EST 1985", "12:00"),
+    ],
+)
+def test_a_zone_in_the_title(title, clock):
+    text = f"{title}\nstation,date,time,foEs\nCN53L,2009-01-03,12:00,9.4\n"
+    assert sounding_times(text) == [f"2009-01-03T{clock}:00Z"]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "All times are Eastern Daylight Time",
+        "Times are Pacific",
+        "Times are local and not UTC",
+        "Time went from JST to UTC",
+    ],
+)
+def test_a_title_that_fits_several_zones_is_asked_about(title):
+    with pytest.raises(InputError, match="--zone"):
+        log_times(f"{title}\nDate,Time,from,to\n2009-01-02,18:15,QG62,QE38\n")
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "is_noted"),
+    [
+        ("", "Time (Tokyo)", True),
+        ("Times are those of my wall clock\n", "Time", True),
+        ("", "Time (hh:mm)", False),
+        ("", "QSO time", False),
+        ("Times are UTC\n", "Time (approx)", False),
+    ],
+)
+def test_words_that_could_name_a_zone_get_a_note(title, heading, is_noted):
+    log = check_log(file(f"{title}Date,{heading},from,to\n2009-01-02,18:15,QG62,QE38\n"))
+    assert any("read as UTC" in note for note in log.notes) == is_noted
+
+
+@pytest.mark.parametrize(
+    ("cells", "clocks", "noted"),
+    [
+        ("09:00-05:00 03:00-05:00 14:00-04:00", "14:00 08:00 18:00", "offsets"),
+        ("08:00-09:00 14:30-15:00 11:30-01:00", "08:00 14:30 11:30", "ranges"),
+        ("08:00-09:00 09:00-10:00", "08:00 09:00", "ranges"),
+    ],
+)
+def test_the_whole_column_tells_ranges_from_offsets(cells, clocks, noted):
+    log = check_log(file("Date,Time,from,to\n" + "".join(f"2009-01-02,{cell},QG62,QE38\n" for cell in cells.split())))
+    assert [time[11:16] for time in log.columns()["time_utc"]] == clocks.split()
+    assert any(noted in note for note in log.notes)
 
 
 @pytest.mark.parametrize(("cells", "minutes"), [("7.25 7.50 7.75", "15 30 45"), ("7.15 7.30 7.45", "15 30 45")])
@@ -54,7 +125,7 @@ def test_the_whole_column_tells_decimal_hours_from_minutes(cells, minutes):
     assert [time[14:16] for time in sounding_times(text)] == minutes.split()
 
 
-@pytest.mark.parametrize("heading", ["Local time", "Time (IST)"])
+@pytest.mark.parametrize("heading", ["Local time", "Time (IST)", "Time (ET)", "Heure locale", "Lokale tijd"])
 def test_a_zone_that_is_not_known_is_asked_for(heading):
     with pytest.raises(InputError, match="--zone"):
         log_times(f"Date,{heading},from,to\n2009-01-02,18:15,QG62,QE38\n")

@@ -70,6 +70,9 @@ class Screen:
 
     def sort(self, file: str, block: ReportBlock, skipped: SkipList) -> Reports:
         """Return the block's contacts, and add the rest of its records to `skipped`."""
+        if self.earlier and not self.all_modes:
+            # A contact logged as tropo must not come back as Es from a file that names no mode.
+            self.earlier.remember(block[by_distinct(_other_mode_fault, block.propagation).astype(bool)])
         block = _kept(file, block, self._unwanted(block), skipped)
         block, looked_up = self._with_places(file, block, skipped)
         faults = self._unplaced(file, block)

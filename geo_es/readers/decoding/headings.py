@@ -8,8 +8,9 @@ from geo_es.readers.values.zones import IANA_PATTERN, OFFSET_PATTERN, UNCLEAR_WO
 
 # For each field, the headings that mean it, best first.
 TIME_HEADINGS = {
-    "date": "date qsodate datum fecha data",
-    "time": "time timeon qsotime timestamp datetime zeit uhrzeit hora heure starttime start flowstartseconds",
+    "date": "date qsodate datum fecha data yyyymmdd",
+    "time": "time timeon qsotime timestamp datetime zeit uhrzeit hora heure starttime start flowstartseconds "
+    "hhmm hhmmss",
     "year": "year yr yyyy yy jahr",
     "month": "month mon mo monat",
     "day": "day dd dy tag dayofmonth",
@@ -19,9 +20,14 @@ TIME_HEADINGS = {
     "second": "second seconds sec ss",
     "zone": "timezone tz utcoffset zone",
 }
-_TIME_SPELLINGS = frozenset(" ".join(TIME_HEADINGS.values()).split())
+TIME_SPELLINGS = frozenset(" ".join(TIME_HEADINGS.values()).split())
 _UNIT = re.compile(r"(?:in)?([kmg]?hz|km|utc|gmt|deg)$")
 _SPELT_OUT_ZONE = re.compile(f"{OFFSET_PATTERN}|{IANA_PATTERN}")
+_BARE_OFFSET = re.compile(r"(.+?)[\s(\[]+([-+−]\d\d?(?:[:.]?\d\d?)?) ?h?[)\]]?\s*")
+_WITH_HEMISPHERE = re.compile(
+    r"(\w*?lat(?:itude)?)(?:deg|degrees)?(north|south|n|s)|(\w*?lon(?:g|gitude)?)(?:deg|degrees)?(east|west|e|w)"
+)
+_PLURAL = re.compile(r".*(?:lat|latitude|degree)s\s*", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[].*")
 # By themselves these are as likely to be something else.
 _NOT_ALONE = ("west", "wet", "est", "z", "orts", "lst", "ast", "ist")
@@ -39,15 +45,25 @@ def read_heading(heading: str) -> tuple[str, str]:
     if spelt_out:
         rest = plain_heading(_BRACKETS.sub("", text.replace(spelt_out[0], "")))
         return read_heading(rest)[0] or "time", spelt_out[0]
+    offset = _BARE_OFFSET.fullmatch(text)
+    if offset and plain_heading(offset[1]) in TIME_SPELLINGS:
+        return plain_heading(offset[1]), f"utc{offset[2]}"
     for plain in (plain_heading(text), plain_heading(_BRACKETS.sub("", text))):
         spelling, zone = _part_zone(plain)
-        if spelling in _TIME_SPELLINGS:
+        if spelling in TIME_SPELLINGS:
             in_brackets = [
                 word for word in re.findall(r"[a-z]+", "".join(_BRACKETS.findall(text))) if word in ZONE_WORDS
             ]
             return spelling, zone or "".join(in_brackets[-1:])
     plain = plain_heading(text)
-    return _UNIT.sub("", plain) or plain, ""
+    return part_hemisphere(heading)[0] or _UNIT.sub("", plain) or plain, ""
+
+
+def part_hemisphere(heading: str) -> tuple[str, str]:
+    """Return "lon" and "w" for a heading such as "Lon (°W)", and two blanks for one that names no hemisphere."""
+    is_plural = _PLURAL.fullmatch(heading[:80]) and not re.search("[a-z]S$", heading)
+    found = None if is_plural else _WITH_HEMISPHERE.fullmatch(plain_heading(heading))
+    return (found[1] or found[3], (found[2] or found[4])[0]) if found else ("", "")
 
 
 def is_utc(zone_words: str) -> bool:
@@ -71,12 +87,12 @@ def match_headings(cells: list[str], headings: Mapping[str, str]) -> dict[str, i
 
 
 def _part_zone(plain: str) -> tuple[str, str]:
-    if plain in _TIME_SPELLINGS:
+    if plain in TIME_SPELLINGS:
         return plain, ""
     if plain in ZONE_WORDS and plain not in _NOT_ALONE:
         return "time", plain
     for word in ZONE_WORDS:
         for rest in (plain.removeprefix(word), plain.removesuffix(word), plain.removesuffix(f"in{word}")):
-            if rest in _TIME_SPELLINGS:
+            if rest in TIME_SPELLINGS:
                 return rest, word
     return plain, ""

@@ -69,17 +69,20 @@ class TableTimes:
             clocks = np.where(clocks == b"", b"", joined(joined(hours, minutes, ":"), seconds, ":"))
         elif self._style != styles.AS_WRITTEN:
             clocks = column_of(by_distinct(self._in_usual_style, clocks))
+        if styles.HALF_OF_DAY in self._table.columns:
+            clocks = np.where(clocks == b"", b"", joined(clocks, cells[styles.HALF_OF_DAY], " "))
         return self._with_zone(clocks, cells)
 
     def _with_zone(self, times: Array, cells: Cells) -> Array:
         if "zone" not in self._table.columns:
             return times
-        zones = by_distinct(
-            lambda zone: (f" UTC{zone}" if zone[:1] in "+-" and zone else f" {zone}").encode(), cells["zone"], "S64"
-        )
+        zones = by_distinct(_after_a_clock, cells["zone"], "S64")
         return np.where(times == b"", times, np.strings.add(times, zones))
 
     def _in_usual_style(self, clock: str) -> str:
+        if self._style in (styles.RANGES, styles.OFFSETS):
+            dashed = styles.DASHED.fullmatch(clock)
+            return (" to " if self._style == styles.RANGES else " UTC-").join(dashed.groups()) if dashed else clock
         whole, point, fraction = clock.replace(",", ".").partition(".")
         if not (whole + fraction).isdecimal() or not whole or len(whole) > 6:
             return clock
@@ -121,6 +124,11 @@ class TableTimes:
         if not zone_words(self._table, "date"):
             faults.add(days != 0, f"{_WHICH_DATE}; head it {quote('Date (UTC)')} or {quote('Date (local)')}")
         return days * DAY_S
+
+
+def _after_a_clock(zone: str) -> bytes:
+    signed = f"+{zone}" if zone[:1].isdigit() else zone
+    return (f" UTC{signed}" if signed.startswith(("+", "-")) else f" {signed}").encode()
 
 
 def _full_years(years: Array) -> Array:

@@ -9,8 +9,10 @@ from geo_es.errors import quote
 from geo_es.readers.decoding.cells import cell_blocks
 from geo_es.readers.decoding.headings import TIME_HEADINGS, is_utc, read_heading
 from geo_es.readers.decoding.table import Table
-from geo_es.readers.records import NeedsAnswer
-from geo_es.readers.values.zones import IANA_PATTERN, OFFSET_PATTERN, UNCLEAR_WORDS, ZONE_WORDS, find_zone
+from geo_es.readers.decoding.zone_claims import may_hide_zone, speaks_of_times, zone_in_heading, zone_in_title
+from geo_es.readers.records import BadRecord, NeedsAnswer
+from geo_es.readers.values.clocks import parse_clock
+from geo_es.readers.values.zones import find_zone
 
 # How a column of bare numbers gives the time of day.
 AS_WRITTEN, HHMM, HHMMSS = "as written", "HHMM", "HHMMSS"
@@ -20,12 +22,16 @@ WHOLE_HOURS, DECIMAL_HOURS, HOURS_POINT_MINUTES, DAY_FRACTIONS = (
     "hours and minutes",
     "fractions of a day",
 )
-LOCAL_TWIN = "local_time"
+RANGES, OFFSETS = "ranges, each by its start", "times with their offsets from UTC"
+LOCAL_TWIN, HALF_OF_DAY = "local_time", "half_of_day"
 
 _NUMBER = re.compile(r"(\d{1,6})(?:[.,](\d+))?")
 _PART_OF_A_TIME = re.compile(r"\d\d?:\d\d.*|\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*|[ap]\.?m\.?", re.IGNORECASE)
-_SPEAKS_OF_TIME = re.compile(r"\b(?:times?|zone|timezone|tz|clocks?|hours|\w*zeit(?:en)?|heures?|horas?)\b")
-_ZONE_IN_TITLE = re.compile(rf"{OFFSET_PATTERN}|{IANA_PATTERN}|\bortszeit\b|\b[a-z]+\b")
+_HALF_OF_DAY = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
+# Such a cell may be a range, or a time and its offset.
+DASHED = re.compile(r"(\d\d?:\d\d|\d{4}) ?- ?(\d\d?:\d\d|\d{4})")
+# A table's clocks may change between summer and winter.
+_MOST_OFFSETS = 2
 
 
 def settle_time_columns(table: Table) -> None:
@@ -52,29 +58,40 @@ def settle_time_columns(table: Table) -> None:
     used = {"date", "time", *(date_parts[0] if date_parts and "date" not in columns else ())}
     if is_small_number("time") and "minute" in columns:
         used |= {"minute", "second"}
-    if "zone" in columns and table.mostly(columns["zone"], find_zone):
+    if "zone" in columns and _holds_zones(table, columns["zone"]):
         used.add("zone")
     for name in TIME_HEADINGS.keys() - used:
         columns.pop(name, None)
+    after_time = columns.get("second", columns.get("minute", columns.get("time", -2))) + 1
+    if after_time in table.unused_columns() and table.mostly(after_time, _HALF_OF_DAY.fullmatch):
+        columns[HALF_OF_DAY] = after_time
     if is_utc(zone_words(table, "time")) and not is_utc(zone_words(table, "date")) and "date" in columns:
         twins = [at for at in table.unused_columns() if read_heading(table.column_names()[at])[0] == "time"]
         if twins:
             columns[LOCAL_TWIN] = twins[0]
 
 
+def _holds_zones(table: Table, at: int) -> bool:
+    """Under a heading of just "zone", a bare number is likelier to be a CQ zone than hours ahead of UTC."""
+    numbers_count = read_heading(table.column_names()[at])[0] != "zone"
+    return table.mostly(at, lambda cell: find_zone(cell) or (numbers_count and find_zone(f"+{cell}")))
+
+
 def zone_words(table: Table, name: str) -> str:
+    return zone_in_heading(_heading(table, name))
+
+
+def _heading(table: Table, name: str) -> str:
     at = table.columns.get(name, len(table.header))
-    heading = table.header[at] if at < len(table.header) else ""
-    # A heading in a language that we do not know may still name a zone, as in "Ora (CEST)".
-    in_capitals = [word.lower() for word in re.findall(r"(?<![A-Za-z])[A-Z]{2,4}(?![A-Za-z])", heading)]
-    return read_heading(heading)[1] or next((word for word in in_capitals if word in ZONE_WORDS), "")
+    return table.header[at] if at < len(table.header) else ""
 
 
 def table_zone(table: Table, given: tzinfo | None) -> tuple[tzinfo, str]:
     """Return the zone of the times that name none, and who says so: the heading, or the user, or the title."""
     if table.layout or not table.columns.keys() & {"time", "date"}:
         return UTC, ""
-    in_heading, in_title = zone_words(table, "time") or zone_words(table, "date"), _zone_in_title(table.title)
+    in_heading = zone_words(table, "time") or zone_words(table, "date")
+    in_title = zone_in_title(table.title) or zone_in_title(table.sheet)
     claims = [(find_zone(in_heading), "the heading says"), (given, "you say")]
     if not in_heading or not is_utc(in_title):  # under a heading of "local", a title may say what that means
         claims.append((find_zone(in_title), "the title says"))
@@ -91,13 +108,14 @@ def table_zone(table: Table, given: tzinfo | None) -> tuple[tzinfo, str]:
 
 def clock_style(table: Table) -> str:
     """Only the whole column shows whether 1530 is HHMM or HHMMSS, or whether 12.25 is 12:15 or 12:25."""
-    if (
-        "time" not in table.columns
-        or "minute" in table.columns
-        or not table.mostly(table.columns["time"], _NUMBER.fullmatch)
-    ):
+    if "time" not in table.columns or "minute" in table.columns:
+        return AS_WRITTEN
+    is_dashed = any(map(DASHED.fullmatch, table.column_values(table.columns["time"])))
+    if not is_dashed and not table.mostly(table.columns["time"], _NUMBER.fullmatch):
         return AS_WRITTEN
     clocks = {clock for cells in cell_blocks(table) for clock in distinct_values(cells["time"])[0]}
+    if is_dashed and not table.mostly(table.columns["time"], _NUMBER.fullmatch):
+        return _dashed_style(clocks)
     numbers = [(number[1], number[2] or "") for number in map(_NUMBER.fullmatch, clocks) if number]
     longest = max((len(whole) for whole, _ in numbers), default=4)
     fractions = {fraction for _, fraction in numbers} - {""}
@@ -114,13 +132,30 @@ def clock_style(table: Table) -> str:
     return DECIMAL_HOURS if max(hundredths) >= 60 or hundredths <= {0, 25, 50} else HOURS_POINT_MINUTES
 
 
+def _dashed_style(clocks: set[str]) -> str:
+    """They are offsets only if all could be, if they are few, and if something in the column is no range."""
+    ends = {dashed[2] for dashed in map(DASHED.fullmatch, clocks) if dashed}
+    if len(ends) > _MOST_OFFSETS or not all(find_zone(f"-{end}") for end in ends):
+        return RANGES
+    return OFFSETS if any(map(_has_zone, filter(re.compile(r"[-+]").search, clocks))) else RANGES
+
+
+def _has_zone(clock: str) -> bool:
+    try:
+        return parse_clock(clock).zone is not None
+    except BadRecord:
+        return False
+
+
 def time_remarks(table: Table, zone: tzinfo, who_says: str, style: str) -> Iterator[str]:
     names = table.column_names()
     ahead = zone.utcoffset(None)
     if ahead != timedelta():
         offset = f" (UTC{ahead.total_seconds() / 3600:+g})" if ahead and not str(zone).startswith("UTC") else ""
         yield f"times that name no zone are read as {zone}{offset}, as {who_says}"
-    if style in (DECIMAL_HOURS, HOURS_POINT_MINUTES, DAY_FRACTIONS):
+    elif not who_says and (unread := _unread_words(table)):
+        yield f"{unread} names no zone that we know, so times that name none are read as UTC (--zone)"
+    if style in (DECIMAL_HOURS, HOURS_POINT_MINUTES, DAY_FRACTIONS, RANGES, OFFSETS):
         yield f"{quote(names[table.columns['time']])} is read as {style}"
     spare = [at for at in range(len(names)) if at in table.unused_columns() or at == table.columns.get(LOCAL_TWIN)]
     unused = [quote(names[at]) for at in spare if _looks_like_time(table, at)]
@@ -134,20 +169,11 @@ def _looks_like_time(table: Table, at: int) -> bool:
     return (by_heading and bool(table.column_values(at))) or table.mostly(at, _PART_OF_A_TIME.fullmatch)
 
 
-def _zone_in_title(title: str) -> str:
-    """Return the words by which a title names the zone, the clearest first, if it speaks of time at all."""
-    text = title[:2000].casefold()
-    if not _SPEAKS_OF_TIME.search(text) and not re.search(OFFSET_PATTERN, text):
-        # With no word for time, only a capitalised abbreviation counts, and not one that ends a time stamp.
-        found = re.findall(r"(?<![\d:] )\b[A-Z]{3,4}\b", title[:2000])
-        return next((word.lower() for word in found if find_zone(word) and word not in ("WEST", "WET")), "")
-    words = [word.replace("ortszeit", "local") for word in _ZONE_IN_TITLE.findall(text)]
-    spelt_out = [word for word in words if not word.isalpha() and find_zone(word)]
-    # "ist", "est" and "west" are everyday words, so they count only in capitals.
-    named = [
-        word
-        for word in words
-        if word in ZONE_WORDS and (len(word) > 4 or word.upper() in title or word in ("utc", "jst"))
-    ]
-    clear = [word for word in named if word not in UNCLEAR_WORDS and not is_utc(word)]
-    return next(iter(spelt_out + clear + named), "")
+def _unread_words(table: Table) -> str:
+    """Name the heading or title that may give a zone in words that we do not know."""
+    if table.layout or "zone" in table.columns or not table.columns.keys() & {"time", "date"}:
+        return ""
+    heading = _heading(table, "time" if "time" in table.columns else "date")
+    if may_hide_zone(heading):
+        return quote(heading)
+    return "the title" if speaks_of_times(table.title) else ""

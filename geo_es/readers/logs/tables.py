@@ -8,7 +8,6 @@ import numpy as np
 
 from geo_es.arrays import Array
 from geo_es.distinct import as_text, by_distinct
-from geo_es.earth.coordinates import format_coordinates, parse_coordinates
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
 from geo_es.readers.decoding.cells import Cells, cell_blocks, cells_of
@@ -19,6 +18,7 @@ from geo_es.readers.decoding.table_times import TableTimes
 from geo_es.readers.decoding.time_columns import settle_time_columns
 from geo_es.readers.logs.cluster import read_comment
 from geo_es.readers.logs.layouts import LAYOUTS, WSPR_ARCHIVE, WSPR_LIVE
+from geo_es.readers.logs.position_columns import places_of, settle_position_columns
 from geo_es.readers.logs.report import LOGGED, SPOTTED, LogItem, ReadOptions, ReportBlock
 from geo_es.readers.logs.table_columns import HEADINGS, can_be_placed, columns_remark, guess_from_cells, is_rbn_archive
 from geo_es.readers.logs.wspr_archive import archive_rows
@@ -43,6 +43,7 @@ def open_log_tables(source: Source, options: ReadOptions) -> list[tuple[Table, s
         named = dict(table.columns) if is_rbn_archive(table) else by_heading[id(table)] | chosen
         remarks[id(table)] = columns_remark(table, named)
         settle_time_columns(table)
+        settle_position_columns(table)
     return [(table, remarks.get(id(table), "")) for table in tables]
 
 
@@ -89,7 +90,7 @@ def _reports(table: Table, times: TableTimes, cells: Cells) -> Iterator[LogItem]
     pairs = joined(cells["freq"], cells["band"])
     freq_mhz, band_won = faults.parsed(lambda pair: _frequency_mhz(*split_pair(pair), unit), pairs, (np.nan, 0)).T
     time_s, has_clock = times.moments(cells, faults)
-    place_a, place_b = _places(cells, "a", faults), _places(cells, "b", faults)
+    place_a, place_b = places_of(table, cells, "a", faults), places_of(table, cells, "b", faults)
     propagation, mode = as_text(cells["propagation"]), as_text(cells["mode"])
     if "comment" in table.columns:
         first, place_b, named, meteor_mode = by_distinct(read_comment, cells["comment"], (object, 4)).T
@@ -127,24 +128,6 @@ def _frequency_mhz(freq: str, band: str, unit: str) -> tuple[float, bool]:
     if metres and 0 < int(metres[1]) <= 12 and not 0.9 < freq_mhz / int(metres[1]) < 1.2:
         return frequency_in_band(freq_mhz, band)
     return freq_mhz, False
-
-
-def _places(cells: Cells, end: str, faults: Faults) -> Array:
-    # Our own CSV puts an apostrophe before a southern latitude, to keep it from being a formula.
-    places = by_distinct(lambda text: text.removeprefix("'"), cells[f"locator_{end}"])
-    rows = np.flatnonzero((cells[f"locator_{end}"] == b"") & (cells[f"lat_{end}"] != b""))
-    places[rows] = faults.parsed(_position, joined(cells[f"lat_{end}"][rows], cells[f"lon_{end}"][rows]), "", rows)
-    return places
-
-
-def _position(pair: str) -> str:
-    lat, lon = (text.removeprefix("'") for text in split_pair(pair))
-    if "(" in lat + lon:
-        raise BadRecord(f"{quote(f'{lat}, {lon}')} has brackets, which may mean a negative number; write a minus sign")
-    try:
-        return format_coordinates(*parse_coordinates(f"{lat};{lon}")[:2])
-    except InputError as fault:
-        raise BadRecord(str(fault)) from None
 
 
 def _or(first: Array, second: Array) -> Array:

@@ -9,6 +9,7 @@ from geo_es.readers.records import BadRecord
 
 _HOURS_AHEAD = {
     **{"jst": 9, "kst": 9, "hkt": 8, "sgt": 8, "msk": 3, "sast": 2, "brt": -3, "nzst": 12, "nzdt": 13},
+    **{"wib": 7, "ict": 7, "wita": 8, "pht": 8, "myt": 8},
     **{"wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3},
     **{"awst": 8, "acst": 9.5, "acdt": 10.5, "aest": 10, "aedt": 11},
     **{"adt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},

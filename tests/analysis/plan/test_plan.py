@@ -126,6 +126,16 @@ def test_words_for_off(status):
     assert [beacon.status for beacon in read_beacons(file(text), replace=True).beacons] == ["off", "operational"]
 
 
+def test_a_fixed_width_list_with_the_town_last_and_a_frequency_as_a_radio_shows_it():
+    text = """\
+Call      Freq      Locator  QTH           Status
+Q1AAA     28.202.5  FN42     New Town      OK
+Q4BBB     28205     EL95                   Off
+"""
+    found = [(b.freq_mhz, b.place, b.status) for b in read_beacons(file(text), replace=True).beacons]
+    assert found == [(28.2025, "New Town", "operational"), (28.205, "", "off")]
+
+
 def test_a_user_s_entry_supersedes_ours():
     beacons = read_beacons(file("call;freq;locator;status\nVK7RAE;50,057;QE38eu;QRT\nQ1;50;ZZ99;\n"))
     plan = plan_beacons("QG62lp", beacons=beacons)

@@ -80,6 +80,11 @@ def test_a_call_worked_twice_in_a_day_or_on_two_bands_counts_each_time():
     assert (len(log), reasons(log)) == (3, ["the same contact is in one"])
 
 
+def test_a_contact_logged_as_tropo_does_not_come_back_from_the_decodes():
+    log = check_log([file(adif(prop_mode="TR"), "log.adi"), file(DECODE + "CQ Q7AAA QE38\n", "ALL.TXT")], home="QG62lp")
+    assert (len(log), reasons(log)[1:]) == (0, ["the same contact is in log.adi"])
+
+
 def test_own_transmissions_give_the_home_unless_one_is_given():
     found = (check_log(file(LOGS["wsjtx_all"]), home=home).columns()["locator_a"][0] for home in (None, "QG62lp"))
     assert tuple(found) == ("QG62", "QG62lp")

@@ -1,5 +1,6 @@
 """Tables that could be misread without a word."""
 
+import maidenhead
 import pytest
 
 from geo_es import InputError, check_log
@@ -102,3 +103,23 @@ def test_latitude_and_longitude_columns():
     log = check_log(file("station,tx_lat,tx_lon\nOne,-41.15,146.38\nTwo,(41.15),146.38\n"), home="QG62lp")
     assert log.columns()["locator_b"].tolist() == ["QE38eu"]
     assert ["brackets" in skip.reason for skip in log.skipped] == [True]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Lat,N/S,Lon,E/W", "37.52,N,5.2,W"),
+        ("Lat (°N),Lon (°E)", "37.52,-5.2"),
+        ("Latitude,Longitude (W)", "37.52,5.2"),
+        ("Lat S,Lon W", "-37.52,5.2"),
+        ("lat_deg,lat_min,NS,lon_deg,lon_min,EW", "37,31.2,north,5,12,west"),
+    ],
+)
+def test_a_position_s_hemisphere_and_minutes_count_wherever_they_stand(headings, cells):
+    assert column(f"Call,{headings}\nQ7AAA,{cells}\n", "locator_b") == [maidenhead.to_maiden(37.52, -5.2)]
+
+
+@pytest.mark.parametrize("blank", ["", "-", "?", "n/a", "Unknown"])
+def test_a_locator_cell_that_says_nothing_is_looked_up(blank):
+    text = f"Date,UTC,Call,Locator\n2024-06-15,1100,Q7AAA,IM77\n2024-06-15,1200,Q7AAA,{blank}\n"
+    assert column(text, "locator_b") == ["IM77", "IM77"]

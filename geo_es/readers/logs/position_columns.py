@@ -1,0 +1,77 @@
+"""Places in a table: a locator, or a latitude and a longitude, each perhaps split over several columns."""
+
+import re
+
+import numpy as np
+
+from geo_es.arrays import Array
+from geo_es.distinct import by_distinct
+from geo_es.earth.coordinates import format_coordinates, parse_coordinates
+from geo_es.errors import InputError, quote
+from geo_es.readers.decoding.cells import Cells
+from geo_es.readers.decoding.cutting import joined, split_pair
+from geo_es.readers.decoding.headings import part_hemisphere, plain_heading
+from geo_es.readers.decoding.table import Table
+from geo_es.readers.records import BadRecord, Faults
+
+_ANGLES = ("lat_a", "lon_a", "lat_b", "lon_b")
+_PARTS = ("minutes", "seconds", "hemisphere")
+_is_unknown = re.compile(r"[-?.]+|n/a|unknown|none|null|nan", re.IGNORECASE).fullmatch
+_HEMISPHERES = {"lat": ("n", "s", "north", "south"), "lon": ("e", "w", "east", "west")}
+
+
+def settle_position_columns(table: Table) -> None:
+    """Take the minutes, seconds and hemisphere that follow a latitude or a longitude as parts of it."""
+    for angle in filter(table.columns.__contains__, _ANGLES):
+        at = table.columns[angle] + 1
+        for part in _PARTS:
+            if at in table.unused_columns() and _holds_part(table, at, angle[:3], part):
+                table.columns[f"{angle}_{part}"] = at
+                at += 1
+
+
+def places_of(table: Table, cells: Cells, end: str, faults: Faults) -> Array:
+    places = by_distinct(_locator, cells[f"locator_{end}"])
+    if f"lat_{end}" in table.columns:
+        rows = np.flatnonzero(~places.astype(bool) & (cells[f"lat_{end}"] != b""))
+        lat, lon = (_whole_angles(table, cells, f"{axis}_{end}")[rows] for axis in ("lat", "lon"))
+        places[rows] = faults.parsed(_position, joined(lat, lon), "", rows)
+    return places
+
+
+def _holds_part(table: Table, at: int, axis: str, part: str) -> bool:
+    if part == "hemisphere":
+        return table.mostly(at, lambda cell: cell.lower() in _HEMISPHERES[axis])
+    return bool(re.fullmatch(rf"\w*{axis}\w*{part[:3]}\w*", plain_heading(table.column_names()[at])))
+
+
+def _whole_angles(table: Table, cells: Cells, angle: str) -> Array:
+    angles = cells[angle]
+    for part in _PARTS:
+        if (name := f"{angle}_{part}") in table.columns:
+            angles = joined(angles, cells[name].astype("S1") if part == "hemisphere" else cells[name], " ")
+    heading = table.column_names()[table.columns[angle]] if angle in table.columns else ""
+    return by_distinct(_negated, angles, "S64") if part_hemisphere(heading)[1] in ("s", "w") else angles
+
+
+def _negated(angle: str) -> bytes:
+    """Under a heading such as "Lon (W)", a bare number counts westwards."""
+    if any(map(str.isalpha, angle)) or not angle:
+        return angle.encode()
+    return (angle[1:] if angle[0] in "-−" else f"-{angle.removeprefix('+')}").encode()
+
+
+def _locator(cell: str) -> str:
+    # Our own CSV puts an apostrophe before a southern latitude, to keep it from being a formula.
+    text = cell.removeprefix("'")
+    return "" if _is_unknown(text) else text
+
+
+def _position(pair: str) -> str:
+    lat, lon = (text.removeprefix("'").strip() for text in split_pair(pair))
+    if "(" in lat + lon:
+        raise BadRecord(f"{quote(f'{lat}, {lon}')} has brackets, which may mean a negative number; write a minus sign")
+    try:
+        return format_coordinates(*parse_coordinates(f"{lat};{lon}")[:2])
+    except InputError as fault:
+        raise BadRecord(str(fault)) from None
