@@ -13,6 +13,7 @@ SPELLINGS = [
     ("Date,Time UTC+10", "2009-01-03,09:15", None),
     ("Date,Time [CET]", "2009-01-03,00:15", None),
     ("Date,Time (+09:00)", "2009-01-03,08:15", None),
+    ("Date,Time\uff08+09:00\uff09", "2009-01-03,08:15", None),  # full-width brackets
     ("Date,Time -0500", "2009-01-02,18:15", None),
     ("Date,Time (WIB)", "2009-01-03,06:15", None),
     ("Date,Time (Japan Standard Time)", "2009-01-03,08:15", None),

@@ -1,6 +1,7 @@
 """Which field a table's heading means, and which time zone it names."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -40,7 +41,7 @@ def plain_heading(heading: str) -> str:
 @lru_cache(maxsize=4096)
 def read_heading(heading: str) -> tuple[str, str]:
     """Return a heading's bare spelling and, for one of a date or time, the words that name its zone."""
-    text = heading[:80].casefold()
+    text = unicodedata.normalize("NFKC", heading[:80]).casefold()
     spelt_out = _SPELT_OUT_ZONE.search(text)
     if spelt_out:
         rest = plain_heading(_BRACKETS.sub("", text.replace(spelt_out[0], "")))

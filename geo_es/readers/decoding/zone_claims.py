@@ -1,6 +1,7 @@
 """What a table's heading or title says of its time zone."""
 
 import re
+import unicodedata
 
 from geo_es.readers.decoding.headings import TIME_SPELLINGS, is_utc, plain_heading, read_heading
 from geo_es.readers.values.zones import IANA_PATTERN, OFFSET_PATTERN, UNCLEAR_WORDS, ZONE_WORDS, find_zone
@@ -55,7 +56,7 @@ def zone_in_heading(heading: str) -> str:
 
 def zone_in_title(title: str) -> str:
     """Return the words by which a title names the zone, clearly or not."""
-    title = title[:_LONGEST_TITLE]
+    title = unicodedata.normalize("NFKC", title[:_LONGEST_TITLE])
     said = _NO_CLAIM.sub(" ", title.casefold())
     text = _STATED_BARE_OFFSET.sub(r"\1utc", _with_names_shortened(said))
     if not _SPEAKS_OF_TIME.search(said) and text == said and not re.search(OFFSET_PATTERN, text):

@@ -1,6 +1,7 @@
 """Places in a table: a locator, or a latitude and a longitude, each perhaps split over several columns."""
 
 import re
+from itertools import product
 
 import numpy as np
 
@@ -17,17 +18,24 @@ from geo_es.readers.records import BadRecord, Faults
 _ANGLES = ("lat_a", "lon_a", "lat_b", "lon_b")
 _PARTS = ("minutes", "seconds", "hemisphere")
 _is_unknown = re.compile(r"[-?.]+|n/a|unknown|none|null|nan", re.IGNORECASE).fullmatch
+_NAMES_PART = {"lat": "lat|hemi|^ns$|^northsouth$", "lon": "lon|hemi|^ew$|^eastwest$"}
 _HEMISPHERES = {"lat": ("n", "s", "north", "south"), "lon": ("e", "w", "east", "west")}
 
 
 def settle_position_columns(table: Table) -> None:
     """Take the minutes, seconds and hemisphere that follow a latitude or a longitude as parts of it."""
-    for angle in filter(table.columns.__contains__, _ANGLES):
+    angles = [angle for angle in _ANGLES if angle in table.columns]
+    for angle in angles:
         at = table.columns[angle] + 1
         for part in _PARTS:
             if at in table.unused_columns() and _holds_part(table, at, angle[:3], part):
                 table.columns[f"{angle}_{part}"] = at
                 at += 1
+    # With only one position in a row, a part that its heading names can stand anywhere.
+    for angle, part, at in product(angles if len(angles) == 2 else (), _PARTS, table.unused_columns()):
+        is_named = re.search(_NAMES_PART[angle[:3]], plain_heading(table.column_names()[at]))
+        if is_named and _holds_part(table, at, angle[:3], part):
+            table.columns.setdefault(f"{angle}_{part}", at)
 
 
 def places_of(table: Table, cells: Cells, end: str, faults: Faults) -> Array:

@@ -109,6 +109,7 @@ def test_latitude_and_longitude_columns():
     ("headings", "cells"),
     [
         ("Lat,N/S,Lon,E/W", "37.52,N,5.2,W"),
+        ("E/W,Lat,Lon,N/S", "W,37.52,5.2,N"),
         ("Lat (°N),Lon (°E)", "37.52,-5.2"),
         ("Latitude,Longitude (W)", "37.52,5.2"),
         ("Lat S,Lon W", "-37.52,5.2"),
