@@ -82,6 +82,15 @@ class _TownPlace(Place):
         return [f"{quote(self.text)} is taken as {self.name}. For another, type {_town_choices(others[:2])}."]
 
 
+class _StationByOtherName(Place):
+    @property
+    def notes(self) -> list[str]:
+        """Say that a station was taken, if the text is a town's name too."""
+        town = search_towns(self.text).taken
+        taken = f"{quote(self.text)} is taken as the station {self.name}."
+        return super().notes + ([f"{taken} For the town, type {_town_choices([town])}."] if town else [])
+
+
 @dataclass(frozen=True)
 class Point:
     lat_deg: float
@@ -233,7 +242,7 @@ def _stations_by_key() -> dict[str, list[dict[str, str]]]:
 def _station_or_its_town(text: str, rows: list[dict[str, str]]) -> Place:
     """A town's name may be given for several beacons around it, and then means the town."""
     try:
-        return _one_site(text, rows)
+        station = _one_site(text, rows)
     except InputError:
         is_place_of_beacons = all(
             row["kind"] == "beacon" and not _key(text).startswith(_key(row["code"])) for row in rows
@@ -241,6 +250,8 @@ def _station_or_its_town(text: str, rows: list[dict[str, str]]) -> Place:
         if is_place_of_beacons and search_towns(text).towns:
             return _town_place(text)
         raise
+    is_own_name = _key(text).startswith((_key(station.name), *(_key(row["code"]) for row in rows)))
+    return station if is_own_name else _StationByOtherName(**vars(station))
 
 
 def _one_site(text: str, rows: list[dict[str, str]]) -> Place:

@@ -93,3 +93,9 @@ print(_name_index.cache_info().currsize, end="")
 def test_a_village_with_the_population_of_its_namesake_is_no_landmark():
     """GeoNames has a Shinagawa on Shikoku, with the 422,000 people of the ward in Tokyo."""
     assert "Matsuyama" in describe_position(33.64, 133.0)
+
+
+def test_a_town_s_name_that_finds_a_station_says_so():
+    (note,) = find_place("Sydney").notes
+    assert note == "'Sydney' is taken as the station Camden. For the town, type 'Sydney, New South Wales'."
+    assert not any("is taken as" in note for text in ("Camden", "CN53L") for note in find_place(text).notes)

@@ -1,6 +1,7 @@
 import csv
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.made_up import locator_pairs
@@ -88,6 +89,27 @@ def test_a_click_on_a_point_picks_its_contacts(visit):
     visitor.drawn("picked-path")
     visitor.press("Clear")
     expect(visitor.map.locator(".geo-es-picked-path")).to_have_count(0)
+
+
+def test_a_picked_path_comes_wholly_into_view_and_the_view_goes_back(visit):
+    visitor = visit("log")
+    visitor.upload("Log files", adif())
+    visitor.says("1 contact")
+    visitor.settle()
+
+    def share_down_the_map(marker):
+        area = visitor.map.locator(".leaflet-container").bounding_box()
+        return (marker.locator(".symbol").bounding_box()["y"] - area["y"]) / area["height"]
+
+    point, ends = visitor.drawn("in"), visitor.map.locator(".geo-es-reporter")
+    at_first = share_down_the_map(point)
+    point.locator(".symbol").click()
+    expect(ends).to_have_count(2)
+    assert all(0 < share_down_the_map(end) < 1 for end in ends.all())
+    assert share_down_the_map(point) != pytest.approx(at_first, abs=0.1)
+    visitor.press("Clear")
+    expect(ends).to_have_count(0)
+    assert share_down_the_map(point) == pytest.approx(at_first, abs=0.02)
 
 
 def test_a_beacon_listener_s_log_in_local_time(visit, tmp_path):

@@ -60,6 +60,16 @@ def test_the_sections_are_drawn_once_opened_and_follow_the_slider(visit):
     expect(charts).to_have_count(1)
 
 
+def test_a_section_opens_in_sight_and_says_once_why_it_has_no_odds(visit):
+    visitor = visit("?a=EM12&b=EN52", height=900)
+    visitor.says("EM37in")
+    visitor.press("Who sees it")
+    expect(visitor.page.get_by_role("row", name="Austin")).to_be_in_viewport()
+    visitor.press("When it is likely to open")
+    expect(visitor.page.get_by_role("heading")).to_have_count(2)
+    expect(visitor.page.get_by_text("No odds are given")).to_have_count(1)
+
+
 def test_the_first_screen_holds_a_long_sentence_the_map_and_the_figures(visit):
     visitor = visit("?a=VK7RAE&b=VK4CZ&height=92&foes=9.4&freq=144&time=2009-01-02", height=900)
     visitor.says("Layer trapping")

@@ -19,6 +19,7 @@ from geo_es.drawing.columns_csv import columns_csv
 from geo_es.drawing.export import map_text
 from geo_es.drawing.maps.log_scene import MOST_CELLS, log_scene
 from geo_es.drawing.maps.path_scene import path_scene
+from geo_es.drawing.maps.planning_scenes import plan_scene
 from geo_es.drawing.spreadsheet import beacons_csv, chirp_csv, watch_list_csv
 from geo_es.earth.locator import locators_at
 from tests.made_up import LOGS, SOUNDINGS, adif, file
@@ -164,3 +165,10 @@ def test_a_reflection_at_a_pole_gives_valid_polygons(ends):
     features = json.loads(map_text(analyse_path(*ends), ".geojson"))["features"]
     assert "uncertainty" in {feature["properties"]["kind"] for feature in features}
     assert all(shape(feature["geometry"]).is_valid for feature in features)
+
+
+def test_the_plan_s_map_names_every_watched_beacon():
+    plan = plan_beacons("IO91wm")
+    named = {shape.get("name") for shape in plan_scene(plan).unexpanded_shapes}
+    assert len(plan.watch_list) == 8
+    assert {entry.callsign for entry in plan.watch_list} <= named

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from geo_es.analysis.fetching import Fetch, fetch_for_path
 from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.path.layer import choose_source
+from geo_es.analysis.path.odds import NO_ODDS
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.places import Place, find_place
 from geo_es.app.pages.path_example import CASE_STUDY, drop_example_values, example_caption, own_value
@@ -67,7 +68,7 @@ def _height_and_answer(
         height_slider(link, on_change=partial(_height_moved, link))
     if path:
         show_sections(path, sections)
-        show_notes(path.notes)
+        show_notes(note for note in path.notes if not note.startswith(NO_ODDS))  # the section on odds says that
 
 
 def _scene(path: PathResult | None) -> Scene | None:

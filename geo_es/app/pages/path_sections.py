@@ -13,6 +13,14 @@ from geo_es.drawing.charts.path import day_charts, muf_against_height
 from geo_es.drawing.charts.side_view import side_view
 from geo_es.drawing.tables import band_rows, figure_rows, track_rows, witness_rows
 
+_HAS_NEW, _COUNT = "path-has-new-section", "path-section-count"
+# The choices are at the foot of the first screen, so a section would open out of sight.
+_SCROLL_TO_CHOICES = """<script>{
+  const choices = document.querySelector(".st-key-path-sections");
+  const isLow = choices.getBoundingClientRect().top > innerHeight / 2;
+  if (isLow) choices.scrollIntoView({ behavior: "smooth", block: "center" });
+}</script>"""
+
 
 def choose_sections() -> list[str]:
     """Offer the sections, and return the open ones, the latest first so that it appears in sight.
@@ -26,6 +34,8 @@ def choose_sections() -> list[str]:
         key="path-sections",
         persist_state="session",
     )
+    st.session_state[_HAS_NEW] = len(chosen) > st.session_state.get(_COUNT, len(chosen))
+    st.session_state[_COUNT] = len(chosen)
     return chosen[::-1]
 
 
@@ -33,6 +43,8 @@ def show_sections(path: PathResult, titles: list[str]) -> None:
     for title in titles:
         st.subheader(title, anchor=False)
         _SECTIONS[title](path)
+    if st.session_state.pop(_HAS_NEW, False):
+        st.html(_SCROLL_TO_CHOICES, unsafe_allow_javascript=True)
     soundings = current_soundings()
     if day := soundings and sounded_day(path, soundings):
         st.subheader(plain(f"The day at {day.name}"), anchor=False)

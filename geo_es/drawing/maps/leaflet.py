@@ -99,6 +99,7 @@ def _drawing(scene: Scene, base: folium.Map, caption: str, gestures: Sequence[st
     content = {
         "subject": scene.subject,
         "bounds": scene.bounds(),
+        "revealed": scene.revealed_bounds(),
         "caption": caption,
         "gestures": gestures,
         "styles": styles,

@@ -134,13 +134,15 @@ def _draw_paths(scene: Scene, contacts: Contacts) -> None:
     for row in range(len(contacts)):
         start, end = report.paths.a.area(row), report.paths.b.area(row)
         text = _contact_words(contacts, row)
-        scene.line("picked-path", geodesic_line(start, end), text)
+        line = geodesic_line(start, end)
+        scene.line("picked-path", line, text)
+        scene.reveal(line)
         scene.point("reporter", start.lat_deg, start.lon_deg, report.call_a[row] or report.place_a[row])
         name = report.call_b[row] or _end_name(report.place_b[row], end)
         scene.point("reporter", end.lat_deg, end.lon_deg, text, name)
     if len(contacts):
         text = f"{counted(len(contacts), 'path')} drawn"
-        scene.point("picked", point.lat_deg[0], point.lon_deg[0], text)["reveal"] = True
+        scene.point("picked", point.lat_deg[0], point.lon_deg[0], text)
 
 
 def _end_name(text: str, area: Area) -> str:

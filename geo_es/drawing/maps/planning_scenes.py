@@ -34,7 +34,10 @@ def plan_scene(plan: PlanResult) -> Scene:
         scene.ionosonde(network.stations[network.index[code]], witnesses[code], plan.height_km)
     # Without a frame of its own the whole reach is shown, which Mercator stretches towards the pole.
     scene.frame([[home.lon_deg - 8, home.lat_deg - 5], [home.lon_deg + 8, home.lat_deg + 5]] if sites else reach)
-    for beacon in reversed(plan.beacons[:_MOST_BEACONS]):
+    watched = {(entry.callsign, entry.freq_mhz) for entry in plan.watch_list}
+    # What is drawn last is on top, and has the first choice of room for its name.
+    by_rank = sorted(plan.beacons, key=lambda beacon: (beacon.callsign, beacon.freq_mhz) not in watched)
+    for beacon in reversed(by_rank[:_MOST_BEACONS]):
         square = locator_area(beacon.locator)
         text = (
             f"{beacon.callsign}, {beacon.freq_mhz:g} MHz ({beacon.status})\n{beacon.bearing_deg:.0f}°, "
@@ -44,6 +47,9 @@ def plan_scene(plan: PlanResult) -> Scene:
             scene.line("beacon-path", geodesic_line(home.area, square), text)
             scene.frame([square.lon_deg, square.lat_deg])
             scene.point(f"beacon-{beacon.view}", square.lat_deg, square.lon_deg, text, beacon.callsign)
+        elif (beacon.callsign, beacon.freq_mhz) in watched:
+            scene.frame([square.lon_deg, square.lat_deg])
+            scene.point("watched", square.lat_deg, square.lon_deg, text, beacon.callsign)
         else:
             scene.point("beacon-out", square.lat_deg, square.lon_deg, text)
     scene.place("home", home)

@@ -32,6 +32,7 @@ class Scene:
     unexpanded_shapes: list[Shape] = field(default_factory=list)
     picks: list[Array] = field(default_factory=list)
     _framed: list[Array] = field(default_factory=list)
+    _revealed: list[Array] = field(default_factory=list)
 
     @property
     def shapes(self) -> list[Shape]:
@@ -120,10 +121,15 @@ class Scene:
         """Keep these (longitude, latitude) points in the opening view."""
         self._framed.append(self._near(np.array(points, dtype=float).reshape(-1, 2)))
 
+    def reveal(self, points: Array) -> None:
+        """Bring these (longitude, latitude) points into view, wherever the user has left the map."""
+        self._revealed.append(self._near(points))
+
     def bounds(self) -> list[list[float]]:
-        points = np.vstack(self._framed) if self._framed else np.array([[-150, -55], [150, 70]])
-        corners = np.array([points.min(axis=0) - 0.7, points.max(axis=0) + 0.7])
-        return [[float(np.clip(lat, -_MERCATOR_LIMIT_DEG, _MERCATOR_LIMIT_DEG)), float(lon)] for lon, lat in corners]
+        return _corners(np.vstack(self._framed) if self._framed else np.array([[-150, -55], [150, 70]]), 0.7)
+
+    def revealed_bounds(self) -> list[list[float]] | None:
+        return _corners(np.vstack(self._revealed), 0) if self._revealed else None
 
     def _expanded(self, shape: Shape) -> Shape:
         ring = shape["ring"]
@@ -153,3 +159,8 @@ class Scene:
             self.picks.append(rows)
         self.unexpanded_shapes.append(shape)
         return shape
+
+
+def _corners(points: Array, margin_deg: float) -> list[list[float]]:
+    corners = np.array([points.min(axis=0) - margin_deg, points.max(axis=0) + margin_deg])
+    return [[float(np.clip(lat, -_MERCATOR_LIMIT_DEG, _MERCATOR_LIMIT_DEG)), float(lon)] for lon, lat in corners]

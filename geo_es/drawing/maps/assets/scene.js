@@ -3,8 +3,8 @@
   "use strict";
   const geoEs = (window.geoEs = window.geoEs || {});
   const DOUBLE_CLICK_MS = 250;
-  // As a share of the view, on each side: about as far as one drag goes.
-  const KEPT_BEYOND_VIEW = 0.75;
+  // As a share of the view, on each side.
+  const KEPT_BEYOND_VIEW = 0.5;
   // Wide enough to keep what is framed clear of the map's buttons.
   const MARGINS = { paddingTopLeft: [44, 42], paddingBottomRight: [26, 26] };
 
@@ -78,7 +78,6 @@
       layer.options.bubblingMouseEvents = false;
       layer.on("click", (event) => geoEs.report("pick", event.latlng, shape.pick));
     }
-    if (shape.reveal) map.panInside(layer.getLatLng(), MARGINS);
     return layer.bindTooltip(() => element("div", "", tooltipText(layer.options)), { sticky: true }).addTo(map);
   }
 
@@ -147,11 +146,27 @@
     });
   }
 
+  // Moves only as far as is needed to show what is picked, and goes back when nothing is.
+  function reveal(map, state, bounds) {
+    if (JSON.stringify(bounds) === JSON.stringify(state.revealed)) return;
+    state.revealed = bounds;
+    if (!state.moved) state.fit();
+    else if (bounds && !map.getBounds().contains(bounds)) {
+      state.viewBefore ??= [map.getCenter(), map.getZoom()];
+      map.fitBounds(bounds, { animate: false, maxZoom: map.getZoom(), ...MARGINS });
+    } else if (!bounds && state.viewBefore) map.setView(...state.viewBefore, { animate: false });
+    if (!bounds) state.viewBefore = null;
+  }
+
   function prepare(map, isOnPage) {
-    const state = { layers: new Map(), bounds: null, moved: false };
+    const state = { layers: new Map(), bounds: null, revealed: null, viewBefore: null, moved: false };
     // Leaflet rounds every vertex to a whole pixel, which makes small rings lumpy.
     map.latLngToLayerPoint = (place) => map.project(L.latLng(place)).subtract(map.getPixelOrigin());
-    state.fit = () => map.fitBounds(state.bounds, { animate: false, maxZoom: 8, ...MARGINS });
+    state.fit = () => {
+      const all = L.latLngBounds([]).extend(state.bounds).extend(state.revealed);
+      map.fitBounds(all, { animate: false, maxZoom: 8, ...MARGINS });
+    };
+    map.on("dragstart", () => (state.viewBefore = null));
     for (const gesture of ["pointerdown", "wheel", "keydown"]) {
       map.getContainer().addEventListener(gesture, () => (state.moved = true), { passive: true, capture: true });
     }
@@ -161,7 +176,7 @@
       if (!state.moved) state.fit();
     }).observe(map.getContainer());
     document.addEventListener("load", (event) => event.target.tagName === "LINK" && map.fire("labelschange"), true);
-    map.on("moveend resize labelschange", () => hideFarMarkers(map));
+    map.on("move moveend resize labelschange", () => hideFarMarkers(map));
     if (isOnPage) {
       reportClicks(map);
       geoEs.followHeightSlider((heightKm) => followHeight(state.layers, heightKm));
@@ -180,11 +195,12 @@
     // The view follows a new subject, and stays put when only its drawing changes.
     if (state.subject !== scene.subject) {
       state.subject = scene.subject;
-      state.bounds = L.latLngBounds(scene.bounds);
+      Object.assign(state, { bounds: L.latLngBounds(scene.bounds), revealed: null, viewBefore: null });
       map.invalidateSize({ pan: false });
       const inSight = state.moved && map.getBounds().contains(state.bounds);
       if (!inSight || map.getBoundsZoom(state.bounds) > map.getZoom() + 2) state.fit();
     }
+    reveal(map, state, scene.revealed);
     drawShapes(map, scene);
   };
 })();
