@@ -1,16 +1,13 @@
 """From what a user types to a place on the Earth."""
 
 import re
-import unicodedata
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
-from functools import cache
 
 import numpy as np
 
+from geo_es.analysis.station_names import own_text, similar_stations, station_key, stations_by_key
 from geo_es.analysis.towns import describe_position, search_towns, similar_towns, town_texts
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.area import Area, Areas
@@ -26,7 +23,7 @@ from geo_es.earth.locator import (
     tidy_locator,
 )
 from geo_es.errors import InputError, quote
-from geo_es.readers.stations import code_for_year, ionosondes, station_rows
+from geo_es.readers.stations import code_for_year, ionosondes
 from geo_es.readers.towns import Town
 
 _SAME_SITE_KM = 5.0
@@ -125,9 +122,9 @@ def find_place(text: str | Place) -> Place:
         raise InputError("no place was given: type a locator, a town, a station or lat,lon")
     if len(text) > _LONGEST_TEXT:
         raise InputError(f"{quote(text)} is too long to be a place")
-    stations = _stations_by_key().get(_key(text), [])
+    stations = stations_by_key().get(station_key(text), [])
     if is_locator(text):
-        doubt = f"it is read as a locator; for the beacon, type {_own_text(stations[0])}" if stations else ""
+        doubt = f"it is read as a locator; for the beacon, type {own_text(stations[0])}" if stations else ""
         locator = tidy_locator(text)
         return Place(locator, locator, locator, *locator_area(text), doubt)
     if stations:
@@ -140,7 +137,7 @@ def find_place(text: str | Place) -> Place:
         return Place(text, f"{area.lat_deg:.3f}, {area.lon_deg:.3f}", locator, *area)
     if _LIKE_A_LOCATOR.fullmatch(text):
         fault = f"is not a known station, nor a locator ({locator_fault(text)})"
-        raise InputError(f"{quote(text)} {fault}{_hint(_similar_stations(text))}")
+        raise InputError(f"{quote(text)} {fault}{_hint(similar_stations(text))}")
     _refuse_cyrillic_locator(text)
     return _town_place(text)
 
@@ -165,14 +162,6 @@ def place_areas(texts: Sequence[str]) -> Areas:
     return areas.with_rows(np.array(list(others), dtype=int), Areas.of(list(others.values())))
 
 
-@cache
-def station_choices() -> dict[str, str]:
-    """Return, for each entry of a searchable list, the text that finds that station."""
-    sites = {station.site for station in ionosondes()} - {""}
-    today = {code_for_year([s for s in ionosondes() if s.site == site], None).code for site in sites}
-    return {_describe(row): _own_text(row) for row in station_rows() if not row["site"] or row["code"] in today}
-
-
 def _is_spaced_locator(text: str) -> bool:
     """'IO91 wm' is one locator, but 'IO91 JN45' is two, though it would pass for one of 8 characters."""
     words = text.split()
@@ -193,7 +182,7 @@ def _town_place(text: str) -> Place:
     if towns:
         more = f"; {len(towns) - _MOST_CHOICES} smaller ones fit too" if len(towns) > _MOST_CHOICES else ""
         raise InputError(f"{quote(text)} fits more than one town: type {_town_choices(towns[:_MOST_CHOICES])}{more}")
-    guesses = _similar_stations(text) + [quote(_town_text(town)) for town in similar_towns(text)]
+    guesses = similar_stations(text) + [quote(_town_text(town)) for town in similar_towns(text)]
     fault = "is not a known station or town, a locator or a latitude and longitude"
     raise InputError(f"{quote(text)} {fault}{_hint(guesses)}")
 
@@ -205,7 +194,7 @@ def _town_choices(towns: list[Town]) -> str:
 def _town_text(town: Town) -> str:
     """Return what to type to get this town, and not a namesake or a station."""
     for text in town_texts(town):
-        if _key(text) not in _stations_by_key() and search_towns(text).taken == town:
+        if station_key(text) not in stations_by_key() and search_towns(text).taken == town:
             return text
     return format_coordinates(town.lat_deg, town.lon_deg)
 
@@ -220,37 +209,18 @@ def _unnamed_area(text: str) -> Area | None:
     return None
 
 
-def _key(text: str) -> str:
-    plain = unicodedata.normalize("NFKD", text.casefold().replace("ø", "o"))
-    return re.sub(r"[^a-z0-9.]", "", plain.removesuffix("/b"))
-
-
-@cache
-def _stations_by_key() -> dict[str, list[dict[str, str]]]:
-    """Index by code, then by an ionosonde's name, then by a beacon's place; the first to have a key keeps it."""
-    indexes: list[dict[str, list[dict[str, str]]]] = [defaultdict(list) for _ in range(3)]
-    codes, names, places = indexes
-    for row in station_rows():
-        for key in {_key(row["code"]), _key(row["code"] + row["freq_mhz"])}:
-            codes[key].append(row)
-        spellings = {row["name"], row["alias"], row["site"], *re.split(r"[(/,]", row["name"])}
-        for key in {_key(spelling) for spelling in spellings if spelling} - {""}:
-            (names if row["kind"] == "ionosonde" else places)[key].append(row)
-    return {**places, **names, **codes}
-
-
 def _station_or_its_town(text: str, rows: list[dict[str, str]]) -> Place:
     """A town's name may be given for several beacons around it, and then means the town."""
     try:
         station = _one_site(text, rows)
     except InputError:
         is_place_of_beacons = all(
-            row["kind"] == "beacon" and not _key(text).startswith(_key(row["code"])) for row in rows
+            row["kind"] == "beacon" and not station_key(text).startswith(station_key(row["code"])) for row in rows
         )
         if is_place_of_beacons and search_towns(text).towns:
             return _town_place(text)
         raise
-    is_own_name = _key(text).startswith((_key(station.name), *(_key(row["code"]) for row in rows)))
+    is_own_name = station_key(text).startswith((station_key(station.name), *(station_key(row["code"]) for row in rows)))
     return station if is_own_name else _StationByOtherName(**vars(station))
 
 
@@ -258,7 +228,7 @@ def _one_site(text: str, rows: list[dict[str, str]]) -> Place:
     sites = {row["site"] for row in rows}
     if len(rows) > 1 and len(sites) == 1 and sites != {""}:
         today = code_for_year([station for station in ionosondes() if station.site in sites], None)
-        return replace(_station_place(_stations_by_key()[_key(today.code)][0]), text=text)
+        return replace(_station_place(stations_by_key()[station_key(today.code)][0]), text=text)
     places = [_station_place(row) for row in rows]
     areas = Areas.of([place.area for place in places])
     apart_km: Array = inverse(areas.lat_deg[0], areas.lon_deg[0], areas.lat_deg, areas.lon_deg).distance_km
@@ -273,31 +243,7 @@ def _station_place(row: dict[str, str]) -> Place:
     if row["kind"] == "ionosonde":
         area = Area(float(row["lat_deg"]), float(row["lon_deg"]))
         return Place(row["code"], row["name"], locator_at(*area[:2]), *area, doubt=row["doubt"])
-    return Place(_own_text(row), row["code"], row["locator"], *locator_area(row["locator"]), doubt=row["doubt"])
-
-
-def _own_text(row: dict[str, str]) -> str:
-    """Return the code, with the frequency if the code alone would not lead to this position."""
-    positions = {other["locator"] for other in _stations_by_key()[_key(row["code"])]}
-    return row["code"] if len(positions) == 1 and not is_locator(row["code"]) else f"{row['code']} {row['freq_mhz']}"
-
-
-def _describe(row: dict[str, str]) -> str:
-    status = "" if row["status"] in ("running", "operational", "unknown") else f" ({row['status']})"
-    if row["kind"] == "ionosonde":
-        alias = f" ({row['alias']})" if row["alias"] else ""
-        others = [s.code for s in ionosondes() if s.site and s.site == row["site"] and s.code != row["code"]]
-        return f"{row['name']}{alias} ionosonde {', '.join([row['code'], *others])}{status}"
-    freq = f"{row['freq_mhz']} MHz beacon" if row["freq_mhz"] else ""
-    return " ".join(filter(None, (row["code"], freq, row["name"], row["locator"]))) + status
-
-
-def _similar_stations(text: str) -> list[str]:
-    stations, key = _stations_by_key(), _key(text)
-    names = [name for name in stations if "." not in name]
-    containing = [name for name in names if len(key) > 3 and key in name]
-    close = [(name, stations[name][0]) for name in containing[:3] + get_close_matches(key, names, 3, 0.72)]
-    return [row["code"] if name == _key(row["code"]) else row["name"] for name, row in close]
+    return Place(own_text(row), row["code"], row["locator"], *locator_area(row["locator"]), doubt=row["doubt"])
 
 
 def _hint(guesses: list[str]) -> str:

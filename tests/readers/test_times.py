@@ -70,6 +70,7 @@ def test_logs_and_soundings_alike(headings, cells, zone):
         ("All times UTC (JST-9)", "12:00"),
         ("My log of MSK contacts", "12:00"),
         ("Station EST 1985", "12:00"),
+        ("L'heure est en UTC", "12:00"),
     ],
 )
 def test_a_zone_in_the_title(title, clock):

@@ -68,14 +68,14 @@ def test_tables(delimiter, monkeypatch):
 
 def test_csv():
     generator = np.random.default_rng(3)
-    numbers = generator.normal(size=500) * 10.0 ** generator.integers(-3, 7, 500)
+    numbers = generator.normal(size=5000) * 10.0 ** generator.integers(-3, 7, 5000)
     texts = np.array(["", "a", None, "b,c", 'say "x"', "=1+1", "-2", "é°", "two\nlines"], dtype=object)
     columns = {
-        "number": np.where(generator.random(500) < 0.1, np.nan, numbers),
-        "count": generator.integers(-5, 100_000, 500),
-        "text": generator.choice(texts, 500),
-        "plain": generator.choice(texts[:3], 500),
-        "flag": generator.random(500) < 0.5,
+        "number": np.where(generator.random(5000) < 0.1, np.nan, numbers),
+        "count": generator.integers(-5, 100_000, 5000),
+        "text": generator.choice(texts, 5000),
+        "plain": generator.choice(texts[:3], 5000),
+        "flag": generator.random(5000) < 0.5,
     }
     rows = zip(*([None if v != v else v for v in column.tolist()] for column in columns.values()), strict=True)
     # The plain route writes the smallest numbers with an exponent, and the quick one never does.

@@ -139,7 +139,7 @@ def _height_moved(link: Link) -> None:
     own_value("height")
     link.note_change()
     # The browser redraws the page for each burst of messages, and a fragment sends some as it starts. With the slow
-    # work done and remembered before that, there is one burst.
+    # work done and remembered before that, there is mostly just one.
     _scene(_path_or_none(link))
 
 

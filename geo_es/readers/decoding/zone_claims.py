@@ -36,7 +36,8 @@ _LOCAL_IN_TITLE = re.compile(
     rf"\b(?:(?:{_REGION}) (?:\w+ )?|\w+ (?:standard|daylight|summer) )time\b|\b(?:heure|ora) locale\b|\blokale \w+"
     rf"|(?:(?<=times are )|(?<=times in )|(?<=times ))(?:{_REGION})\b"
 )
-# These are also everyday words, or a mode.
+_EVERYDAY_WORDS = ("est", "west", "wet")
+# Even in capitals, these are as likely to be a word or a mode.
 _ONLY_IF_STATED = ("west", "wet", "msk")
 _SAYS_NOTHING_OF_ZONE = re.compile(
     r"[ymdhstfz]+|iso|unix|epoch|dec|decimal|frac|start|end|on|off|of|in|qso|heard|first|last|rx|tx|spot|log|am|pm"
@@ -64,8 +65,9 @@ def zone_in_title(title: str) -> str:
         found = [word.lower() for word in re.findall(r"(?<![\d:] )\b[A-Z]{3,4}\b", title)]
         return next((word for word in found if find_zone(word) and word not in _ONLY_IF_STATED and word in said), "")
     local = _LOCAL_IN_TITLE.search(text)
-    if stated := next(filter(find_zone, _STATED.findall(text)), ""):
-        return stated
+    stated = [word for word in _STATED.findall(text) if word not in _EVERYDAY_WORDS or word.upper() in title]
+    if zone := next(filter(find_zone, stated), ""):
+        return zone
     # "ist" and "est" are everyday words, so a short one counts only in capitals.
     named = [
         word
