@@ -172,3 +172,9 @@ def test_the_plan_s_map_names_every_watched_beacon():
     named = {shape.get("name") for shape in plan_scene(plan).unexpanded_shapes}
     assert len(plan.watch_list) == 8
     assert {entry.callsign for entry in plan.watch_list} <= named
+
+
+def test_the_plan_s_geojson_gives_every_beacon_a_kind_of_the_first_release():
+    plan = plan_beacons("IO91wm")
+    kinds = [feature["properties"]["kind"] for feature in json.loads(map_text(plan, ".geojson"))["features"]]
+    assert sum(kind in ("beacon-in", "beacon-possible", "beacon-out") for kind in kinds) == len(plan.beacons)

@@ -21,7 +21,8 @@ def scene_features(scene: Scene) -> Iterator[dict[str, Any]]:
             if len(parts) == 1
             else {"type": f"Multi{shape['type']}", "coordinates": parts}
         )
-        properties = {"kind": shape["kind"], "name": shape.get("name"), "description": shape["text"]}
+        kind = shape.get("geojson_kind", shape["kind"])
+        properties = {"kind": kind, "name": shape.get("name"), "description": shape["text"]}
         yield {"type": "Feature", "geometry": geometry, "properties": properties}
 
 

@@ -49,7 +49,9 @@ def plan_scene(plan: PlanResult) -> Scene:
             scene.point(f"beacon-{beacon.view}", square.lat_deg, square.lon_deg, text, beacon.callsign)
         elif (beacon.callsign, beacon.freq_mhz) in watched:
             scene.frame([square.lon_deg, square.lat_deg])
-            scene.point("watched", square.lat_deg, square.lon_deg, text, beacon.callsign)
+            shape = scene.point("watched", square.lat_deg, square.lon_deg, text, beacon.callsign)
+            # Programs that read the GeoJSON find every beacon by its view.
+            shape["geojson_kind"] = "beacon-out"
         else:
             scene.point("beacon-out", square.lat_deg, square.lon_deg, text)
     scene.place("home", home)
