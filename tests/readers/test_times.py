@@ -32,6 +32,11 @@ SPELLINGS = [
     ("Year,Month,Day,Hour,Min", "2009,1,2,23,15", None),
     ("Year,Month,Day,Hour,Min", "2009.0,1.0,2.0,23.0,15.0", None),
     ("Date,UT", "2009-01-02,\uff12\uff13.\uff12\uff15", None),  # decimal hours in full-width digits
+    ("Year,Date,Time", "2009,2 Jan,23:15", None),
+    ("Year,Date,Time", "09,Jan 2nd,23:15", None),
+    ("Year,Day,Time", "2009.0,02-Jan,23:15", None),
+    ("Jahr,Datum,Zeit", "2009,2.1.,23:15", None),
+    ("Year,Date,Time", "2008,2009-01-02,23:15", None),  # a southern season, named for its start
     ("Year,DOY,Time", "2009,2,23:15", None),
     ("Date,Time", "2009-01-03,08:15", "+09:00"),
     ("Date,Time", "2009-01-03,10:15", "Australia/Sydney"),  # summer time
@@ -176,3 +181,17 @@ def test_now():
 @pytest.mark.parametrize("heading", ["時刻(JST)", "Ora JST"])
 def test_a_zone_in_a_heading_of_another_language(heading):
     assert log_times(f"Date,{heading},from,to\n2009-01-03,08:15,QG62,QE38\n") == ["2009-01-02T23:15:00Z"]
+
+
+def test_dates_with_the_year_in_another_column_show_their_order_or_are_asked_about():
+    header = "Year,Date,Time,from,to\n"
+    unclear, telling = "2009,01/02,23:15,QG62,QE38\n", "2008,12/30,23:15,QG62,QE38\n"
+    assert log_times(header + unclear + telling) == ["2009-01-02T23:15:00Z", "2008-12-30T23:15:00Z"]
+    assert log_times(header + unclear, date_order="dmy") == ["2009-02-01T23:15:00Z"]
+    with pytest.raises(InputError, match="--date-order"):
+        log_times(header + unclear)
+
+
+def test_a_day_and_month_that_a_spreadsheet_took_for_a_number_are_not_guessed():
+    text = "Year,Date,Time,from,to\n2009,15.11,23:15,QG62,QE38\n2009,15.1,23:15,QG62,QE38\n"
+    assert log_times(text) == ["2009-11-15T23:15:00Z"]

@@ -17,7 +17,7 @@ from geo_es.readers.decoding.rows import DELIMITERS, Row, text_rows
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines, text_head
 from geo_es.readers.decoding.workbook import workbook_sheets
-from geo_es.readers.values.dates import AmbiguousDates, check_date_order, proven_order
+from geo_es.readers.values.dates import AmbiguousDates, check_date_order, proven_order, with_year
 from geo_es.readers.values.times import date_part
 from geo_es.readers.values.zones import parse_zone
 
@@ -206,4 +206,4 @@ def _holds_data(cells: list[str]) -> bool:
 
 
 def _date_text(fields: Mapping[str, str]) -> str:
-    return date_part(fields.get("date") or fields.get("time", ""))
+    return date_part(with_year(fields.get("date", ""), fields.get("year", "")) or fields.get("time", ""))

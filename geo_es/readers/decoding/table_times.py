@@ -15,6 +15,7 @@ from geo_es.readers.decoding.table import Table
 from geo_es.readers.decoding.time_columns import LOCAL_TWIN, clock_style, table_zone, time_remarks, zone_words
 from geo_es.readers.records import BadRecord, Faults, Remark
 from geo_es.readers.values.clocks import DAY_S, parse_clock
+from geo_es.readers.values.dates import with_year, year_in_full
 from geo_es.readers.values.times import bare_day_s, read_time
 from geo_es.readers.values.zones import seconds_ahead
 
@@ -51,14 +52,18 @@ class TableTimes:
 
     def _dates(self, cells: Cells) -> Array:
         columns = self._table.columns
-        if "year" in columns:
-            year, month, day, day_of_year = (
-                by_distinct(_whole, cells[name], "S16") for name in ("year", "month", "day", "day_of_year")
+        if "year" in columns and "date" not in columns:
+            year = by_distinct(lambda text: year_in_full(text).encode(), cells["year"], "S8")
+            month, day, day_of_year = (
+                by_distinct(_whole, cells[name], "S16") for name in ("month", "day", "day_of_year")
             )
             if "day_of_year" in columns:
-                return joined(_full_years(year), np.strings.zfill(day_of_year, 3), "-")
-            return joined(joined(_full_years(year), month, "-"), day, "-")
-        return self._with_zone(cells["date"], cells) if "time" not in columns else cells["date"]
+                return joined(year, np.strings.zfill(day_of_year, 3), "-")
+            return joined(joined(year, month, "-"), day, "-")
+        dates = cells["date"]
+        if "year" in columns:
+            dates = column_of(by_distinct(lambda pair: with_year(*split_pair(pair)), joined(dates, cells["year"])))
+        return self._with_zone(dates, cells) if "time" not in columns else dates
 
     def _clocks(self, cells: Cells) -> Array:
         clocks = cells["time"]
@@ -131,15 +136,8 @@ def _after_a_clock(zone: str) -> bytes:
     return (f" UTC{signed}" if signed.startswith(("+", "-")) else f" {signed}").encode()
 
 
-def _full_years(years: Array) -> Array:
-    def in_full(year: str) -> bytes:
-        return (("19" if year >= "70" else "20") + year if len(year) == 2 else year).encode()
-
-    return by_distinct(in_full, years, "S8")
-
-
 def _whole(number: str) -> bytes:
-    """pandas writes a column of whole numbers as 2009.0 once it has a gap."""
+    """pandas writes a column of whole numbers as 6.0 once it has a gap."""
     return number.removesuffix(".0").encode()
 
 

@@ -12,6 +12,7 @@ from geo_es.readers.decoding.table import Table
 from geo_es.readers.decoding.zone_claims import may_hide_zone, speaks_of_times, zone_in_heading, zone_in_title
 from geo_es.readers.records import BadRecord, NeedsAnswer
 from geo_es.readers.values.clocks import parse_clock
+from geo_es.readers.values.dates import lacks_year
 from geo_es.readers.values.zones import find_zone
 
 # How a column of bare numbers gives the time of day.
@@ -56,6 +57,8 @@ def settle_time_columns(table: Table) -> None:
     if "time" not in columns and "hour" in columns:
         rename("hour", "time")
     used = {"date", "time", *(date_parts[0] if date_parts and "date" not in columns else ())}
+    if "date" in columns and any(map(lacks_year, table.column_values(columns["date"]))):
+        used.add("year")
     if is_small_number("time") and "minute" in columns:
         used |= {"minute", "second"}
     if "zone" in columns and _holds_zones(table, columns["zone"]):

@@ -20,6 +20,9 @@ _MONTH_NAMES = (
 )
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES.split(","), 1) for name in names.split()}
 _THREE_NUMBERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
+# Not 15.1, which a spreadsheet makes of 15.10.
+_TWO_NUMBERS = re.compile(r"\d\d?[-/]\d\d?|\d\d?\.\d\d\.?|\d\d?\.\d\.")
+_DAY_AND_MONTH_NAME = re.compile(r"\d\d?(?:st|nd|rd|th)?\W*[^\W\d]{3,}\.?|[^\W\d]{3,}\W*\d\d?(?:st|nd|rd|th)?")
 
 
 class AmbiguousDates(NeedsAnswer):
@@ -35,6 +38,24 @@ def check_date_order(order: str | None) -> str | None:
 def date_readings(text: str) -> dict[str, date]:
     """Return the date that a lower-case text means in each order in which it means one."""
     return _date_readings(text) if len(text) <= _LONGEST_TEXT else {}
+
+
+def year_in_full(year: str) -> str:
+    """Read 09, 2009 and 2009.0 alike."""
+    year = year.removesuffix(".0")
+    return ("19" if year >= "70" else "20") + year if len(year) == 2 else year
+
+
+def lacks_year(text: str) -> bool:
+    return bool(_TWO_NUMBERS.fullmatch(text) or _DAY_AND_MONTH_NAME.fullmatch(text))
+
+
+def with_year(text: str, year: str) -> str:
+    """Complete a date such as 15 Jun or 15/06. One that has its own year is left as it is."""
+    if not year or not lacks_year(text):
+        return text
+    mark = text.lstrip("0123456789")[0] if _TWO_NUMBERS.fullmatch(text) else " "
+    return f"{text.removesuffix('.')}{mark}{year_in_full(year)}"
 
 
 def proven_order(texts: Iterable[str]) -> str | None:
