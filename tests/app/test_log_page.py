@@ -194,5 +194,5 @@ def test_a_real_season_shows_its_points_over_korea(visit, samples):
     visitor.says("of 343 contacts")
     expect(visitor.map.get_by_text("I-Cheon")).to_be_in_viewport()
     station = visitor.map.get_by_text("I-Cheon").bounding_box()
-    points = [point.bounding_box() for point in visitor.drawn("possible").locator(".symbol").all()]
+    points = [point.bounding_box() for point in visitor.drawn("possible").locator(".symbol:visible").all()]
     assert sum(abs(point["x"] - station["x"]) + abs(point["y"] - station["y"]) < 100 for point in points) >= 4
