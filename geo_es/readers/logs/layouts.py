@@ -5,6 +5,7 @@ import re
 from geo_es.earth.locator import is_locator
 from geo_es.readers.decoding.table import Layout
 from geo_es.readers.logs.propagation import is_propagation_code
+from geo_es.readers.values.dates import year_in_full
 
 _WSJTX_PROPAGATION = 13
 _is_clock = re.compile(r"\d\d?:\d\d").match
@@ -22,7 +23,7 @@ def _with_hamlog_time(cells: list[str]) -> list[str]:
     """Its dates have the year first, and its times end in J for Japan's time, or U or Z for UTC."""
     if len(cells) < 3:
         return cells
-    date = re.sub(r"^\d\d(?=/)", lambda year: ("19" if year[0] >= "70" else "20") + year[0], cells[1])
+    date = re.sub(r"^\d\d(?=/)", lambda year: year_in_full(year[0]), cells[1])
     clock = re.sub("U$", "Z", re.sub("J$", " JST", cells[2].upper()))
     return [cells[0], date, clock, *cells[3:]]
 

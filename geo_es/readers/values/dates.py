@@ -43,7 +43,9 @@ def date_readings(text: str) -> dict[str, date]:
 def year_in_full(year: str) -> str:
     """Read 09, 2009 and 2009.0 alike."""
     year = year.removesuffix(".0")
-    return ("19" if year >= "70" else "20") + year if len(year) == 2 else year
+    if len(year) != 2 or not year.isdecimal():
+        return year
+    return str(int(year) + (2000 if int(year) < 70 else 1900))
 
 
 def lacks_year(text: str) -> bool:
@@ -98,7 +100,7 @@ def _date_readings(text: str) -> dict[str, date]:
 
 def _date(year: str, month: str, day: str) -> date | None:
     with suppress(ValueError, OverflowError):
-        full_year = int(year) + (0 if len(year) != 2 else 2000 if int(year) < 70 else 1900)
+        full_year = int(year_in_full(year))
         if full_year in _YEARS:
             return date(full_year, int(month), int(day))
     return None
