@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from tests.app.serving import chromium, served
+from tests.app.tab import Tab
 from tests.app.visitor import Visitor
 from tests.services.giro_server import giro_server
 
@@ -30,18 +31,24 @@ def browser():
         yield running
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    return []
+
+
 @pytest.fixture
-def visit(browser, site, site_cache):
+def visit(browser, spare_tabs, site, site_cache):
     """Open an address as a new visitor. None may meet a script error, a traceback or a request to the outside."""
     shutil.rmtree(site_cache, ignore_errors=True)  # so that no test depends on what another fetched
-    visitors = []
+    tabs, visitors = [], []
 
     def open_page(address="", **look):
-        visitors.append(
-            Visitor(browser, address if address.startswith(("http:", "file:")) else f"{site}/{address}", **look)
-        )
+        tabs.append(spare_tabs.pop() if spare_tabs else Tab(browser))
+        url = address if address.startswith(("http:", "file:")) else f"{site}/{address}"
+        visitors.append(Visitor(tabs[-1], url, **look))
         return visitors[-1]
 
     yield open_page
     troubles = [trouble for visitor in visitors for trouble in visitor.leave()]
+    spare_tabs += reversed(tabs[: len(visitors)])
     assert troubles == []

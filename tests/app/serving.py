@@ -14,6 +14,13 @@ from playwright.sync_api import Browser, sync_playwright
 
 ROOT = Path(__file__).parents[2]
 GEO_ES = (sys.executable, "-m", "geo_es", "app", "--no-browser", "--port")
+_OFFLINE = [
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
+    "--disable-quic",
+]
+# A test is over before optimised JavaScript repays the cost of making it.
+_NO_OPTIMISER = "--js-flags=--no-opt --no-maglev"
 
 
 def streamlit_run(script: Path) -> tuple[str, ...]:
@@ -62,8 +69,8 @@ def chromium_path(*, lean: bool = False) -> str | None:
 def chromium(*, lean: bool = False) -> Iterator[Browser]:
     """Yield the system's Chromium, or else Playwright's own. It can resolve no name but localhost."""
     with sync_playwright() as playwright:
-        rules = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"
-        browser = playwright.chromium.launch(executable_path=chromium_path(lean=lean), args=[rules, "--disable-quic"])
+        flags = [*_OFFLINE, _NO_OPTIMISER] if lean else _OFFLINE
+        browser = playwright.chromium.launch(executable_path=chromium_path(lean=lean), args=flags)
         try:
             yield browser
         finally:

@@ -210,12 +210,13 @@ def test_the_slider_resizes_the_rings_and_keeps_the_view(visit):
     ring, point = visitor.drawn("view").last, visitor.drawn("reflection").locator(".symbol")
     width, place = ring.bounding_box()["width"], point.bounding_box()
     requests = []
-    visitor.page.on("request", lambda request: requests.append(request.url))
+    visitor.page.on("request", note := lambda request: requests.append(request.url))
     visitor.page.get_by_role("slider").press("End")
     visitor.says("Ionograms of Camden")
     visitor.shows("Es at 200 km")
     assert ring.bounding_box()["width"] == pytest.approx(2 * width, rel=0.08)
     assert point.bounding_box() == place
+    visitor.page.remove_listener("request", note)
     assert [url for url in requests if "/component/" in url] == []
 
 

@@ -1,5 +1,4 @@
 import io
-import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,7 +7,6 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 expect.set_options(timeout=45_000)
-_OUTSIDE = re.compile(r"^(?:https?|wss?)://(?!localhost[:/]|127\.0\.0\.1[:/])")
 
 
 def centre_of(thing):
@@ -17,21 +15,15 @@ def centre_of(thing):
 
 
 class Visitor:
-    def __init__(self, browser, url, width=1400, dark=False, height=1000, **context):
-        size, scheme = {"width": width, "height": height}, "dark" if dark else "light"
-        self._context, self._troubles = browser.new_context(viewport=size, color_scheme=scheme, **context), []
-        self._context.route(_OUTSIDE, lambda route: (self._troubles.append(route.request.url), route.abort()))
-        self.page = self._context.new_page()
-        self.page.set_default_timeout(45_000)
-        self.page.on("pageerror", lambda error: self._troubles.append(str(error)))
-        self.page.goto(url)
+    def __init__(self, tab, url, **look):
+        self.tab, self.page, self._troubles = tab, tab.page, []
+        tab.open(url, **look)
         self.map = self.page if url.startswith("file:") else self.page.locator("iframe").last.content_frame
         self.verdict = self.page.locator(".verdict")
 
     def leave(self):
-        if not self.page.is_closed():
-            self._troubles += self.page.get_by_test_id("stException").all_inner_texts()
-            self._context.close()
+        if self.page.url != "about:blank":
+            self._troubles += self.page.get_by_test_id("stException").all_inner_texts() + self.tab.wipe()
         return self._troubles
 
     def settle(self):
