@@ -86,14 +86,14 @@ def mufs_mhz(hop_km: Numbers, height_km: Array, foes_mhz: Numbers, chord_km: flo
 
 def _candidates(paths: Paths, time_s: Array, soundings: Soundings, max_gap_s: float) -> tuple[Array, Array]:
     """Return pairs of a path and a sounding: the nearest in time from each station near the path."""
-    network, table = soundings.network, soundings.table
+    network = soundings.network
     start, end = unit_vector(paths.a.lat_deg, paths.a.lon_deg), unit_vector(paths.b.lat_deg, paths.b.lon_deg)
     across = np.cross(start, end, axis=0)
     # A station that sees the path lies near its great circle, and between its ends.
     widest = np.sin(_SIFT_MARGIN_KM / MEAN_RADIUS_KM) * np.linalg.norm(across, axis=0) + 1e-12
     least_cos = np.cos(np.minimum(np.pi, (paths.distance_km + _SIFT_MARGIN_KM) / MEAN_RADIUS_KM))
     found = [np.empty((2, 0), dtype=np.intp)]
-    for station in np.unique(table.station):
+    for station in soundings.stations:
         site = unit_vector(network.lat_deg[station], network.lon_deg[station])
         near = (np.abs(site @ across) <= widest) & (np.minimum(site @ start, site @ end) >= least_cos)
         path = np.flatnonzero((near | (paths.distance_km > _LONGEST_SIFTED_KM)) & ~np.isnan(time_s))

@@ -137,6 +137,11 @@ class Soundings:
             columns, self.network.stations + other.network.stations, skipped, self.notes + other.notes
         )
 
+    @cached_property
+    def stations(self) -> Array:
+        """The places in `network` of the ionosondes that have a sounding."""
+        return np.unique(self.table.station)
+
     def rows_of(self, station: int) -> slice:
         return slice(*np.searchsorted(self.table.station, (station, station + 1)).tolist())
 
@@ -159,7 +164,7 @@ class Soundings:
         if not len(self):
             return "No soundings."
         first_s, last_s = self.columns.time_s.min(), self.columns.time_s.max()
-        names = list(dict.fromkeys(self.network.stations[at].name for at in np.unique(self.table.station)))
+        names = list(dict.fromkeys(self.network.stations[at].name for at in self.stations))
         who = f"{len(names)} ionosondes" if len(names) > 3 else ", ".join(names) or "an unnamed ionosonde"
         span = " to ".join(dict.fromkeys(map(moment_text, (first_s, last_s))))
         return f"{counted(len(self), 'sounding')} from {who}, {span} UTC."

@@ -82,12 +82,8 @@ def match_headings(cells: list[str], headings: Mapping[str, str]) -> dict[str, i
     columns = {}
     for name, spellings in headings.items():
         ranks = _ranks(spellings)
-        found = [
-            at
-            for spelling in sorted(filter(ranks.__contains__, places), key=ranks.__getitem__)
-            for at in places[spelling]
-        ]
-        if found:
+        if present := ranks.keys() & places.keys():
+            found = [at for spelling in sorted(present, key=ranks.__getitem__) for at in places[spelling]]
             columns[name] = min(found, key=lambda at: (not is_utc(read[at][1]), read[at][1] in UNCLEAR_WORDS))
     return columns
 
@@ -102,7 +98,7 @@ def _part_zone(plain: str) -> tuple[str, str]:
         return plain, ""
     if plain in ZONE_WORDS and plain not in _NOT_ALONE:
         return "time", plain
-    for word in ZONE_WORDS:
+    for word in filter(plain.__contains__, ZONE_WORDS):
         for rest in (plain.removeprefix(word), plain.removesuffix(word), plain.removesuffix(f"in{word}")):
             if rest in TIME_SPELLINGS:
                 return rest, word
