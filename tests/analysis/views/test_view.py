@@ -29,12 +29,23 @@ def offsets_km(points, lon, lat):
     return GEOD.inv(*points, np.full(len(points[0]), lon), np.full(len(points[0]), lat))[2] / 1000
 
 
+def in_space_km(lon, lat):
+    lon, lat = np.radians(lon), np.radians(lat)
+    normal_km = GEOD.a / 1000 / np.sqrt(1 - GEOD.es * np.sin(lat) ** 2)
+    return normal_km * np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), (1 - GEOD.es) * np.sin(lat)])
+
+
+def chords_km(points, lon, lat):
+    """At a rim's 100 km the chord is 1 m shorter than the geodesic, and far quicker to find."""
+    return np.linalg.norm(in_space_km(*points).T - in_space_km(lon, lat), axis=1)
+
+
 def extreme_offset_km(a, b, fraction, grid_points, site, sign):
     """Return the least offset, or the greatest if `sign` is -1, from finer grids about the grid's best."""
-    best = GRID[:, [(sign * offsets_km(grid_points, *site)).argmin()]]
+    best = GRID[:, [(sign * chords_km(grid_points, *site)).argmin()]]
     for step in (1 / 2, 1 / 6):
         finer = (best + GRID * step).clip(-1, 1)
-        offsets = sign * offsets_km(plain_points(a, b, fraction, finer), *site)
+        offsets = sign * chords_km(plain_points(a, b, fraction, finer), *site)
         best = finer[:, [offsets.argmin()]]
     return sign * offsets.min()
 
@@ -70,7 +81,7 @@ def test_verdict_and_share_for_stations_placed_round_the_rim(ends):
         least, most = (extreme_offset_km(a, b, point.fraction[0], extremes, site, sign) for sign in (1, -1))
         if min(abs(least - 100), abs(most - 100)) > 0.1:
             assert view == (IN if most <= 100 else OUT if least > 100 else POSSIBLE)
-        assert share == pytest.approx((offsets_km(cloud, *site) <= 100).mean(), abs=0.03)
+        assert share == pytest.approx((chords_km(cloud, *site) <= 100).mean(), abs=0.03)
 
 
 def test_arrays_find_the_witness_that_a_search_of_every_ionosonde_does():
