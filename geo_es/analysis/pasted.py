@@ -29,7 +29,7 @@ _clock = re.compile(r"\b(\d\d)(\d\d)Z\b|^(\d\d)(\d\d)(?:\d\d)?\s+[-+]?\d|\b(\d\d
 class PastedContact:
     """Each input is as it would be typed, and empty if the record does not give it. A is the receiver.
 
-    `missing` says which end has no place, if one has none.
+    `missing` says which end has no place, if one has none, and `needs_only_home` whether a home would mend that.
     """
 
     a: str
@@ -38,6 +38,7 @@ class PastedContact:
     time: str
     notes: list[str]
     missing: str
+    needs_only_home: bool
 
 
 def read_pasted(text: str, home: str = "", now_s: float | None = None) -> PastedContact | None:
@@ -63,8 +64,8 @@ def read_pasted(text: str, home: str = "", now_s: float | None = None) -> Pasted
     unplaced = [] if a else ["your own station" if is_own else reports.call_a[0] or "the spotter"]
     unplaced += [] if b else [reports.call_b[0] or "the other station"]
     missing = f"The record gives no locator for {' or '.join(unplaced)}" if unplaced else ""
-    freq_mhz = reports.freq_mhz[0]
-    return PastedContact(a, b, f"{freq_mhz:.10g}" if freq_mhz > 0 else "", when, notes, missing)
+    freq = f"{reports.freq_mhz[0]:.10g}" if reports.freq_mhz[0] > 0 else ""
+    return PastedContact(a, b, freq, when, notes, missing, needs_only_home=bool(is_own and b and not a))
 
 
 def _reports(text: str) -> ReportBlock | None:

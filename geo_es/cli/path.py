@@ -67,7 +67,8 @@ def _take_record(options: Namespace) -> list[str]:
     if contact is None:
         raise InputError(f"give a second PLACE, or a whole spot or log record in quotes, not only {quote(options.a)}")
     if contact.missing:
-        raise InputError(f"{contact.missing}. Give two places, or your own with --home")
+        remedy = "Give it with --home" if contact.needs_only_home else "Give the two places instead"
+        raise InputError(f"{contact.missing}. {remedy}")
     options.a, options.b = contact.a, contact.b
     options.freq, options.time = options.freq or contact.freq or None, options.time or contact.time or None
     return contact.notes

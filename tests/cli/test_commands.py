@@ -210,6 +210,11 @@ def test_a_whole_record_stands_for_two_places_and_a_flag_wins(command):
     assert (path["a"]["locator"], path["b"]["locator"]) == ("QG62lp", "QE38eu")
     assert (path["time_utc"], path["freq_mhz"]) == ("2009-01-02T23:04:00Z", 70)
     decode = "240615_143000 50.313 Rx FT8 -10 0.2 1234 CQ Q4XXX FM02"
-    assert "no locator for your own station" in command.refusal("path", decode)
+    assert "no locator for your own station. Give it with --home" in command.refusal("path", decode)
+    for no_home_helps in (
+        decode.replace(" FM02", "").replace("CQ", "Q1XXX") + " -05",
+        "DX de Q4XXX: 50313.0 VK7RAE/B 2304Z",
+    ):
+        assert "--home" not in command.refusal("path", no_home_helps)
     assert command.json("path", decode, "--home", "FN42")["freq_mhz"] == 50.313
     assert command.json("path", "EM12", "--hops", 2, "FN31")["hops"] == 2
