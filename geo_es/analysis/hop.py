@@ -159,7 +159,7 @@ def _notes(hop_km: float, height_km: float, elevation_deg: float, freq_mhz: floa
         )
     if needed_mhz > limits.HIGHEST_LIKELY_FOES_MHZ:
         notes.append(
-            f"A plane layer would need a foEs of {needed_mhz:.1f} MHz. Above "
+            f"A flat Es layer would need a foEs of {needed_mhz:.1f} MHz. Above "
             f"{limits.HIGHEST_LIKELY_FOES_MHZ:g} MHz is very rare, and past the top of an ionosonde's sweep."
         )
     if too_short_for_es(hop_km, height_km, freq_mhz):

@@ -89,7 +89,7 @@ def test_an_own_list_and_soundings_reach_the_ladder(visit):
     visitor.press("Ionosonde readings")
     visitor.upload("Sounding files", SOUNDINGS["table"])
     visitor.settle()
-    visitor.press("Ladder, across bands")
+    visitor.press("foEs needed, on all bands")
     expect(visitor.page.get_by_test_id("stVegaLiteChart").last).to_contain_text(
         "Camden; open now; open in 100% of soundings"
     )

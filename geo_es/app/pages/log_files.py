@@ -9,11 +9,12 @@ from geo_es.analysis.log.result import LogResult
 from geo_es.app.parts.show import show_table
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import remembered
-from geo_es.drawing.tables.files import FIELD_LABELS, first_rows, format_sentence, unused_sentence
+from geo_es.drawing.tables.files import first_rows, format_sentence, unused_sentence
 from geo_es.errors import InputError
 from geo_es.readers.decoding.source import Source, unpack
 from geo_es.readers.logs import guessed_table
 from geo_es.readers.logs.folders import is_program_file
+from geo_es.readers.logs.tables.columns import FIELD_LABELS
 
 _CORRECTIONS = "log-corrections"
 _MOST_FILES_OFFERED = 200

@@ -176,7 +176,7 @@ def _folded_details(plan: PlanResult, plan_every_band: Callable[[], PlanResult],
             "When and where to listen": partial(_when_and_where, plan, zone),
             "All beacons in range": partial(_all_beacons, plan),
             "Ideal sites": partial(_ideal_sites, plan),
-            "Ladder, across bands": lambda: _ladder(plan_every_band()),
+            "foEs needed, on all bands": lambda: _ladder(plan_every_band()),
             "Notes and map files": partial(map_footer, plan, "geo-es-plan"),
         }
     )
@@ -209,8 +209,7 @@ def _ladder(every_band: PlanResult) -> None:
         st.caption("No beacon on any band is in range.")
         return
     st.caption(
-        "Hearing a beacon by a plane layer means that foEs is at least its figure. "
-        "A name is the ionosonde that can confirm it."
+        "A flat Es layer carries a beacon once foEs reaches its figure. A name is the ionosonde that can check it."
     )
     everything = st.toggle(f"Show all {len(every_band.beacons)} beacons")
     show_chart(ladder(every_band.beacons if everything else ladder_rungs(every_band.beacons)))

@@ -6,21 +6,6 @@ from geo_es.drawing.tables.rows import Rows
 from geo_es.readers.values.times import to_the_minute
 from geo_es.wording import counted
 
-FIELD_LABELS = {
-    "locator_b": "Other station's locator",
-    "call_b": "Other call",
-    "locator_a": "Own or receiver's locator",
-    "call_a": "Own call",
-    "date": "Date",
-    "time": "Time",
-    "freq": "Frequency",
-    "band": "Band",
-    "propagation": "Propagation mode",
-    "lat_b": "Other latitude",
-    "lon_b": "Other longitude",
-    "lat_a": "Own latitude",
-    "lon_a": "Own longitude",
-}
 _MOST_UNUSED_NAMED = 20
 
 

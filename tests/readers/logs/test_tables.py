@@ -27,7 +27,8 @@ def test_a_spare_locator_column_does_not_pass_for_the_owner_s():
     assert column("Locator,Midpoint\nJN88ee,JO40\n", "locator_a") == ["IO91wm"]
     assert column("Locator,Square\nJN88ee,JN88\n", "locator_a", home=None) == []
     assert column("My Call,Grid,Call,Grid\nQ1,JO01,Q2,JN88\n", "locator_a") == ["JO01"]
-    assert "took locator_a from 'Eigener'" in check_log(file("Eigener,Locator\nJO01,JN88\n")).notes[0]
+    note = check_log(file("Eigener,Locator\nJO01,JN88\n")).notes[0]
+    assert "took the own or receiver's locator from 'Eigener'" in note
 
 
 def test_unfamiliar_headings_are_guessed_or_remarked_on():

@@ -46,6 +46,21 @@ HEADINGS = {
     "lon_b": f"{_of_end(_END_B, _LON)} {_LON}",
     "comment": "info comment comments obs remarks message",
 }
+FIELD_LABELS = {
+    "locator_b": "Other station's locator",
+    "call_b": "Other call",
+    "locator_a": "Own or receiver's locator",
+    "call_a": "Own call",
+    "date": "Date",
+    "time": "Time",
+    "freq": "Frequency",
+    "band": "Band",
+    "propagation": "Propagation mode",
+    "lat_b": "Other latitude",
+    "lon_b": "Other longitude",
+    "lat_a": "Own latitude",
+    "lon_a": "Own longitude",
+}
 # The keys of PSK Reporter's live feed are too short to trust one by one.
 _FEED_KEYS = {
     "call_b": "sc",
@@ -110,7 +125,11 @@ def guess_from_cells(table: Table) -> None:
 def columns_remark(table: Table, named: dict[str, int]) -> str:
     """Say what was guessed from the cells alone, and what may have been missed. `named` holds the rest."""
     names, columns, unused = table.column_names(), table.columns, table.unused_columns()
-    guessed = [f"{name} from {quote(names[at])}" for name, at in columns.items() if named.get(name) != at]
+    guessed = [
+        f"the {FIELD_LABELS.get(name, name).lower()} from {quote(names[at])}"
+        for name, at in columns.items()
+        if named.get(name) != at
+    ]
     wanted = {"a time": {"date", "time", "year"}, "a frequency": {"freq", "band"}}
     missed = [what for what, fields in wanted.items() if not fields & columns.keys() and unused]
     if "time" in columns and not missed and _is_wanted(table, "date") and table.column_values(columns["time"]):
