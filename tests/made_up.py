@@ -32,8 +32,8 @@ def workbook(*sheets):
     return content.getvalue()
 
 
-def zipped(members):
-    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+def zipped(members, compression=zipfile.ZIP_DEFLATED):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", compression) as archive:
         for name, text in members.items():
             archive.writestr(name, text)
     return content.getvalue()

@@ -172,6 +172,6 @@ def test_a_journal_on_a_network_share_has_a_uri_that_sqlite_takes(released):
     if sys.platform == "linux":  # where //a/b is /a/b
         share = PureWindowsPath(f"/{released}")
         with pytest.raises(sqlite3.OperationalError, match="authority"):
-            sqlite3.connect(share.as_uri(), uri=True)
+            sqlite3.connect(f"file:{share.as_posix()}", uri=True)
         with closing(sqlite3.connect(f"{sqlite_uri(share)}?mode=rw", uri=True)) as journal:
             assert journal.execute("SELECT count(*) FROM spots").fetchone() == (85,)

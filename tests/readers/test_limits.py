@@ -36,6 +36,10 @@ def zip_claiming(size_bytes):
     return content.getvalue()
 
 
+def zip_of_empty_files(count):
+    return zipped(dict.fromkeys(map(str, range(count)), ""), zipfile.ZIP_STORED)
+
+
 def workbook_with_entities():
     with zipfile.ZipFile(io.BytesIO(workbook([["from", "to"], ["IO91", "JN45"]]))) as book:
         members = {name: book.read(name) for name in book.namelist()}
@@ -47,7 +51,7 @@ CASES = {
     "packing ratio": ("check", lambda: gzip_bomb(b"START-OF-LOG:", b"\n"), "500 times its packed size"),
     "unpacked size": ("check", lambda: zip_claiming(65 * 2**30), "64 GB"),
     "zip ratio": ("check", lambda: zip_claiming(2**30), "500 times"),
-    "zip members": ("check", lambda: zipped(dict.fromkeys(map(str, range(200_001)), "")), "200,000 files"),
+    "zip members": ("check", lambda: zip_of_empty_files(200_001), "200,000 files"),
     "nesting": ("check", lambda: gzip.compress(zipped({"a": zipped({"b": gzip.compress(b"x")})})), "nested deeper"),
     "line": ("check", lambda: b"START-OF-LOG:\n" + b"x" * 2**25, "longer than the limit"),
     "adif record": ("check", lambda: gzip_bomb(b"<eoh><call:999999999>", b"x"), "longer than the limit"),
@@ -58,7 +62,7 @@ CASES = {
     "sao record": ("soundings", lambda: SOUNDINGS["sao"].encode() + b"1 2 3\n" * 2**21, "longer than the limit"),
     "json size": ("soundings", lambda: b"[{" + b" " * 2**25, "longer than the limit"),
     "json depth": ("soundings", lambda: b'[{"a":' * 100_000, "damaged"),
-    "beacons": ("plan IO91 --beacons", lambda: b"call,freq,locator\n" + b"Q1,x,IO91\n" * 50_001, "50,000 rows"),
+    "beacons": ("plan IO91 --beacons", lambda: b"call,freq,locator\n" + b"Q1,50,IO91\n" * 50_001, "50,000 rows"),
 }
 
 

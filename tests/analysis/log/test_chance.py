@@ -22,7 +22,7 @@ def noons(foes_by_day):
 
 
 def on_days(*days, **fields):
-    dates = (str(np.datetime64("2009-01-15") + day).replace("-", "") for day in days)
+    dates = (str(np.datetime64("2009-01-15") + np.timedelta64(day, "D")).replace("-", "") for day in days)
     return file("".join(adif(qso_date=date, time_on="1200", **fields) for date in dates))
 
 
