@@ -5,7 +5,7 @@ import signal
 import time
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, nullcontext
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -20,7 +20,7 @@ from geo_es.analysis.places import find_home
 from geo_es.analysis.soundings.series import GIRO_CREDIT
 from geo_es.cli.inputs import beacons_option, named_sources
 from geo_es.cli.live_report import Reporter
-from geo_es.cli.live_sources import Sources
+from geo_es.cli.live_sources import Sources, names_a_source
 from geo_es.cli.output import say, warn
 from geo_es.errors import InputError
 from geo_es.readers.values.times import iso_utc
@@ -28,6 +28,7 @@ from geo_es.services.feeds.feed import Feed
 from geo_es.services.journal import Journal, copy_journal, default_journal_path
 from geo_es.services.notifying import URLS_VARIABLE, Notifier
 from geo_es.services.page_process import page_process
+from geo_es.services.radio_lock import radio_lock
 from geo_es.services.snapshot_file import remove_snapshot
 
 # Spots are worked in batches, which costs far less than one at a time.
@@ -39,7 +40,9 @@ _CONNECT_WITHIN_S = 2.0
 def run(options: Namespace) -> None:
     path = Path(options.journal).expanduser() if options.journal else default_journal_path()
     if options.copy_journal is None:
-        _watch(options, path)
+        # Listeners whose sources are named may share a journal, as for two radios.
+        with nullcontext() if names_a_source(options) else radio_lock(path):
+            _watch(options, path)
     else:
         copy_journal(path, Path(options.copy_journal).expanduser())
         say(f"Copied {path} to {options.copy_journal}.")

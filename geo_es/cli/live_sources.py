@@ -23,6 +23,10 @@ _UNDO_DXGRID = (
 )
 
 
+def names_a_source(options: Namespace) -> bool:
+    return any(flag is not None for flag in (options.wsjtx, options.follow, options.pskreporter, options.cluster))
+
+
 class Sources:
     """`notes` tell the user what was found, and what was made of it."""
 
@@ -54,7 +58,7 @@ class Sources:
         return (
             f"{found} Start your radio program, and put your call and locator in its settings. "
             "In JTDX and WSJT-X that is File, Settings, General. In MSHV, also tick Enable Decoded Text. "
-            "geo-es waits, and goes on by itself. Or start it again with your locator, as in --home IO91wm."
+            "geo-es begins once it hears that program. Or start it again with your locator, as in --home IO91wm."
         )
 
     def _named_feeds(self) -> list[Feed]:

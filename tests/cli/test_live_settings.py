@@ -74,6 +74,17 @@ def test_a_flag_wins_and_the_cluster_gets_the_call(programs):
             assert any("unset/dxgrid" in note for note in listener.events[0]["notes"])
 
 
+def test_a_second_start_is_refused_until_the_first_has_ended_however_it_ends(programs, command):
+    set_up(programs, Radio().address)
+    with live("--no-page", home=None) as first:
+        assert "already listening" in command.refusal("live", "--no-page")
+        with live(Radio().flag, "--no-page") as second_radio:
+            assert second_radio.events[0]["journal"] == first.events[0]["journal"]
+    with live("--no-page", home=None) as after_a_kill:
+        assert after_a_kill.events[0]["sources"] == ["wsjtx"]
+        assert "Your home, JO02ab, is from your radio program" in after_a_kill.events[0]["notes"][-1]
+
+
 def test_a_port_that_another_program_has_is_left_to_it_and_the_log_is_read(programs):
     radio = Radio()
     folder = set_up(programs, radio.address)

@@ -36,13 +36,17 @@ def find_own_home(
         if last and time.monotonic() - began_s > _STATUS_WITHIN_S:
             break
         time.sleep(_POLL_S)
-    if said and not last.upper().startswith(said.upper()):
+    last_is_finer = len(last) > len(said) and last.upper().startswith(said.upper())
+    if said and not last_is_finer:
         return find_home(said), f"Your home, {said}, is from your radio program. --home gives another."
     if last:
         return find_home(last), f"Your home, {last}, is the one used last time. --home gives another."
     if is_stopping():
         return None
-    raise InputError("your home is not known: give it, as in --home IO91wm")
+    raise InputError(
+        "your home is not known. Put your locator in your radio program's settings, and start geo-es again. "
+        "Or give it, as in --home IO91wm"
+    )
 
 
 def _said(feeds: Sequence[Feed]) -> str:
