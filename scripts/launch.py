@@ -113,7 +113,7 @@ def _run_step(*command: str | Path) -> None:
 
 def run(arguments: list[str]) -> int:
     if arguments in ([], ["live"]):
-        say("Starting geo-es. The page will open in your browser.\nKeep this window open. To stop geo-es, close it.")
+        say("Starting geo-es. Once it is ready, your browser opens.\nKeep this window open. To stop geo-es, close it.")
     # Ctrl-C reaches geo-es too, which must be left to end in its own time.
     signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.run([PYTHON, "-m", "geo_es", *arguments]).returncode

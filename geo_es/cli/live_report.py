@@ -9,11 +9,11 @@ from geo_es.analysis.live.engine.results import Alert
 from geo_es.analysis.live.engine.wording import alert_title
 from geo_es.analysis.live.listener import Event, source_event
 from geo_es.analysis.live.snapshot import ago
+from geo_es.analysis.live.source_words import remedy, source_name, state_in_full
 from geo_es.cli.live_printer import Printer
 from geo_es.cli.output import say
 from geo_es.model.bands import band_label
-from geo_es.services.feeds.feed import DOWN, UP
-from geo_es.services.feeds.follow import FollowFeed
+from geo_es.services.feeds.feed import DOWN, UP, SourceStatus
 from geo_es.services.notifying import Notifier
 from geo_es.wording import counted
 
@@ -54,7 +54,7 @@ class Reporter:
             since_s = self._down_since_s.setdefault(name, time.monotonic())
             if time.monotonic() - since_s >= NOTIFY_DOWN_AFTER_S:
                 self._known_down.add(name)
-                self.notify(f"geo-es: {_plain_name(name)} is down", f"No spots can come from it: {event['detail']}.")
+                self.notify(f"geo-es: {source_name(name)} is down", f"No spots can come from it: {event['detail']}.")
 
 
 def _print_json(event: Event) -> None:
@@ -81,18 +81,9 @@ def _lines(event: Event) -> list[str]:
     if event["event"] == "alert":
         return [f"{clock}  ALERT  {event['text']}"]
     if event["event"] == "source":
-        return [f"{clock}  {_state(event)}.{_counts(event)}"]
+        status = cast(SourceStatus, event)
+        return [f"{clock}  {state_in_full(status)}{_counts(event)} {remedy(status)}".rstrip()]
     return []
-
-
-def _state(event: Event) -> str:
-    """A source that works is told by what it does, as in 'Reading ALL.TXT'."""
-    name, detail = _plain_name(event["source"]), event["detail"]
-    return detail[:1].upper() + detail[1:] if event["state"] == UP else f"{name} is {event['state']}: {detail}"
-
-
-def _plain_name(source: str) -> str:
-    return {FollowFeed.name: "ALL.TXT", "journal": "The journal"}.get(source, source)
 
 
 def _counts(event: Event) -> str:

@@ -30,7 +30,7 @@ def upload(visitor, path):
 
 def test_with_no_listener_it_gives_the_command_and_replays(visit, journal):
     visitor = visit("live")
-    visitor.says("Replay: 2 m looks open: beam 13")
+    visitor.says("Example: 2 m looks open: beam 13")
     visitor.shows("made-up opening")
     visitor.shows("geo-es live --home IO91wm")
     expect(visitor.drawn("other-cloud")).to_have_count(1)
@@ -52,7 +52,7 @@ def test_a_listener_is_shown_as_it_goes_and_missed_when_it_stops(visit, journal)
     feed = GivenFeed()
     listener = Listener(what_to_watch(HOME), [VHF], [feed], journal, time.time())
     visitor = visit("live")
-    visitor.says("Replay")
+    visitor.says("Example")
     feed.become("down", "<img src=x> **lost**")
     listener.show(time.time())
     visitor.says("the state of the band is not known")
@@ -74,7 +74,8 @@ def test_a_listener_is_shown_as_it_goes_and_missed_when_it_stops(visit, journal)
     assert after[0][0] == places[0][0]
 
     write_snapshot(journal.path, read_snapshot(journal.path) | {"time_s": time.time() - 600})
-    visitor.shows("The listener was last heard from 10 minutes ago")
+    visitor.says("The listener was last heard from 10 minutes ago")
+    visitor.says("double-click geo-es-live.cmd")
 
 
 def test_the_example_is_not_passed_off_as_the_visitor_s_home(visit, journal):

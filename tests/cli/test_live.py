@@ -149,9 +149,10 @@ def test_a_source_that_stays_down_is_notified_once_and_its_words_cannot_steer_th
     reporter.report([down, down])
     eventually(lambda: inbox.messages)
     reporter.finish()
-    assert [message["title"] for message in inbox.messages] == ["geo-es: wsjtx is down"]
+    assert [message["title"] for message in inbox.messages] == ["geo-es: The radio program is down"]
     assert capsys.readouterr().out.splitlines()[0] == (
-        "00:00:00  wsjtx is down:  [2Jgone. 3 spots, the last 10 minutes ago. 1 came too fast, and were dropped."
+        "00:00:00  The radio program is down:  [2Jgone. 3 spots, the last 10 minutes ago. "
+        "1 came too fast, and were dropped."
     )
 
 

@@ -53,7 +53,7 @@ def test_wsjtx_is_heard_never_answered_and_missed_when_it_goes(started, monkeypa
     assert becomes(feed, "up", "WSJT-X on 50 MHz")["unreadable"] == 1
     assert feed.status(time.time() + 100)["last_spot_age_s"] in range(100, 100 + PATIENCE_S)
     radio.send(status(14_074_000))
-    becomes(feed, "silent", "14 MHz, which is not a band that is watched")
+    becomes(feed, "silent", "14 MHz, but geo-es watches only 25 to 300 MHz")
     radio.send(datagram(6))
     becomes(feed, "down", "has closed")
     radio.send(datagram(0))

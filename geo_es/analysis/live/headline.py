@@ -14,9 +14,10 @@ from geo_es.analysis.live.engine.wording import (
     target_text,
 )
 from geo_es.analysis.live.snapshot import Snapshot, age_s, ago
+from geo_es.analysis.live.source_words import remedy, state_in_brief, state_in_full
 from geo_es.analysis.verdict import Tone, Verdict
 from geo_es.earth.geodesic import wrap_deg
-from geo_es.services.feeds.feed import DOWN, SILENT, UP
+from geo_es.services.feeds.feed import UP
 from geo_es.wording import counted
 
 HOW_LONG = (
@@ -26,12 +27,6 @@ HOW_LONG = (
 _FRESH_FOR_S = 300.0
 _ALERT_STANDS_S = 600.0
 _MOST_OTHERS_SAID = 4
-_SOURCE_NAMES = {"wsjtx": "WSJT-X", "follow": "ALL.TXT", "pskreporter": "PSK Reporter", "cluster": "The cluster"}
-_TROUBLES, _UNANSWERED = {SILENT: "is silent", DOWN: "is down"}, "has not answered yet"
-
-
-def source_name(source: str) -> str:
-    return _SOURCE_NAMES.get(source, source)
 
 
 def best_openings(snapshot: Snapshot) -> list[Advice]:
@@ -50,15 +45,18 @@ def best_openings(snapshot: Snapshot) -> list[Advice]:
 
 def headline(snapshot: Snapshot) -> Verdict:
     """Say what to do now. A source that is not up is always mentioned, lest it pass for a quiet band."""
-    troubled = [source for source in snapshot["sources"] if source["state"] != UP]
-    trouble = [f"{source_name(each['source'])} {_TROUBLES.get(each['state'], _UNANSWERED)}." for each in troubled]
+    sources = snapshot["sources"]
+    troubled = [source for source in sources if source["state"] != UP]
+    trouble = list(map(state_in_brief, troubled))
     if openings := best_openings(snapshot):
         return _opening_verdict(openings, trouble)
     if snapshot["heard"] or _count_es_clouds(snapshot):
         return Verdict("Heard, but not confirmed", Tone.UNLIKELY, _joined(*_signs(snapshot), *trouble), _try(snapshot))
-    if troubled and len(troubled) == len(snapshot["sources"]):
-        sentence = _joined("Nothing is coming in, so the state of the band is not known.", *trouble)
-        return Verdict("Not listening", Tone.NO, sentence, "See Sources, below.")
+    if troubled and troubled == sources:
+        sentence = _joined(*map(state_in_full, troubled), "So the state of the band is not known.")
+        return Verdict("No spots are coming in", Tone.NO, sentence, _joined(*dict.fromkeys(map(remedy, troubled))))
+    if sources and not any(source["spots"] for source in sources):
+        return Verdict("Quiet so far", Tone.PLAIN, _joined("No spot has come since geo-es started.", *trouble))
     quiet = f"No station was heard at Es range in the last {WINDOW_S / 60:.0f} minutes."
     return Verdict("Quiet", Tone.PLAIN, _joined(quiet, *trouble))
 

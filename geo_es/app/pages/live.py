@@ -10,7 +10,7 @@ from geo_es.analysis.live.snapshot import Snapshot, ago
 from geo_es.analysis.verdict import Tone, Verdict
 from geo_es.app.pages.live_alarm import set_tab_title, show_alarm
 from geo_es.app.pages.live_history import show_past_openings
-from geo_es.app.pages.live_replay import show_replay
+from geo_es.app.pages.live_replay import HOW_TO_START, show_replay
 from geo_es.app.pages.live_snapshot import show_details, show_snapshot_map
 from geo_es.app.parts.link import TEXT, Link
 from geo_es.app.parts.show import show_table
@@ -35,12 +35,17 @@ def show() -> None:
         _show_listener()
         return
     # A listener that ends in good order takes its snapshot away.
-    trouble = f"The listener was last heard from {ago(time.time() - snapshot['time_s'])}." if snapshot else ""
-    if trouble:
-        set_tab_title(Verdict("Not listening", Tone.NO))
-    show_replay(link, trouble)
+    stopped = _stopped(snapshot) if snapshot else None
+    if stopped:
+        set_tab_title(stopped)
+    show_replay(link, stopped)
     show_past_openings()
     _wait_for_listener()
+
+
+def _stopped(snapshot: Snapshot) -> Verdict:
+    last = f"The listener was last heard from {ago(time.time() - snapshot['time_s'])}"
+    return Verdict("Not listening", Tone.NO, f"{last}, so the state of the band is not known.", HOW_TO_START)
 
 
 def _is_current(snapshot: Snapshot | None) -> bool:

@@ -22,19 +22,20 @@ from geo_es.readers.decoding.table import TableOptions
 from geo_es.readers.logs.tables.columns import HEADINGS
 from geo_es.readers.values.times import iso_utc
 
+HOW_TO_START = "To watch your own band, double-click geo-es-live.cmd (Windows), or run geo-es live."
 _EXAMPLE_HOME, _EXAMPLE_TOWN = "IO91wm", "London"
 _FILES = "replay"
 _FILES_HELP = "ALL.TXT, a journal, or any log that the Log page reads. Add CALL3.TXT to place more calls."
 
 
-def show_replay(link: Link, trouble: str) -> None:
+def show_replay(link: Link, stopped: Verdict | None) -> None:
     """The example has a home of its own, so the visitor's is asked for only beside their own file."""
     is_example = not kept_files(_FILES)
     # The verdict lies where the listener's does, or both would show while one gives way to the other.
     with st.container():
+        if stopped:
+            show_verdict(stopped)
         verdict = st.container()
-        if trouble:
-            st.warning(f"{trouble} It has stopped, so the state of the band is not known.")
         if not is_example:
             home_input(link)
     timeline, shown = st.container(), st.container()
@@ -64,8 +65,9 @@ def show_replay(link: Link, trouble: str) -> None:
         then = headline(snapshot)
         # Only a live opening is red.
         tone = Tone.YES if then.tone == Tone.ALERT and not is_example else Tone.PLAIN
-        show_verdict(Verdict(f"Replay: {then.words}", tone, then.sentence))
-        st.caption(f"This is {what}. To watch your own band now, start **geo-es live**: see the foot of this page.")
+        if not (stopped and is_example):
+            show_verdict(Verdict(f"{'Example' if is_example else 'Replay'}: {then.words}", tone, then.sentence))
+        st.caption(plain(f"The map shows {what}. {'' if stopped else HOW_TO_START}"))
     with shown:
         show_snapshot_map(snapshot)
         show_details(snapshot)

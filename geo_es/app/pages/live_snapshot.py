@@ -21,7 +21,7 @@ _CLOUDS_HELP = (
 
 
 def show_snapshot_map(snapshot: Snapshot) -> None:
-    map_column, beam_column = st.columns([3, 2], gap="medium", vertical_alignment="center")
+    map_column, beam_column = st.columns([3, 2], gap="medium")
     with map_column:
         show_map(live_scene(snapshot), "live-map")
     with beam_column:

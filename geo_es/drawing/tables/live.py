@@ -6,10 +6,10 @@ from urllib.parse import urlencode
 
 from geo_es.analysis.live.engine.results import Alert, CloudSummary, HeardStation
 from geo_es.analysis.live.engine.wording import band_and_bearing, bearing_text
-from geo_es.analysis.live.headline import source_name
 from geo_es.analysis.live.history import PastOpening
 from geo_es.analysis.live.readings import reading_text
 from geo_es.analysis.live.snapshot import Snapshot, age_s, ago
+from geo_es.analysis.live.source_words import source_name
 from geo_es.analysis.views.network import catalogue
 from geo_es.drawing.exports.spreadsheet import csv_lines
 from geo_es.drawing.tables.rows import Rows

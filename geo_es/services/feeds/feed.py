@@ -5,9 +5,10 @@ import threading
 import time
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypedDict
 
+from geo_es.model.bands import Band, band_label
 from geo_es.readers.logs.spots.spot import Spot
 from geo_es.readers.records import BadRecord
 from geo_es.readers.values.times import iso_utc
@@ -38,6 +39,11 @@ class FeedLost(Exception):
     def __init__(self, reason: str, wait_s: float = 0.0) -> None:
         super().__init__(reason)
         self.wait_s = wait_s
+
+
+def but_only(bands: Sequence[Band]) -> str:
+    """End a sentence about a radio that is tuned elsewhere."""
+    return f"but geo-es watches only {' and '.join(band_label(band.name) for band in bands)}"
 
 
 class Feed(ABC):

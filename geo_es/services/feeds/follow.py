@@ -16,7 +16,7 @@ from geo_es.readers.logs.decodes.messages import is_call
 from geo_es.readers.logs.report import Report
 from geo_es.readers.logs.spots.spot import Spot
 from geo_es.readers.records import BadRecord
-from geo_es.services.feeds.feed import DOWN, POLL_S, SILENT, UP, WAITING, Feed
+from geo_es.services.feeds.feed import DOWN, POLL_S, SILENT, UP, WAITING, Feed, but_only
 
 # JTDX names the dial only when it changes, so the end of what is already there is read for that.
 _LOOK_BACK_BYTES = (2**20, 2**24)
@@ -82,7 +82,7 @@ class FollowFeed(Feed):
         if not has_file:
             return WAITING, f"there is no {self._path.name} now; it will be read as soon as it is written"
         if self._heard_mhz > 0 and not any(band.holds(self._heard_mhz) for band in self._bands):
-            return SILENT, f"{self._path.name} is now of {int(self._heard_mhz)} MHz, which is not watched"
+            return SILENT, f"your radio is on {int(self._heard_mhz)} MHz, {but_only(self._bands)}"
         return UP, f"reading {self._path.name}"
 
     def _skip_the_past(self, file: IO[bytes]) -> None:

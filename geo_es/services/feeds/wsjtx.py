@@ -11,7 +11,7 @@ from geo_es.readers.logs.spots.datagram_spots import DatagramSpots
 from geo_es.readers.logs.spots.datagrams import parse_datagram
 from geo_es.readers.logs.spots.spot import Spot
 from geo_es.services.feeds import udp_port
-from geo_es.services.feeds.feed import DOWN, POLL_S, SILENT, UP, WAITING, Feed, FeedLost
+from geo_es.services.feeds.feed import DOWN, POLL_S, SILENT, UP, WAITING, Feed, FeedLost, but_only
 from geo_es.services.ports import Address
 from geo_es.services.radio_settings import MSHV
 
@@ -20,8 +20,9 @@ GONE_AFTER_S = 45.0
 LOOK_FOR_NEIGHBOUR_EVERY_S = 5.0
 _LARGEST_DATAGRAM_BYTES = 65_535
 _WHEN_TAKEN = (
-    "another program has that port; set the UDP server of the radio program, and of each program that listens to it, "
-    "to a multicast address such as 224.0.0.73 and give --wsjtx 224.0.0.73:{port}, or use --follow ALL.TXT"
+    "another program has that port, such as GridTracker. Close it, and start geo-es again. To use both, set the UDP "
+    "server in your radio program and in that one to the multicast address 224.0.0.73, and give "
+    "--wsjtx 224.0.0.73:{port}; or use --follow ALL.TXT"
 )
 _WHEN_WANTED = (
     "another program now listens on port {port}, so geo-es has left it the datagrams. "
@@ -73,7 +74,7 @@ class WsjtxFeed(Feed):
         # Where our own socket looks like a neighbour, as under Wine, the system itself keeps a second program out.
         can_tell = udp_port.IS_WINDOWS and not self._is_group and not udp_port.has_neighbour(self._address)
         self._looked_s = time.monotonic() if can_tell else math.inf
-        self._set_state(WAITING, f"listening on {self._address}; no program has been heard yet")
+        self._set_state(WAITING, f"not heard yet on {self._address}")
         return listener
 
     def _listen(self) -> None:
@@ -126,4 +127,4 @@ class WsjtxFeed(Feed):
         elif any(not mhz or band.holds(mhz) for _, mhz in dials_mhz for band in self._bands):
             self._set_state(UP, f"hearing {programs}")
         else:
-            self._set_state(SILENT, f"hearing {programs}, which is not a band that is watched")
+            self._set_state(SILENT, f"hearing {programs}, {but_only(self._bands)}")

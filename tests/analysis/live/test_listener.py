@@ -12,7 +12,7 @@ from geo_es.analysis.verdict import Tone, Verdict
 from geo_es.model.bands import VHF
 from geo_es.services.journal import Journal
 from geo_es.services.snapshot_file import read_snapshot
-from tests.made_up_air import HOME, NOON_S, others_opening, own_opening
+from tests.made_up_air import HOME, NOON_S, heard, others_opening, own_opening
 from tests.services.air import GivenFeed, eventually
 from tests.services.giro_server import giro_server
 
@@ -50,10 +50,28 @@ def test_a_dead_source_is_not_a_quiet_band(start, tmp_path):
     assert "the state of the band is not known" in headline(read_snapshot(tmp_path / "j")).sentence
     feed.become("up", "found")
     listener.show(NOON_S + 5)
+    assert headline(read_snapshot(tmp_path / "j")).sentence == "No spot has come since geo-es started."
+    feed.give([heard(NOON_S, 1, distance_km=50)])
+    listener.step(NOON_S + 10)
+    listener.show(NOON_S + 10)
     assert headline(read_snapshot(tmp_path / "j")) == Verdict(
         "Quiet", Tone.PLAIN, "No station was heard at Es range in the last 15 minutes."
     )
     assert feed.status(time.time() + 1000)["state"] == "silent"
+
+
+@pytest.mark.parametrize(
+    ("state", "detail", "step"),
+    [("waiting", "not heard yet on 127.0.0.1:2237", "Start WSJT-X"), ("silent", "on 14 MHz", "Tune your radio")],
+)
+def test_with_nothing_coming_in_the_headline_says_why_and_what_to_do(start, tmp_path, state, detail, step):
+    feed, listener = start(NOON_S)
+    feed.name = "wsjtx"
+    feed.become(state, detail)
+    listener.show(NOON_S)
+    verdict = headline(read_snapshot(tmp_path / "j"))
+    assert verdict.sentence.startswith(f"The radio program: {detail}.")
+    assert verdict.next_step.startswith(step)
 
 
 def test_past_the_limit_spots_are_dropped_and_counted(start, monkeypatch):
