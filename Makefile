@@ -8,8 +8,9 @@ run: .venv/.has-run
 	$(BIN)/geo-es
 
 # The workers fill the cores, so numpy's own threads would only wait for one.
+# Bytecode is kept even where a container forbids it, or each process that the tests start would compile geo-es anew.
 test: chromium
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --dist worksteal
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --dist worksteal
 
 # Optional: the tests, or those named in TESTS, with the lowest version allowed of each requirement. Use Python 3.11.
 lowest:
