@@ -84,7 +84,7 @@ def copy_journal(path: Path, target: Path) -> None:
         raise InputError(f"cannot copy the journal to {target}: {reason}") from None
 
 
-def _is_busy(fault: Exception) -> bool:
+def is_busy(fault: Exception) -> bool:
     return getattr(fault, "sqlite_errorname", "").startswith("SQLITE_BUSY")
 
 
@@ -184,7 +184,7 @@ class Journal:
         try:
             self._database.execute("BEGIN EXCLUSIVE")
         except sqlite3.OperationalError as fault:
-            if not _is_busy(fault):
+            if not is_busy(fault):
                 raise
         finally:
             self._database.execute(f"PRAGMA busy_timeout = {1000 * WAIT_FOR_LOCK_S:.0f}")
@@ -223,5 +223,5 @@ class Journal:
         try:
             yield
         except (sqlite3.Error, OSError, ValueError) as fault:
-            reason = _HELD if _is_busy(fault) else getattr(fault, "strerror", None) or fault
+            reason = _HELD if is_busy(fault) else getattr(fault, "strerror", None) or fault
             raise InputError(f"cannot keep the journal {self.path}: {reason}") from None

@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from geo_es.errors import InputError
+from geo_es.services.journal import is_busy
 
 _TAKEN = "another geo-es window is already listening. It shows the page's address. Use that one, or close it first"
 
@@ -22,7 +23,7 @@ def radio_lock(journal: Path) -> Iterator[None]:
             lock.execute("BEGIN EXCLUSIVE")
         except (OSError, sqlite3.Error) as fault:
             # Any other fault is the journal's too, whose message names it.
-            if getattr(fault, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY:
+            if is_busy(fault):
                 raise InputError(_TAKEN) from None
         try:
             yield

@@ -46,7 +46,7 @@ def _modes_at(
 def _open_shares(paths: Paths, freq_mhz: Array, soundings: Soundings, height_km: float) -> Array:
     """Return, of the soundings that saw each path, the share by which a plane layer carried it; else NaN."""
     looked, carried = np.zeros(len(paths)), np.zeros(len(paths))
-    for station in np.unique(soundings.table.station):
+    for station in soundings.stations:
         table = soundings.table[soundings.rows_of(station)]
         # The geometry depends only on the height, and heights repeat.
         heights_km, which = np.unique(table.height_or(height_km), return_inverse=True)
