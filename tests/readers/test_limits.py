@@ -62,7 +62,7 @@ CASES = {
     "sao record": ("soundings", lambda: SOUNDINGS["sao"].encode() + b"1 2 3\n" * 2**21, "longer than the limit"),
     "json size": ("soundings", lambda: b"[{" + b" " * 2**25, "longer than the limit"),
     "json depth": ("soundings", lambda: b'[{"a":' * 100_000, "damaged"),
-    "beacons": ("plan IO91 --beacons", lambda: b"call,freq,locator\n" + b"Q1,50,IO91\n" * 50_001, "50,000 rows"),
+    "beacons": ("plan IO91 --beacons", lambda: b"call,freq,locator\n" + b"Q1,x,IO91\n" * 50_001, "50,000 rows"),
 }
 
 
