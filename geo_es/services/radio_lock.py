@@ -8,7 +8,7 @@ from pathlib import Path
 from geo_es.errors import InputError
 from geo_es.services.journal import is_busy
 
-_TAKEN = "another geo-es window is already listening. It shows the page's address. Use that one, or close it first"
+_TAKEN = "another geo-es window is already listening. Use that one, or close it first"
 
 
 @contextmanager

@@ -209,7 +209,7 @@ def _ladder(every_band: PlanResult) -> None:
         st.caption("No beacon on any band is in range.")
         return
     st.caption(
-        "A flat Es layer carries a beacon once foEs reaches its figure. A name is the ionosonde that can check it."
+        "A flat Es layer can carry a beacon once foEs reaches its figure. A name is the ionosonde that can check it."
     )
     everything = st.toggle(f"Show all {len(every_band.beacons)} beacons")
     show_chart(ladder(every_band.beacons if everything else ladder_rungs(every_band.beacons)))

@@ -169,7 +169,7 @@ def time_remarks(table: Table, zone: tzinfo, who_says: str, style: str) -> Itera
         offset = f" (UTC{ahead.total_seconds() / 3600:+g})" if ahead and not str(zone).startswith("UTC") else ""
         yield f"times that name no zone are read as {zone}{offset}, as {who_says}"
     elif not who_says and (unread := _unread_words(table)):
-        yield f"times are read as UTC; if {unread} means local time, give the time zone (--zone)"
+        yield f"times with no zone are read as UTC; if {unread} means local time, give the time zone (--zone)"
     if style in (DECIMAL_HOURS, HOURS_POINT_MINUTES, DAY_FRACTIONS, RANGES, OFFSETS):
         yield f"{quote(names[table.columns['time']])} is read as {style}"
     if LOCAL_TWIN in table.columns:

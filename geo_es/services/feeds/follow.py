@@ -82,7 +82,7 @@ class FollowFeed(Feed):
         if not has_file:
             return WAITING, f"there is no {self._path.name} now; it will be read as soon as it is written"
         if self._heard_mhz > 0 and not any(band.holds(self._heard_mhz) for band in self._bands):
-            return SILENT, f"your radio is on {int(self._heard_mhz)} MHz, {but_only(self._bands)}"
+            return SILENT, f"the last decode was on {int(self._heard_mhz)} MHz, {but_only(self._bands)}"
         return UP, f"reading {self._path.name}"
 
     def _skip_the_past(self, file: IO[bytes]) -> None:
