@@ -7,13 +7,20 @@ All that a page can read is wiped in between.
 import re
 
 _OUTSIDE = re.compile(r"^https?://(?!localhost[:/]|127\.0\.0\.1[:/])")
+# Streamlit slides a panel open whatever motion is asked for. Playwright would scroll to a button that the panel still
+# hides, and the button would then move away between the press and the release.
+_SKIP_ANIMATIONS = """{
+    const animate = Element.prototype.animate;
+    Element.prototype.animate = function (keyframes) { return animate.call(this, keyframes, 0); };
+}"""
 
 
 class Tab:
     """Each has storage of its own, as another person's browser would. `troubles` gathers what no page may do."""
 
     def __init__(self, browser):
-        self.page, self.troubles = browser.new_page(), []
+        self.page, self.troubles = browser.new_page(reduced_motion="reduce"), []
+        self.page.add_init_script(_SKIP_ANIMATIONS)
         self.page.set_default_timeout(45_000)
         self.page.on("pageerror", lambda error: self.troubles.append(str(error)))
         # The browser resolves no outside name, so each such request fails. To intercept them would turn off the cache.

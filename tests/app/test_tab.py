@@ -1,4 +1,4 @@
-"""Every browser test leans on these two."""
+"""Every browser test leans on these."""
 
 from tests.app.serving import free_port
 
@@ -27,3 +27,18 @@ def test_a_request_to_the_outside_is_stopped_and_noticed_and_so_is_a_script_erro
         tab.page.evaluate("url => { fetch(url).catch(() => { throw Error('oops') }) }", outside)
     assert failed.value.failure == "net::ERR_NAME_NOT_RESOLVED"
     assert sorted(tab.wipe()) == [outside, "oops"]
+
+
+def test_an_opened_panel_does_not_slide(visit):
+    visitor = visit("plan?home=IO91wm")
+    visitor.says(" ")
+    keyframes = visitor.page.locator("summary", has_text="Your own beacon list").evaluate("""async title => {
+        const panel = title.parentElement, seen = [];
+        title.click();
+        while (!panel.innerText.includes("Or paste a list")) {
+            await new Promise(requestAnimationFrame);
+            seen.push(...panel.getAnimations().flatMap(animation => animation.effect.getKeyframes()));
+        }
+        return seen;
+    }""")
+    assert [keyframe for keyframe in keyframes if "height" in keyframe] == []
