@@ -39,8 +39,8 @@ class _Answers(NamedTuple):
 
 
 def other_layer(path: PathResult) -> OtherLayer | None:
-    """Return None if no usual height changes the answer, or if the height was measured."""
-    if any(point.sounding and point.sounding.height_km for point in path.reflections):
+    """Return None if no usual height changes the answer, if the height was measured, or if the path is not Es."""
+    if path.is_too_short() or any(point.sounding and point.sounding.height_km for point in path.reflections):
         return None
     year = int(years_of(np.array((parse_utc(path.time_utc) if path.time_utc else UNDATED).time_s)))
     fewest = int(plane.fewest_hops(path.distance_km, path.height_km))

@@ -6,6 +6,7 @@ from geo_es.analysis.hop import HopResult
 from geo_es.analysis.places import Place, Point
 from geo_es.analysis.views.network import RUNNING_STATES
 from geo_es.analysis.views.verdicts import view_verdicts
+from geo_es.model.mode import too_short_for_es
 from geo_es.model.view import VIEWS
 
 
@@ -110,6 +111,9 @@ class PathResult(HopResult):
     odds: PathOdds | None = None
     doubts: list[str] = field(default_factory=list)
     findings: str = ""
+
+    def is_too_short(self) -> bool:
+        return bool(too_short_for_es(self.distance_km, self.height_km, self.freq_mhz or 0))
 
     def leading(self) -> tuple[Reflection, Witness]:
         """Return the point and the ionosonde that the verdict speaks of: the best that sees, or the nearest running."""

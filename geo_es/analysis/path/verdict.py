@@ -5,7 +5,6 @@ from geo_es.analysis.path.result import PathResult, Reflection, Witness
 from geo_es.analysis.places import point_words
 from geo_es.analysis.verdict import Tone, Verdict
 from geo_es.analysis.views.verdicts import IN_VIEW, NOT_IN_VIEW, VIEW_TONES, view_words
-from geo_es.model.mode import too_short_for_es
 from geo_es.wording import month_name, percent
 
 
@@ -14,8 +13,9 @@ def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
     point, witness = path.leading()
     words, tone = view_words(witness.verdict, witness.name), VIEW_TONES[witness.verdict]
     sentences = [_reflection_sentence(path, point, witness), path.findings]
-    if too_short_for_es(path.distance_km, path.height_km, path.freq_mhz or 0):
-        words, tone = f"{words}; too short for Es", Tone.NO
+    if path.is_too_short():
+        step = "Check both places. If they are right, ground wave or tropo is likelier than Es."
+        return Verdict(f"{words}; too short for Es", Tone.NO, _joined(sentences), step, _ionogram_links(path))
     if witness.verdict == NOT_IN_VIEW:
         return Verdict(words, tone, _joined(sentences), other.sentence if other else _when_it_opens(path))
     sentence = _joined([*sentences, other.sentence if other else ""])
@@ -23,10 +23,14 @@ def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
         state = "was closed or silent then" if path.time_utc else "is closed or silent"
         step = "" if path.time_utc else "If the contact was years ago, give its time (--time)."
         return Verdict(f"{words}, but {witness.name} {state}", Tone.NO, sentence, step)
+    step = _joined([_ionogram_step(path, witness), _settling(path, witness)])
+    return Verdict(words, tone, sentence, step, _ionogram_links(path))
+
+
+def _ionogram_links(path: PathResult) -> tuple[tuple[str, str], ...]:
     best = {point.best_witness for point in path.reflections}
     witnesses = [w for point in path.reflections for w in point.ionosondes if w.code in best and w.view != "out"]
-    links = tuple({f"Ionograms of {w.name}": w.ionogram_url for w in witnesses if w.ionogram_url}.items())
-    return Verdict(words, tone, sentence, _joined([_ionogram_step(path, witness), _settling(path, witness)]), links)
+    return tuple({f"Ionograms of {w.name}": w.ionogram_url for w in witnesses if w.ionogram_url}.items())
 
 
 def _reflection_sentence(path: PathResult, point: Reflection, witness: Witness) -> str:

@@ -30,6 +30,22 @@ def test_in_view_leads_to_the_ionogram_or_asks_for_the_time():
     assert verdict.links[0][1].endswith("ursiCode=DB049&year=2024&month=6&day=15")
 
 
+@pytest.mark.parametrize(
+    ("a", "b", "freq_mhz", "view"),
+    [
+        ("IO91wm", "JO02pb", None, "Not in view"),  # 115 km, which a higher layer would bring near Chilton's view
+        ("IO91", "JO01", 50.313, "Probably in view of Chilton"),  # 139 km
+        ("50.1,1.6", "50.1,7.6", 144.3, "In view of Dourbes"),  # 429 km: too steep for 2 m only
+    ],
+)
+def test_a_path_too_short_for_es_leads_to_no_other_height_and_no_foes(a, b, freq_mhz, view):
+    path = analyse_path(a, b, freq_mhz=freq_mhz, time_utc="2024-06-15 14:30")
+    verdict = path_verdict(path, other_layer(path))
+    assert (verdict.words, other_layer(path)) == (f"{view}; too short for Es", None)
+    assert verdict.next_step == "Check both places. If they are right, ground wave or tropo is likelier than Es."
+    assert bool(verdict.links) == (view != "Not in view")
+
+
 def test_the_two_uncertain_verdicts_part_at_a_half():
     for b in ("FM02", "FM12", "EM92", "FM01", "FM03"):
         path = analyse_path("FN42", b)
