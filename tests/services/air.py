@@ -97,7 +97,8 @@ class Radio:
 class Live:
     def __init__(self, process):
         self.process, self.events, self._lines = process, [], queue.SimpleQueue()
-        threading.Thread(target=self._read, daemon=True).start()
+        self.reader = threading.Thread(target=self._read, daemon=True)
+        self.reader.start()
 
     def _read(self):
         for line in self.process.stdout:
@@ -128,9 +129,10 @@ def live(*words, home=HOME, **options):
     command = [sys.executable, "-m", "geo_es", "live", *(["--home", home] if home else []), "--json", *map(str, words)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, cwd=ROOT, text=True, **pipes, **options) as process:
+        listener = Live(process)
         try:
-            listener = Live(process)
             listener.next("ready")
             yield listener
         finally:
             process.kill()
+            listener.reader.join(PATIENCE_S)  # before its pipe is closed under it
