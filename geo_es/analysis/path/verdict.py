@@ -1,5 +1,7 @@
 """What the Path page and command lead with."""
 
+from dataclasses import replace
+
 from geo_es.analysis.path.other_layer import OtherLayer
 from geo_es.analysis.path.result import PathResult, Reflection, Witness
 from geo_es.analysis.places import point_words
@@ -10,12 +12,17 @@ from geo_es.wording import month_name, percent
 
 def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
     """`other` is what `other_layer` found. It is the next step of a path that is not in view."""
+    verdict = _view_verdict(path, other)
+    if not path.is_too_short():
+        return verdict
+    step = "Check both places. If they are right, ground wave or tropo is likelier than Es."
+    return replace(verdict, words=f"{verdict.words}; too short for Es", tone=Tone.NO, next_step=step)
+
+
+def _view_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
     point, witness = path.leading()
     words, tone = view_words(witness.verdict, witness.name), VIEW_TONES[witness.verdict]
     sentences = [_reflection_sentence(path, point, witness), path.findings]
-    if path.is_too_short():
-        step = "Check both places. If they are right, ground wave or tropo is likelier than Es."
-        return Verdict(f"{words}; too short for Es", Tone.NO, _joined(sentences), step, _ionogram_links(path))
     if witness.verdict == NOT_IN_VIEW:
         return Verdict(words, tone, _joined(sentences), other.sentence if other else _when_it_opens(path))
     sentence = _joined([*sentences, other.sentence if other else ""])
@@ -23,14 +30,10 @@ def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
         state = "was closed or silent then" if path.time_utc else "is closed or silent"
         step = "" if path.time_utc else "If the contact was years ago, give its time (--time)."
         return Verdict(f"{words}, but {witness.name} {state}", Tone.NO, sentence, step)
-    step = _joined([_ionogram_step(path, witness), _settling(path, witness)])
-    return Verdict(words, tone, sentence, step, _ionogram_links(path))
-
-
-def _ionogram_links(path: PathResult) -> tuple[tuple[str, str], ...]:
     best = {point.best_witness for point in path.reflections}
     witnesses = [w for point in path.reflections for w in point.ionosondes if w.code in best and w.view != "out"]
-    return tuple({f"Ionograms of {w.name}": w.ionogram_url for w in witnesses if w.ionogram_url}.items())
+    links = tuple({f"Ionograms of {w.name}": w.ionogram_url for w in witnesses if w.ionogram_url}.items())
+    return Verdict(words, tone, sentence, _joined([_ionogram_step(path, witness), _settling(path, witness)]), links)
 
 
 def _reflection_sentence(path: PathResult, point: Reflection, witness: Witness) -> str:

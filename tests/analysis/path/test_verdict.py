@@ -46,6 +46,12 @@ def test_a_path_too_short_for_es_leads_to_no_other_height_and_no_foes(a, b, freq
     assert bool(verdict.links) == (view != "Not in view")
 
 
+def test_a_path_too_short_for_es_still_says_that_its_ionosonde_is_closed():
+    verdict = verdict_of("-33.5,150.7", "-34.6,150.7")  # 122 km, over Camden
+    assert verdict.words == "In view of Camden, but Camden is closed or silent; too short for Es"
+    assert verdict.links == ()
+
+
 def test_the_two_uncertain_verdicts_part_at_a_half():
     for b in ("FM02", "FM12", "EM92", "FM01", "FM03"):
         path = analyse_path("FN42", b)
