@@ -25,7 +25,7 @@ def test_a_plan_its_link_and_its_exports(visit, tmp_path):
     visitor.press("When and where to listen")
     visitor.shows("ER1SIX 91°")  # on the beam view
     in_range = visitor.page.get_by_text("listed beacons are within Es range")
-    one_hop = in_range.inner_text()
+    one_hop = in_range.text_content()
     visitor.press("All beacons in range")
     visitor.shows(f"{one_hop.split()[0]} beacons, best first")
     visitor.press("Reach and size")
