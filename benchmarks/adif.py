@@ -12,7 +12,7 @@ from benchmarks.timing import Outcome, beside, race
 from geo_es import check_log, read_soundings
 from geo_es.readers.decoding.source import as_sources
 from geo_es.readers.logs import read_log
-from geo_es.readers.logs.report import ReadOptions
+from geo_es.readers.logs.record import ReadOptions
 
 RECORDS = 100_000
 

@@ -16,12 +16,12 @@ from string import ascii_uppercase
 from typing import Any
 
 from benchmarks.timing import CannotMeasure, Outcome
-from geo_es.analysis.calls.book import MOST_CALLS
 from geo_es.analysis.live.listener import Listener
 from geo_es.analysis.live.what_to_watch import what_to_watch
 from geo_es.model.bands import VHF
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.services.journal import Journal
+from geo_es.radio.spot import Spot
+from geo_es.records.calls.book import MOST_CALLS
+from geo_es.services.journal.writer import Journal
 from tests.app.serving import ROOT, free_port
 from tests.made_up_air import HOME, NOON_S, away, call, decodes, heard, mqtt_message, status
 from tests.services.air import MOSQUITTO, GivenFeed, Radio, broker, live, publisher

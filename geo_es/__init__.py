@@ -4,22 +4,23 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from geo_es.analysis.beacon_list import read_beacons
-    from geo_es.analysis.fetching import fetch_soundings
-    from geo_es.analysis.hop import HopResult, analyse_hop
+    from geo_es.analysis.hop.figures import HopResult, analyse_hop
     from geo_es.analysis.log.check import check_log, stream_log
     from geo_es.analysis.log.result import LogResult
-    from geo_es.analysis.opening import OpeningResult, analyse_opening
+    from geo_es.analysis.opening.analyse import analyse_opening
+    from geo_es.analysis.opening.result import OpeningResult
     from geo_es.analysis.path.analyse import analyse_path
     from geo_es.analysis.path.result import PathResult
-    from geo_es.analysis.places import Place, find_place
     from geo_es.analysis.plan.planner import plan_beacons
     from geo_es.analysis.plan.result import PlanResult
+    from geo_es.analysis.soundings.fetching import fetch_soundings
     from geo_es.analysis.soundings.loading import read_soundings
     from geo_es.analysis.soundings.series import Soundings
     from geo_es.analysis.views.pairs import check_pairs
     from geo_es.drawing.exports.map_file import save_map
     from geo_es.errors import InputError
+    from geo_es.places import Place, find_place
+    from geo_es.records.beacons.listed import read_beacons
 
 __version__ = "0.3.0"
 __all__ = [
@@ -47,23 +48,23 @@ __all__ = [
 
 # Each name is imported on first use, so that a command loads only what it needs. The module paths are not public.
 _MODULE_OF = {
-    "HopResult": "geo_es.analysis.hop",
+    "HopResult": "geo_es.analysis.hop.figures",
     "InputError": "geo_es.errors",
     "LogResult": "geo_es.analysis.log.result",
-    "OpeningResult": "geo_es.analysis.opening",
+    "OpeningResult": "geo_es.analysis.opening.analyse",
     "PathResult": "geo_es.analysis.path.result",
-    "Place": "geo_es.analysis.places",
+    "Place": "geo_es.places",
     "PlanResult": "geo_es.analysis.plan.result",
     "Soundings": "geo_es.analysis.soundings.series",
-    "analyse_hop": "geo_es.analysis.hop",
-    "analyse_opening": "geo_es.analysis.opening",
+    "analyse_hop": "geo_es.analysis.hop.figures",
+    "analyse_opening": "geo_es.analysis.opening.analyse",
     "analyse_path": "geo_es.analysis.path.analyse",
     "check_log": "geo_es.analysis.log.check",
     "check_pairs": "geo_es.analysis.views.pairs",
-    "fetch_soundings": "geo_es.analysis.fetching",
-    "find_place": "geo_es.analysis.places",
+    "fetch_soundings": "geo_es.analysis.soundings.fetching",
+    "find_place": "geo_es.places",
     "plan_beacons": "geo_es.analysis.plan.planner",
-    "read_beacons": "geo_es.analysis.beacon_list",
+    "read_beacons": "geo_es.records.beacons.listed",
     "read_soundings": "geo_es.analysis.soundings.loading",
     "save_map": "geo_es.drawing.exports.map_file",
     "stream_log": "geo_es.analysis.log.check",

@@ -14,7 +14,8 @@ import numpy as np
 from geo_es.earth.geodesic import forward, inverse
 from geo_es.earth.locator import locator_area, locator_at
 from geo_es.model import plane
-from geo_es.readers.values.times import iso_utc, parse_instant_s
+from geo_es.radio.times import iso_utc
+from geo_es.readers.values.times import parse_instant_s
 
 OUTPUT = Path(__file__).parents[1] / "geo_es/examples/made_up_opening.csv"
 START_S = parse_instant_s("2024-06-15T16:00")

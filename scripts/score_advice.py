@@ -16,13 +16,13 @@ from geo_es.analysis.live.log_spots import read_spots
 from geo_es.analysis.live.placing import Placer
 from geo_es.analysis.live.replay import replay_spots
 from geo_es.analysis.live.what_to_watch import what_to_watch
-from geo_es.analysis.places import find_place
-from geo_es.analysis.progress import no_progress
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.model.bands import BANDS, VHF
+from geo_es.places import find_place
+from geo_es.progress import no_progress
 from geo_es.readers.decoding.source import as_sources
-from geo_es.readers.logs.report import ReadOptions
+from geo_es.readers.logs.record import ReadOptions
 from geo_es.readers.values.times import parse_instant_s
 
 BUSY_SPOTS = 20

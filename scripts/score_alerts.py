@@ -13,7 +13,7 @@ from geo_es.analysis.live.engine.results import Alert
 from geo_es.analysis.live.engine.window import WINDOW_S
 from geo_es.analysis.live.replay import replay_log, replay_spots
 from geo_es.analysis.live.what_to_watch import what_to_watch
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.radio.spot import Spot
 from geo_es.readers.values.times import parse_instant_s
 
 MAY = "jtdx_6m_2022-05-06_to_21"

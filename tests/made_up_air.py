@@ -6,7 +6,7 @@ import struct
 import maidenhead
 from geographiclib.geodesic import Geodesic
 
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.radio.spot import Spot
 
 HOME = "IO91wm"
 NOON_S = 1_718_452_800.0  # 2024-06-15 12:00 UTC

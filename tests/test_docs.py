@@ -21,7 +21,7 @@ COMMANDS = [found for text in TEXTS.values() for found in re.findall(r"^\$ geo-e
 def workplace(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "geo_es/examples", tmp_path / "geo_es/examples")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("geo_es.services.giro_pace.WAIT_S", 0)
+    monkeypatch.setattr("geo_es.services.giro.pace.WAIT_S", 0)
     with giro_server() as server:
         monkeypatch.setenv("GEO_ES_GIRO_URL", server.url)
         yield

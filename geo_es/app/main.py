@@ -5,7 +5,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from geo_es.app.pages import live, log, model, opening, path, plan
+from geo_es.app.pages import model, opening
+from geo_es.app.pages.live import page as live
+from geo_es.app.pages.log import page as log
+from geo_es.app.pages.path import page as path
+from geo_es.app.pages.plan import page as plan
 from geo_es.app.parts.browser import connect_browser, stored
 from geo_es.app.parts.link import HOME, publish_link, settle_home, url_of
 from geo_es.app.parts.show import show_error

@@ -22,7 +22,7 @@ from geo_es.cli.flags import (
     checked,
     settle_typed_dates,
 )
-from geo_es.cli.live_arguments import define_live, define_replay
+from geo_es.cli.live.arguments import define_live, define_replay
 from geo_es.cli.wildcards import files_matching
 from geo_es.errors import InputError, quote
 from geo_es.model import limits

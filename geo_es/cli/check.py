@@ -9,10 +9,9 @@ from tempfile import TemporaryFile
 from typing import IO, Any
 
 from geo_es.analysis.log.check import check_log, stream_log
-from geo_es.analysis.log.headline import breakdown, headline
+from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.log.result import LogResult, log_notes
-from geo_es.analysis.log.tally import Tally
-from geo_es.analysis.skips import SkipList, Skipped
+from geo_es.analysis.log.wording import breakdown, headline
 from geo_es.cli.files_report import file_lines, print_files
 from geo_es.cli.inputs import beacons_option, named_sources, soundings_option, terminal_progress
 from geo_es.cli.log_report import print_for_people, skip_lines
@@ -20,6 +19,7 @@ from geo_es.cli.output import print_csv, print_json, warn, write_map, writing
 from geo_es.drawing.exports.columns_csv import columns_csv
 from geo_es.drawing.exports.excel import BYTE_ORDER_MARK
 from geo_es.drawing.exports.spreadsheet import csv_lines
+from geo_es.records.skips import SkipList, Skipped
 from geo_es.services.atomic import replacing
 
 
@@ -42,7 +42,7 @@ def run(options: Namespace) -> None:
     with terminal_progress() as progress, _skipped_file(options.skipped) as skipped_file:
         settings["progress"] = progress
         if options.fetch:
-            from geo_es.analysis.fetching import fetch_for_logs
+            from geo_es.analysis.log.fetching import fetch_for_logs
             from geo_es.cli.fetching import run_fetch
 
             settings["soundings"] = run_fetch(fetch_for_logs(stream_log(sources, **settings), options.max_gap))
@@ -88,9 +88,9 @@ def _write_skipped(log: LogResult, file: IO[bytes] | None) -> None:
 
 def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) -> list[Any]:
     """Print the contacts as they come, and return the lines that sum them up."""
-    tally, skipped, started = None, SkipList(), False
+    totals, skipped, started = None, SkipList(), False
     for batch in batches:
-        tally = (tally or Tally(batch.network)).add(batch.table)
+        totals = (totals or ContactCounts(batch.network)).add(batch.table)
         skipped.extend(batch.skipped, counts_only=True)
         _write_skipped(batch, skipped_file)
         if len(batch):
@@ -98,12 +98,12 @@ def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) ->
             started = True
     if not started:
         print_csv(columns_csv(batch.columns()))
-    tally = tally or Tally(batch.network)
+    totals = totals or ContactCounts(batch.network)
     lines = [
-        headline(tally, skipped),
-        breakdown(tally),
+        headline(totals, skipped),
+        breakdown(totals),
         *skip_lines(skipped),
-        *log_notes(skipped, tally, batch.soundings),
+        *log_notes(skipped, totals, batch.soundings),
         *file_lines(batch.files),
     ]
     return list(filter(None, lines))

@@ -1,6 +1,6 @@
 """A fetch from GIRO, as the terminal shows it."""
 
-from geo_es.analysis.fetching import Fetch
+from geo_es.analysis.soundings.fetching import Fetch
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.cli.inputs import terminal_progress
 from geo_es.cli.output import warn

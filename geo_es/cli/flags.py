@@ -62,7 +62,8 @@ def settle_typed_dates(options: Namespace) -> None:
     """Respell the times that were typed, if --date-order says how to read them."""
     typed = [name for name in ("time", "start", "end") if getattr(options, name, None)]
     if typed and getattr(options, "date_order", None):
-        from geo_es.readers.values.times import iso_utc, parse_utc
+        from geo_es.radio.times import iso_utc
+        from geo_es.readers.values.times import parse_utc
 
         for name in typed:
             time_s, has_clock = parse_utc(getattr(options, name), options.date_order)

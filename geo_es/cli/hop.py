@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from geo_es.analysis.hop import analyse_hop
+from geo_es.analysis.hop.figures import analyse_hop
 from geo_es.analysis.path.wording import mode_sentence, need_sentence
 from geo_es.cli.output import print_json, print_notes, print_table, say
 from geo_es.drawing.tables.rows import band_rows, figure_rows

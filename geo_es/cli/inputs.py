@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from geo_es.analysis.beacon_list import BeaconList
-from geo_es.analysis.progress import Progress, no_progress
 from geo_es.analysis.soundings.loading import read_soundings
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.cli.output import warn
 from geo_es.cli.own_beacons import own_beacons
 from geo_es.cli.wildcards import files_matching
 from geo_es.errors import InputError
+from geo_es.progress import Progress, no_progress
 from geo_es.readers.decoding.source import Source, as_sources
+from geo_es.records.beacons.listed import BeaconList
 
 
 def named_sources(names: list[str]) -> list[Source]:

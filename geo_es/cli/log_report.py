@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from geo_es.analysis.doubts import doubt_words
 from geo_es.analysis.log.result import LogResult, short_verdict
-from geo_es.analysis.skips import SkipList
 from geo_es.analysis.views.network import RUNNING_STATES
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
 from geo_es.cli.output import print_notes, print_table, say_verdict
 from geo_es.drawing.styles import VERDICT_STYLES
 from geo_es.drawing.tables.rows import RUNNING_SUFFIXES, chance_words
 from geo_es.model.view import VIEWS
-from geo_es.readers.values.times import to_the_minute
+from geo_es.radio.times import to_the_minute
+from geo_es.records.doubts import doubt_words
+from geo_es.records.skips import SkipList
 from geo_es.wording import percent
 
 _BEST_ROWS = 10

@@ -23,7 +23,8 @@ def main(arguments: list[str] | None = None) -> int:
         options = parse_arguments(arguments)
         # Ending like Ctrl-C lets a half-written export be cleared away.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        import_module(f"geo_es.cli.{options.command}").run(options)
+        module = "live.command" if options.command == "live" else options.command
+        import_module(f"geo_es.cli.{module}").run(options)
         sys.stdout.flush()
     except InputError as fault:
         return _refuse(_without_secrets(str(fault), arguments))

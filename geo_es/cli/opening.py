@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from geo_es.analysis.opening import analyse_opening, opening_verdict
+from geo_es.analysis.opening.analyse import analyse_opening
+from geo_es.analysis.opening.wording import opening_verdict
 from geo_es.cli.inputs import beacons_option
 from geo_es.cli.output import print_json, print_notes, print_table, say_verdict, write_map
 from geo_es.drawing.tables.planning import opening_rows, ring_rows, target_beacon_rows

@@ -13,10 +13,10 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from geo_es.analysis.verdict import Verdict
 from geo_es.drawing.exports.excel import for_excel
 from geo_es.drawing.tables.rows import Column, text_columns
 from geo_es.errors import InputError, may_be_closed_pipe, reason_for
+from geo_es.messages import Verdict
 
 # Text from a file must not be able to steer the terminal.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")

@@ -2,10 +2,10 @@
 
 from argparse import Namespace
 
-from geo_es.analysis.beacon_list import BeaconList, read_beacons, with_own
-from geo_es.analysis.kept_beacons import KeptBeacons
 from geo_es.errors import InputError
 from geo_es.readers.decoding.source import Source
+from geo_es.records.beacons.kept import KeptBeacons
+from geo_es.records.beacons.listed import BeaconList, read_beacons, with_own
 from geo_es.services.beacon_file import beacon_file_path, read_beacon_file, write_beacon_file
 from geo_es.wording import counted
 

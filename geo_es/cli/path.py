@@ -9,10 +9,10 @@ from geo_es.analysis.path.verdict import path_verdict
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.cli.output import print_json, print_notes, print_table, say, say_verdict, write_map
 from geo_es.drawing.tables.key_figures import key_figures
-from geo_es.drawing.tables.rows import band_rows, figure_rows, track_rows, witness_rows
+from geo_es.drawing.tables.rows import band_rows, figure_rows, ionosonde_rows, track_rows
 from geo_es.errors import InputError, quote
 from geo_es.model.odds import ODDS_CHECKED
-from geo_es.readers.values.times import to_the_minute
+from geo_es.radio.times import to_the_minute
 
 
 def run(options: Namespace) -> None:
@@ -61,7 +61,7 @@ def _title(path: PathResult) -> str:
 
 def _take_record(options: Namespace) -> list[str]:
     """Fill the ends from a whole spot or record, and the frequency and the time unless flags give them."""
-    from geo_es.analysis.pasted import read_pasted
+    from geo_es.records.pasted import read_pasted
 
     contact = read_pasted(options.a, options.home or "")
     if contact is None:
@@ -83,7 +83,7 @@ def _print_everything(path: PathResult) -> None:
     print_table(band_rows(path))
     for number, point in enumerate(path.reflections, 1):
         print_table(
-            witness_rows(point), f"Reflection {number}: {point.lat_deg:.4f}, {point.lon_deg:.4f} ({point.locator})"
+            ionosonde_rows(point), f"Reflection {number}: {point.lat_deg:.4f}, {point.lon_deg:.4f} ({point.locator})"
         )
     print_table(track_rows(path))
 
@@ -94,7 +94,7 @@ def _soundings(options: Namespace) -> Soundings | None:
 
     if not options.fetch:
         return soundings_option(options)
-    from geo_es.analysis.fetching import fetch_for_path
+    from geo_es.analysis.soundings.fetching import fetch_for_path
     from geo_es.cli.fetching import run_fetch
 
     return run_fetch(

@@ -12,7 +12,7 @@ def run(options: Namespace) -> None:
     if options.files and not (options.fetch or options.start or options.end):
         soundings = load_soundings(options.files, options, dict(options.column))
     elif options.fetch and options.start and options.end and not options.files:
-        from geo_es.analysis.fetching import fetch_for_period, fetch_soundings
+        from geo_es.analysis.soundings.fetching import fetch_for_period, fetch_soundings
         from geo_es.cli.fetching import announce
 
         announce(fetch_for_period(options.fetch, options.start, options.end)[0])

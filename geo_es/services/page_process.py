@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from geo_es.services.feeds.cluster import PASSWORD_VARIABLE
-from geo_es.services.journal import PATH_VARIABLE
+from geo_es.services.journal.writer import PATH_VARIABLE
 from geo_es.services.notifying import URLS_VARIABLE
 from geo_es.services.ports import Address, check_can_listen, first_free_port, is_listening
 

@@ -9,7 +9,7 @@ from geo_es import check_log
 from geo_es.analysis.live.listener import Listener
 from geo_es.analysis.live.what_to_watch import what_to_watch
 from geo_es.model.bands import VHF
-from geo_es.services.journal import Journal
+from geo_es.services.journal.writer import Journal
 from geo_es.services.snapshot_file import read_snapshot, remove_snapshot, write_snapshot
 from tests.app.visitor import centre_of
 from tests.made_up_air import HOME, own_opening

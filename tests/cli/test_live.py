@@ -11,8 +11,8 @@ import pytest
 
 from geo_es import check_log, plan_beacons
 from geo_es.analysis.live.listener import source_event
-from geo_es.cli.live_report import Reporter
-from geo_es.services.journal import Journal
+from geo_es.cli.live.report import Reporter
+from geo_es.services.journal.writer import Journal
 from geo_es.services.notifying import Notifier
 from tests.app.serving import free_port
 from tests.made_up_air import HOME, call, decode, decodes, mqtt_message, others_opening, own_opening, status
@@ -145,7 +145,7 @@ def test_a_source_that_stays_down_is_notified_once_and_its_words_cannot_steer_th
     reporter = Reporter(False, Notifier([inbox.url]))
     down = source_event(0, "wsjtx", "down", "\x1b[2Jgone", spots=3, dropped=1, last_spot_age_s=600)
     reporter.report([down])
-    monkeypatch.setattr("geo_es.cli.live_report.NOTIFY_DOWN_AFTER_S", 0)
+    monkeypatch.setattr("geo_es.cli.live.report.NOTIFY_DOWN_AFTER_S", 0)
     reporter.report([down, down])
     eventually(lambda: inbox.messages)
     reporter.finish()

@@ -14,9 +14,9 @@ from pathlib import Path, PureWindowsPath
 import pytest
 
 from geo_es import check_log
-from geo_es.cli.live_printer import Printer
+from geo_es.cli.live.printer import Printer
 from geo_es.readers.logs.spots.journal import sqlite_uri
-from geo_es.services.journal import Journal, copy_journal
+from geo_es.services.journal.writer import Journal, copy_journal
 from geo_es.services.notifying import Notifier
 from geo_es.services.snapshot_file import read_snapshot, write_snapshot
 from tests.app.serving import ROOT
@@ -66,8 +66,8 @@ def test_it_starts_on_a_held_journal_and_at_its_end_waits_to_keep_the_spots(tmp_
 
 
 def test_what_waits_for_the_journal_is_bounded_and_the_rest_is_counted(tmp_path, monkeypatch):
-    monkeypatch.setattr("geo_es.services.journal.MOST_WAITING_WRITES", 3)
-    monkeypatch.setattr("geo_es.services.journal.WAIT_FOR_READER_S", 0)
+    monkeypatch.setattr("geo_es.services.journal.writer.MOST_WAITING_WRITES", 3)
+    monkeypatch.setattr("geo_es.services.journal.writer.WAIT_FOR_READER_S", 0)
     with closing(Journal(tmp_path / "j", HOME, 1)) as journal:
         with held(journal.path):
             for number in range(5):
@@ -95,7 +95,7 @@ def test_output_that_nobody_reads_holds_up_no_alert(tmp_path, inbox):
 
 
 def test_blocked_output_keeps_alerts_before_spots_and_says_what_it_left_out(monkeypatch):
-    monkeypatch.setattr("geo_es.cli.live_printer.MOST_WAITING_SPOTS", 2)
+    monkeypatch.setattr("geo_es.cli.live.printer.MOST_WAITING_SPOTS", 2)
     shown, is_free = [], threading.Event()
     printer = Printer(lambda event: is_free.wait() and shown.append(event))
     printer.add([*[{"event": "spot"}] * 5, {"event": "alert"}])

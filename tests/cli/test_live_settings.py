@@ -10,10 +10,10 @@ import time
 import pytest
 
 from geo_es.cli.arguments import parse_arguments
-from geo_es.cli.live_sources import Sources
-from geo_es.services import radio_folders
+from geo_es.cli.live.sources import Sources
 from geo_es.services.ports import Address
-from geo_es.services.radio_settings import find_radio_settings
+from geo_es.services.radio_programs import folders as radio_folders
+from geo_es.services.radio_programs.settings import find_radio_settings
 from tests.app.serving import ROOT
 from tests.made_up_air import decode, status
 from tests.services.air import Radio, live

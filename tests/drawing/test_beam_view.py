@@ -8,8 +8,8 @@ import shapely
 from geographiclib.geodesic import Geodesic
 
 from geo_es import analyse_opening, find_place, plan_beacons
-from geo_es.drawing.maps.beam_marks import BeamMark, BeamView, opening_beam_view, plan_beam_view
-from geo_es.drawing.maps.beam_view import beam_view_html
+from geo_es.drawing.maps.beam.marks import BeamMark, BeamView, opening_beam_view, plan_beam_view
+from geo_es.drawing.maps.beam.view import beam_view_html
 
 RIM = 180
 

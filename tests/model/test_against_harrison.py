@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from geo_es import analyse_hop
-from geo_es.analysis.model_tables import common_paths_table, limiting_case_table
+from geo_es.analysis.hop.tables import common_paths_table, limiting_case_table
 from geo_es.model import plane
 from geo_es.readers.stations import ionosondes
 

@@ -32,10 +32,10 @@ class Clock:
 @pytest.fixture
 def clock(monkeypatch):
     clock = Clock()
-    for module in ("geo_es.services.giro_client", "geo_es.services.giro_pace"):
+    for module in ("geo_es.services.giro.client", "geo_es.services.giro.pace"):
         monkeypatch.setattr(f"{module}.time", clock)
     monkeypatch.setattr("tests.services.giro_server.time", SimpleNamespace(monotonic=clock.monotonic, sleep=time.sleep))
-    monkeypatch.setattr("geo_es.services.giro_pace._paces", {})
+    monkeypatch.setattr("geo_es.services.giro.pace._paces", {})
     return clock
 
 
@@ -95,7 +95,7 @@ def test_the_cache_has_no_address_and_mends_itself(server, tmp_path):
 def test_the_cache_is_bounded_and_leaves_out_days_that_have_not_settled(server, tmp_path, monkeypatch):
     today = str(datetime.now(UTC).date())
     assert (len(fetch_soundings("CN53L", today, today)), cached(tmp_path)) == (48, [])
-    monkeypatch.setattr("geo_es.services.giro_cache.MAX_CACHE_BYTES", 10_000)
+    monkeypatch.setattr("geo_es.services.giro.cache.MAX_CACHE_BYTES", 10_000)
     assert len(fetch_soundings("CN53L", "2009-01-01", "2009-02-09")) == 40 * 48
     assert 0 < sum(path.stat().st_size for path in cached(tmp_path)) <= 10_000
 
@@ -234,7 +234,7 @@ def test_which_ionosondes_are_asked(server, command, ends, time_utc, codes):
     ],
 )
 def test_a_fault_is_named_and_never_cached(server, tmp_path, monkeypatch, troubles, cause):
-    monkeypatch.setattr("geo_es.services.giro_client.TIMEOUT_S", 0.3 if troubles == ["stall"] else 10)
+    monkeypatch.setattr("geo_es.services.giro.client.TIMEOUT_S", 0.3 if troubles == ["stall"] else 10)
     server.troubles += troubles
     with pytest.raises(InputError, match=cause):
         fetch_soundings(*DAY)

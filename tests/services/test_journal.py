@@ -14,8 +14,8 @@ from geo_es.analysis.live.listener import Listener
 from geo_es.analysis.live.what_to_watch import what_to_watch
 from geo_es.errors import InputError
 from geo_es.model.bands import VHF
-from geo_es.services.journal import Journal
-from geo_es.services.journal_formats import bring_up_to_date
+from geo_es.services.journal.formats import bring_up_to_date
+from geo_es.services.journal.writer import Journal
 from geo_es.services.snapshot_file import read_snapshot
 from tests.made_up_air import HOME, NOON_S, across, away, call, heard, others_opening, own_opening
 from tests.services.air import GivenFeed

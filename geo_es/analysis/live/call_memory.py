@@ -12,12 +12,12 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
-from geo_es.analysis.calls.book import MOST_CALLS, CallBook
-from geo_es.analysis.calls.stays import Stay, Stays
-from geo_es.analysis.calls.survey import Survey
 from geo_es.errors import InputError
 from geo_es.readers.decoding.source import as_sources
-from geo_es.services.journal import Journal
+from geo_es.records.calls.book import MOST_CALLS, CallBook
+from geo_es.records.calls.index import Survey
+from geo_es.records.calls.periods import Period, Periods
+from geo_es.services.journal.writer import Journal
 
 SAVE_EVERY_S = 60.0
 # A few hundredths of a second of work.
@@ -29,9 +29,9 @@ Value = TypeVar("Value")
 class CallMemory:
     def __init__(self, book: CallBook, journal: Journal, now_s: float) -> None:
         self._book, self._journal = book, journal
-        self._unread: Iterator[dict[str, list[Stay]]] = journal.calls(_CALLS_AT_ONCE)
-        self._lessons: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
-        self._unsaved: Iterator[dict[str, Stays]] = iter(())
+        self._unread: Iterator[dict[str, list[Period]]] = journal.calls(_CALLS_AT_ONCE)
+        self._pending: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._unsaved: Iterator[dict[str, Periods]] = iter(())
         self._saved_s = now_s
 
     def learn_from(self, files: Sequence[Path], listed: Mapping[str, str]) -> None:
@@ -43,9 +43,9 @@ class CallMemory:
         """Learn one slice, and say whether there was any."""
         if self._learn_some_of_the_journal():
             return True
-        if self._lessons.empty():
+        if self._pending.empty():
             return False
-        self._lessons.get()()
+        self._pending.get()()
         return True
 
     def save_some(self, now_s: float) -> None:
@@ -58,13 +58,13 @@ class CallMemory:
     def save_all(self) -> None:
         while self._learn_some_of_the_journal():
             pass
-        unsaved = {station: stays for some in self._unsaved for station, stays in some.items()}
+        unsaved = {station: periods for some in self._unsaved for station, periods in some.items()}
         if unsaved := unsaved | self._book.take_changes():
             self._journal.record_calls(unsaved, MOST_CALLS)
 
     def _learn_some_of_the_journal(self) -> bool:
         some = next(self._unread, {})
-        self._book.learn({station: [Stay(*stay) for stay in stays] for station, stays in some.items()})
+        self._book.learn({station: [Period(*period) for period in periods] for station, periods in some.items()})
         return bool(some)
 
     def _read_files(self, files: Sequence[Path], overruling: Mapping[str, str]) -> None:
@@ -73,11 +73,11 @@ class CallMemory:
             # A file may go, and the listener may end, while it is read.
             with suppress(InputError, RuntimeError):
                 survey = Survey(as_sources(path))
-                oldest_first = sorted(survey.stays.items(), key=lambda each: max(stay.last_s for stay in each[1]))
-                for stays in _slices(dict(oldest_first[-MOST_CALLS:])):
-                    self._lessons.put(partial(self._book.learn, stays))
+                oldest_first = sorted(survey.periods.items(), key=lambda each: max(period.last_s for period in each[1]))
+                for periods in _slices(dict(oldest_first[-MOST_CALLS:])):
+                    self._pending.put(partial(self._book.learn, periods))
                 for listed in _slices({call: at for call, at in survey.listed.items() if call not in overruling}):
-                    self._lessons.put(partial(self._book.learn_list, listed))
+                    self._pending.put(partial(self._book.learn_list, listed))
 
 
 def _size_bytes(path: Path) -> int:

@@ -4,12 +4,12 @@ import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from geo_es.analysis.calls.placeholders import usable_locator
-from geo_es.analysis.places import Place, find_home
 from geo_es.errors import InputError
+from geo_es.places import Place, find_home
+from geo_es.radio.placeholders import usable_locator
 from geo_es.services.feeds.feed import Feed
 from geo_es.services.feeds.wsjtx import WsjtxFeed
-from geo_es.services.journal_history import journal_history
+from geo_es.services.journal.history import journal_history
 
 # A running program sends its status with each period that it decodes.
 _STATUS_WITHIN_S = 17.0

@@ -15,8 +15,8 @@ from geo_es.analysis.live.engine.wording import (
 )
 from geo_es.analysis.live.snapshot import Snapshot, age_s, ago
 from geo_es.analysis.live.source_words import remedy, state_in_brief, state_in_full
-from geo_es.analysis.verdict import Tone, Verdict
 from geo_es.earth.geodesic import wrap_deg
+from geo_es.messages import Tone, Verdict
 from geo_es.services.feeds.feed import UP
 from geo_es.wording import counted
 

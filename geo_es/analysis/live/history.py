@@ -13,15 +13,15 @@ from geo_es.analysis.live.engine.points import ES, FAR, Points, reflection_point
 from geo_es.analysis.live.engine.results import AlertName, with_later_keys
 from geo_es.analysis.live.engine.window import WINDOW_S
 from geo_es.analysis.live.engine.wording import is_everyday
-from geo_es.analysis.places import find_place
 from geo_es.model.bands import BANDS
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.stations import Ionosonde
-from geo_es.services.journal_history import JournalHistory, KeptAlert, journal_history
+from geo_es.places import find_place
+from geo_es.radio.spot import Spot
+from geo_es.radio.stations import Ionosonde
+from geo_es.services.journal.history import JournalHistory, KeptAlert, journal_history
 
 _MOST_SENDERS_KEPT = 2000
 _MOST_ALERTS_READ = 2000
-_POINTS_SIGHTED = 1000
+_POINTS_CHECKED = 1000
 
 
 class OpeningSampler:
@@ -31,9 +31,9 @@ class OpeningSampler:
         self._senders: defaultdict[str, set[int]] = defaultdict(set)
         self._last_s: dict[str, float] = {}
 
-    def pick(self, going_on: Iterable[tuple[AlertName, Points]]) -> list[tuple[AlertName, list[Spot]]]:
+    def pick(self, active_openings: Iterable[tuple[AlertName, Points]]) -> list[tuple[AlertName, list[Spot]]]:
         picked = defaultdict(list)
-        for alert, points in going_on:
+        for alert, points in active_openings:
             band = alert.band
             last_s, before_s = float(points.time_s[-1]), self._last_s.get(band, -np.inf)
             senders = self._senders[band]
@@ -108,7 +108,7 @@ def _complete(opening: PastOpening, history: JournalHistory) -> None:
     """Add all that the user heard meanwhile, and find the ionosonde that saw most of it."""
     heard = _heard(history, opening.home, opening.band, opening.first_s, opening.last_s)
     opening.spots = sorted({*opening.spots, *heard.spot}, key=lambda spot: spot[:6])
-    points = _located(opening.spots[:: len(opening.spots) // _POINTS_SIGHTED + 1], opening.home, opening.band)
+    points = _located(opening.spots[:: len(opening.spots) // _POINTS_CHECKED + 1], opening.home, opening.band)
     one_hop = points[points.kind == ES]
     opening.ionosonde = best_ionosonde(one_hop) if len(one_hop) else None
 

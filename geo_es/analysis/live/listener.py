@@ -18,10 +18,10 @@ from geo_es.analysis.live.readings import Readings
 from geo_es.analysis.live.snapshot import MOST_ALERTS, Snapshot, take_snapshot
 from geo_es.analysis.live.unplaced import Unplaced
 from geo_es.model.bands import BANDS, Band
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.values.times import iso_utc
+from geo_es.radio.spot import Spot
+from geo_es.radio.times import iso_utc
 from geo_es.services.feeds.feed import DOWN, UP, WAITING, Feed, SourceStatus
-from geo_es.services.journal import Journal
+from geo_es.services.journal.writer import Journal
 from geo_es.services.snapshot_file import write_snapshot
 
 SNAPSHOT_EVERY_S = 5.0
@@ -72,9 +72,9 @@ class Listener:
         raised = self._watch.take(self._watch.locate(heard), now_s)
         own, past_alerts = [spot for spot in spots if spot.is_own], self._watch.past_alerts.to_dict()
         own += [spot for spot in heard if spot.is_own and spot.looked_up]  # some may have been kept with no locator
-        going_on = self._sampler.pick(self._watch.take_going_on())
-        if own or raised or going_on or past_alerts != self._past_alerts:
-            self._journal.record(own, raised, past_alerts, going_on)
+        active_openings = self._sampler.pick(self._watch.pop_active_openings())
+        if own or raised or active_openings or past_alerts != self._past_alerts:
+            self._journal.record(own, raised, past_alerts, active_openings)
             self._past_alerts = past_alerts
         self._journal.catch_up()
         if not (has_learnt or raised or self._journal.is_held):
@@ -91,7 +91,7 @@ class Listener:
         if self._undescribed is None:
             if abs(now_s - self._snapshot_s) < SNAPSHOT_EVERY_S:
                 return
-            clouds, self._far = self._watch.sky_at(now_s)
+            clouds, self._far = self._watch.conditions_at(now_s)
             self._undescribed, self._described = map(self._watch.adviser.summary, clouds), []
         some = list(islice(self._undescribed, _CLOUDS_IN_STEP))
         self._described += some

@@ -5,30 +5,30 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from geo_es.analysis.places import Place, place_areas
-from geo_es.analysis.progress import Progress
-from geo_es.analysis.skips import SkipList
 from geo_es.arrays import Array
 from geo_es.distinct import by_distinct
 from geo_es.earth.locator import is_locator, locator_at
 from geo_es.errors import InputError
+from geo_es.places import Place, place_areas
+from geo_es.progress import Progress
+from geo_es.radio.spot import Spot
+from geo_es.readers.batch import Faults, Remark, Skips, Unusable
 from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import text_head
 from geo_es.readers.logs import read_log
 from geo_es.readers.logs.call_lists import looks_like_call_list, read_call_list
-from geo_es.readers.logs.report import (
+from geo_es.readers.logs.record import (
     DECODED,
     LOGGED,
     SPOTTED,
     ListedCalls,
     ReadOptions,
-    ReportBlock,
+    RecordBlock,
     out_of_band_reason,
 )
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.records import Faults, Remark, Skips, Unusable
 from geo_es.readers.skimmers import skimmer_locator
+from geo_es.records.skips import SkipList
 
 MAX_SPOTS = 2_000_000
 
@@ -39,9 +39,9 @@ def read_spots(
     spots: list[Spot] = []
     skipped, count = SkipList(), 0
     for file, items in read_files(sources, partial(read_log, options=options)):
-        blocks = [ReportBlock.of([])]
+        blocks = [RecordBlock.of([])]
         for item in items:
-            if isinstance(item, ReportBlock):
+            if isinstance(item, RecordBlock):
                 blocks.append(_usable(file, item, options, skipped))
                 count += len(blocks[-1])
                 progress(count, None, "spots")
@@ -49,7 +49,7 @@ def read_spots(
                 skipped.take(file, item)
             if count > MAX_SPOTS:
                 raise InputError(f"more than the limit of {MAX_SPOTS:,} spots for a replay; choose one band (--band)")
-        spots += _spots(ReportBlock.concatenate(blocks), home)
+        spots += _spots(RecordBlock.concatenate(blocks), home)
     return sorted(spots, key=lambda spot: spot.time_s), skipped
 
 
@@ -64,17 +64,17 @@ def lists_among(sources: list[Source]) -> dict[str, str]:
     return {call: at for item in items if isinstance(item, ListedCalls) for call, at in item.locators.items()}
 
 
-def _usable(file: str, block: ReportBlock, options: ReadOptions, skipped: SkipList) -> ReportBlock:
+def _usable(file: str, block: RecordBlock, options: ReadOptions, skipped: SkipList) -> RecordBlock:
     faults, band = Faults(block.record), options.band
     faults.add(~block.has_clock | np.isnan(block.time_s), "it has no date and time of day")
     faults.add(~(block.freq_mhz > 0), "the frequency is not known")
     faults.add((block.freq_mhz < band.low_mhz) | (block.freq_mhz > band.high_mhz), out_of_band_reason(band))
     for skips in faults.skips:
         skipped.take(file, skips)
-    return block[faults.sound]
+    return block[faults.is_valid]
 
 
-def _spots(reports: ReportBlock, home: Place) -> list[Spot]:
+def _spots(reports: RecordBlock, home: Place) -> list[Spot]:
     if not len(reports):
         return []
     here, there = by_distinct(_locator, reports.place_a), by_distinct(_locator, reports.place_b)
@@ -89,7 +89,7 @@ def _spots(reports: ReportBlock, home: Place) -> list[Spot]:
     return [Spot(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
-def _is_own(reports: ReportBlock, locators: Array, home: Place) -> Array:
+def _is_own(reports: RecordBlock, locators: Array, home: Place) -> Array:
     """Say which records of one file the user's own receiver made."""
     squares = {locator[:4] for locator in locators} - {""}
     has_one_receiver = len(set(reports.call_a) - {""}) <= 1

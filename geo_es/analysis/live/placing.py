@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Generic, TypeVar
 
-from geo_es.analysis.calls.book import CallBook
-from geo_es.analysis.calls.names import station_call
-from geo_es.analysis.calls.placeholders import usable_locator
 from geo_es.analysis.live.engine.watch import WhatToWatch
 from geo_es.model.bands import Band
-from geo_es.readers.logs.decodes.messages import is_wspr_telemetry
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.radio.callsigns import is_wspr_telemetry, station_call
+from geo_es.radio.placeholders import usable_locator
+from geo_es.radio.spot import Spot
+from geo_es.records.calls.book import CallBook
 
 _MOST_REMEMBERED = 30_000
 _MOST_OWN_CALLS = 16

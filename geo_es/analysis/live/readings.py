@@ -6,10 +6,11 @@ import threading
 from collections.abc import Iterable
 from typing import Any
 
-from geo_es.analysis.fetching import fetch_soundings
+from geo_es.analysis.soundings.fetching import fetch_soundings
 from geo_es.analysis.views.network import catalogue
 from geo_es.errors import InputError
-from geo_es.readers.values.times import iso_utc, parse_instant_s
+from geo_es.radio.times import iso_utc
+from geo_es.readers.values.times import parse_instant_s
 
 # Most ionosondes sound no more often than this.
 ASK_EVERY_S = 15 * 60.0

@@ -10,8 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.beacon_list import BeaconList
-from geo_es.analysis.calls.survey import read_listed_calls
 from geo_es.analysis.live.engine.clouds import CLOUD_RADIUS_KM, Cloud
 from geo_es.analysis.live.engine.points import ES, Points, opening_mhz
 from geo_es.analysis.live.engine.results import Alert, CloudSummary
@@ -22,17 +20,20 @@ from geo_es.analysis.live.placing import Placer
 from geo_es.analysis.live.snapshot import Snapshot, take_snapshot
 from geo_es.analysis.live.unplaced import Unplaced
 from geo_es.analysis.live.what_to_watch import heard_bands, what_to_watch
-from geo_es.analysis.places import Place
-from geo_es.analysis.progress import Progress, no_progress
 from geo_es.arrays import Array
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, unit_vector
 from geo_es.errors import InputError
 from geo_es.model.bands import VHF
+from geo_es.places import Place
+from geo_es.progress import Progress, no_progress
+from geo_es.radio.spot import Spot
+from geo_es.radio.times import iso_utc
 from geo_es.readers.decoding.source import Files, as_sources
-from geo_es.readers.decoding.table import TableOptions
-from geo_es.readers.logs.report import ReadOptions
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.values.times import iso_utc, parse_instant_s
+from geo_es.readers.logs.record import ReadOptions
+from geo_es.readers.tables.table import TableOptions
+from geo_es.readers.values.times import parse_instant_s
+from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.calls.index import read_listed_calls
 from geo_es.wording import counted
 
 _STEP_S = 15.0
@@ -96,7 +97,7 @@ class Replay:
         watch, past = Watch(self.watching), self.points[self.known_s <= time_s]
         watch.take(past, time_s)
         alerts = [alert for alert in self.alerts if parse_instant_s(alert["time_utc"]) <= time_s]
-        clouds, far = watch.sky_at(time_s)
+        clouds, far = watch.conditions_at(time_s)
         return take_snapshot(watch, time_s, map(watch.adviser.summary, clouds), far, alerts)
 
 
@@ -132,10 +133,10 @@ def replay_spots(
     known_s = np.array([clock_s[id(spot)] for spot in points.spot], dtype=float)
     for rows in _steps(known_s):
         progress(rows.stop, len(points), "spots replayed")
-        sky_before = watch.sky
+        conditions_before = watch.conditions
         alerts += [raised.alert for raised in watch.take(points[rows], float(known_s[rows.stop - 1]))]
-        if watch.sky is not sky_before:
-            lives.add(watch.sky.clouds)
+        if watch.conditions is not conditions_before:
+            lives.add(watch.conditions.clouds)
     clouds = [
         watch.adviser.summary(life.busiest) | {"first_utc": iso_utc(life.first_s), "last_utc": iso_utc(life.last_s)}
         for life in lives.all
@@ -170,7 +171,7 @@ class _Life:
 
 
 class _Lives:
-    """Follows clouds from one look to the next: a cloud near where one lately was is the same one."""
+    """Follows clouds from one update to the next: a cloud near where one lately was is the same one."""
 
     def __init__(self) -> None:
         self.all: list[_Life] = []

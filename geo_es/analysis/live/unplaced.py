@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from geo_es.analysis.calls.book import CallBook
 from geo_es.analysis.live.engine.window import WINDOW_S
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.radio.spot import Spot
+from geo_es.records.calls.book import CallBook
 
 _MOST_SENDERS, _MOST_SPOTS_EACH = 1000, 30
 

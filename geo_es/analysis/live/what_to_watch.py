@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from geo_es.analysis.beacon_list import BeaconList
 from geo_es.analysis.live.engine.points import opening_mhz
 from geo_es.analysis.live.engine.watch import WhatToWatch
-from geo_es.analysis.places import Place, find_home
 from geo_es.analysis.plan.planner import plan_beacons
 from geo_es.model.bands import BANDS, MARKER_MHZ, VHF, Band
-from geo_es.readers.stations import Beacon
+from geo_es.places import Place, find_home
+from geo_es.radio.stations import Beacon
 from geo_es.readers.values.typed import select_band
+from geo_es.records.beacons.listed import BeaconList
 
 _USUAL_BEACON_BAND = "6m"
 

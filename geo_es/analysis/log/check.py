@@ -3,26 +3,26 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from geo_es.analysis.beacon_list import BeaconList
-from geo_es.analysis.calls.survey import read_listed_calls
-from geo_es.analysis.log.batches import screened_batches
 from geo_es.analysis.log.contacts import Contacts, judge_contacts
-from geo_es.analysis.log.lookup import Whereabouts
 from geo_es.analysis.log.result import LogResult
-from geo_es.analysis.log.screening import Screen
-from geo_es.analysis.places import Place, find_home
-from geo_es.analysis.progress import Progress, no_progress
-from geo_es.analysis.skips import SkipList
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import catalogue
 from geo_es.errors import InputError
 from geo_es.model import limits
+from geo_es.places import Place, find_home
+from geo_es.progress import Progress, no_progress
 from geo_es.readers.decoding.cutting import read_ahead
 from geo_es.readers.decoding.source import Files, as_sources
-from geo_es.readers.decoding.table import ColumnChoices, TableOptions
-from geo_es.readers.logs.report import ReadOptions
+from geo_es.readers.logs.record import ReadOptions
 from geo_es.readers.logs.tables.columns import HEADINGS
+from geo_es.readers.tables.table import ColumnChoices, TableOptions
 from geo_es.readers.values.typed import select_band
+from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.calls.index import read_listed_calls
+from geo_es.records.lookup import Whereabouts
+from geo_es.records.reading import screened_batches
+from geo_es.records.resolve import Screen
+from geo_es.records.skips import SkipList
 
 MAX_CONTACTS_IN_MEMORY = 2_000_000
 
@@ -62,7 +62,7 @@ def stream_log(
         max_gap_min: The longest time between a contact and its sounding, in minutes.
         progress: Called with the count done, the total or None, and the name of what is counted.
         zone: The zone of tables kept in local time that do not name it: an offset such as "+09:00", or an IANA name.
-        look_up: Look up a call that has no locator: in the beacon list, its other records, and any list of calls.
+        look_up: ColumnType up a call that has no locator: in the beacon list, its other records, and any list of calls.
         beacons: A list from `read_beacons`, to look beacons up in; by default ours.
         calls: Lists of calls and locators to look calls up in, such as CALL3.TXT; given as `files` are.
     """
@@ -115,7 +115,7 @@ def check_log(
         max_gap_min: The longest time between a contact and its sounding, in minutes.
         progress: Called with the count done, the total or None, and the name of what is counted.
         zone: The zone of tables kept in local time that do not name it: an offset such as "+09:00", or an IANA name.
-        look_up: Look up a call that has no locator: in the beacon list, its other records, and any list of calls.
+        look_up: ColumnType up a call that has no locator: in the beacon list, its other records, and any list of calls.
         beacons: A list from `read_beacons`, to look beacons up in; by default ours.
         calls: Lists of calls and locators to look calls up in, such as CALL3.TXT; given as `files` are.
     """

@@ -6,28 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.doubts import NOT_ES, doubt_names, path_doubts
-from geo_es.analysis.log.screening import Reports
 from geo_es.analysis.soundings.chance import SOURCES, Chances, SoundedHops, sounding_doubts, weigh_chances
 from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import ionogram_url
+from geo_es.analysis.views.checks import ViewChecks, best_views
 from geo_es.analysis.views.network import NOT_RUNNING, RUNNING_STATES, Network, years_of
 from geo_es.analysis.views.pairs import path_figures
-from geo_es.analysis.views.reflections import Paths
-from geo_es.analysis.views.sightings import Sightings, best_witnesses
 from geo_es.analysis.views.verdicts import PROBABLY_IN_VIEW, view_verdicts
 from geo_es.arrays import Array, Columns, replaced
 from geo_es.distinct import distinct_rows
 from geo_es.earth.area import Areas
 from geo_es.earth.locator import locators_at
+from geo_es.earth.paths import Paths
 from geo_es.model.bands import band_names
 from geo_es.model.chordal import fewest_reflections
 from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import BOUND_NAMES, MODES, NO_DATA, too_short_for_es
 from geo_es.model.plane import needs_refraction
 from geo_es.model.view import OUT
-from geo_es.readers.values.times import DAY_S
+from geo_es.radio.times import DAY_S
+from geo_es.records.doubts import NOT_ES, doubt_names, path_doubts
+from geo_es.records.resolve import ResolvedRecords
 
 _ROWS_AT_ONCE = 4096
 GROUPS = ("Probably Es", "No known band", "Probably not Es")
@@ -38,8 +38,8 @@ PROBABLY_ES, NO_KNOWN_BAND, PROBABLY_NOT_ES = range(len(GROUPS))
 class Contacts(Columns):
     """`seen` is the best-seen reflection or, where soundings were matched, the hop that decides the mode."""
 
-    report: Reports
-    seen: Sightings
+    report: ResolvedRecords
+    seen: ViewChecks
     too_short: Array
     mode: Array
     foes_mhz: Array
@@ -74,12 +74,12 @@ class Contacts(Columns):
 
 
 def judge_contacts(
-    reports: Reports, height_km: float, network: Network, soundings: Soundings | None, max_gap_min: float
+    reports: ResolvedRecords, height_km: float, network: Network, soundings: Soundings | None, max_gap_min: float
 ) -> Contacts:
     count, paths = len(reports), reports.paths
     contacts = Contacts(
         reports,
-        _best_witnesses(paths, height_km, network, years_of(reports.time_s)),
+        _best_views(paths, height_km, network, years_of(reports.time_s)),
         too_short=too_short_for_es(paths.distance_km, height_km, reports.freq_mhz),
         mode=np.full(count, NO_DATA, dtype=np.int8),
         foes_mhz=np.full(count, np.nan),
@@ -111,10 +111,10 @@ def judge_contacts(
     )
 
 
-def _best_witnesses(paths: Paths, height_km: float, network: Network, years: Array) -> Sightings:
+def _best_views(paths: Paths, height_km: float, network: Network, years: Array) -> ViewChecks:
     """A station is heard many times, so each distinct path is worked out once for each year."""
     example, which = distinct_rows(*vars(paths.a).values(), *vars(paths.b).values(), years)
-    seen = best_witnesses(paths[example], height_km, network, years[example])[which]
+    seen = best_views(paths[example], height_km, network, years[example])[which]
     return replace(seen, point=replace(seen.point, path=np.arange(len(paths))))
 
 

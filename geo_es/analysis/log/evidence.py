@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geo_es.analysis.doubts import NOT_ES, Doubt
 from geo_es.analysis.log.contacts import Contacts
 from geo_es.analysis.soundings.chance import CONTROL_DAYS, FROM_SOUNDINGS
 from geo_es.analysis.views.network import Network
 from geo_es.arrays import Array
 from geo_es.model.mode import PLANE
-from geo_es.readers.values.times import DAY_S
+from geo_es.radio.times import DAY_S
+from geo_es.records.doubts import NOT_ES, Doubt
 from geo_es.wording import counted
 
 FEWEST_DAYS = 5
@@ -59,7 +59,7 @@ class _Day:
         return self.plane[usable] / self.sounded[usable] * self.sounded[-1]
 
 
-class EvidenceTally:
+class EvidenceCounts:
     """Adds contacts up by day, batch by batch: all that have a chance, and apart from them those with controls."""
 
     def __init__(self, network: Network) -> None:

@@ -6,16 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from geo_es.analysis.log.contacts import Contacts, contact_columns, contact_rows, judge_contacts
-from geo_es.analysis.log.file_reading import FileReading
-from geo_es.analysis.log.headline import breakdown, headline, log_verdict
-from geo_es.analysis.log.screening import NO_HOME
-from geo_es.analysis.log.tally import Tally
-from geo_es.analysis.skips import SkipList
+from geo_es.analysis.log.counts import ContactCounts
+from geo_es.analysis.log.wording import breakdown, headline, log_verdict
 from geo_es.analysis.soundings.series import Soundings
-from geo_es.analysis.verdict import Verdict
 from geo_es.analysis.views.network import Network, catalogue, station_notes
 from geo_es.arrays import Array, known
-from geo_es.readers.values.times import moment_text
+from geo_es.messages import Verdict
+from geo_es.radio.times import moment_text
+from geo_es.records.file_summary import FileSummary
+from geo_es.records.resolve import NO_HOME
+from geo_es.records.skips import SkipList
 
 CHORDAL_RIVAL = (
     "Where a rippled layer seems needed, there is a rival: a weak signal can pass a flat layer above its MUF. The full "
@@ -41,26 +41,26 @@ class LogResult:
     height_km: float
     network: Network
     soundings: Soundings | None
-    readings: tuple[FileReading, ...] = ()
+    readings: tuple[FileSummary, ...] = ()
 
     def __len__(self) -> int:
         return len(self.table)
 
     @cached_property
-    def _tally(self) -> Tally:
-        return Tally(self.network).add(self.table)
+    def _totals(self) -> ContactCounts:
+        return ContactCounts(self.network).add(self.table)
 
     @property
     def verdict(self) -> str:
-        return headline(self._tally, self.skipped)
+        return headline(self._totals, self.skipped)
 
     @property
     def breakdown(self) -> str:
-        return breakdown(self._tally)
+        return breakdown(self._totals)
 
     @property
     def notes(self) -> list[str]:
-        return log_notes(self.skipped, self._tally, self.soundings)
+        return log_notes(self.skipped, self._totals, self.soundings)
 
     @property
     def files(self) -> list[dict[str, Any]]:
@@ -84,7 +84,7 @@ class LogResult:
         return replace(self, skipped=skipped)
 
     def overview(self) -> dict[str, Any]:
-        return {"verdict": self.verdict, "summary": self._tally.to_dict(), "notes": self.notes, "files": self.files}
+        return {"verdict": self.verdict, "summary": self._totals.to_dict(), "notes": self.notes, "files": self.files}
 
     def to_dict(self) -> dict[str, Any]:
         return self.overview() | {
@@ -102,7 +102,7 @@ def rejudge(result: LogResult, height_km: float, soundings: Soundings | None, ma
 
 def short_verdict(log: LogResult) -> Verdict:
     """Return what the page and the command lead with."""
-    return log_verdict(log._tally, log.skipped, has_soundings=log.soundings is not None)
+    return log_verdict(log._totals, log.skipped, has_soundings=log.soundings is not None)
 
 
 def path_query(log: LogResult, row: int) -> dict[str, object]:
@@ -121,16 +121,16 @@ def home_request(skipped: SkipList) -> str:
     return f"Your own locator is missing from {count:,} of the records. Give your home (--home) to use them."
 
 
-def log_notes(skipped: SkipList, tally: Tally, soundings: Soundings | None) -> list[str]:
+def log_notes(skipped: SkipList, totals: ContactCounts, soundings: Soundings | None) -> list[str]:
     notes = [
         home_request(skipped),
         *skipped.remarks,
         f"No contact has a sounding near its time from an ionosonde that sees it. Loaded: {soundings.summary}"
-        if soundings and not tally.sounded
+        if soundings and not totals.sounded
         else "",
-        CHORDAL_RIVAL if tally.any_chordal else "",
-        *tally.download_notes(),
-        *station_notes(tally.witnesses()),
+        CHORDAL_RIVAL if totals.any_chordal else "",
+        *totals.download_notes(),
+        *station_notes(totals.ionosondes()),
         *(soundings.notes if soundings is not None else []),
     ]
     return list(filter(None, notes))

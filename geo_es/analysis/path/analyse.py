@@ -5,8 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from geo_es.analysis.doubts import doubt_names, path_doubts
-from geo_es.analysis.hop import HopResult, hop_figures
+from geo_es.analysis.hop.figures import HopResult, hop_figures
 from geo_es.analysis.path.layer import (
     Layer,
     check_one_source,
@@ -14,9 +13,9 @@ from geo_es.analysis.path.layer import (
     sounded_layer,
     why_unmatched,
 )
+from geo_es.analysis.path.nearby import passes_near_track, with_nearby_ionosondes
 from geo_es.analysis.path.odds import path_odds, why_no_odds
 from geo_es.analysis.path.result import PathResult, Reflection
-from geo_es.analysis.path.witnesses import passes_near_track, witnessed
 from geo_es.analysis.path.wording import (
     chance_sentence,
     doubt_sentence,
@@ -25,17 +24,20 @@ from geo_es.analysis.path.wording import (
     path_notes,
     view_sentence,
 )
-from geo_es.analysis.places import Place, find_place, point_at
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import download_advice
 from geo_es.analysis.views.network import Network, catalogue, station_notes
-from geo_es.analysis.views.reflections import Paths, path_between
+from geo_es.analysis.views.reflections import path_between
 from geo_es.arrays import or_nan
 from geo_es.earth.geodesic import forward
+from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
 from geo_es.model import limits, plane
-from geo_es.readers.values.times import UNDATED, Moment, iso_utc, parse_utc
+from geo_es.places import Place, find_place, point_at
+from geo_es.radio.times import UNDATED, Moment, iso_utc
+from geo_es.readers.values.times import parse_utc
 from geo_es.readers.values.typed import optional_frequency_mhz
+from geo_es.records.doubts import doubt_names, path_doubts
 
 
 def analyse_path(
@@ -88,7 +90,7 @@ def analyse_path(
         network = soundings.network
         layer = sounded_layer(paths, time_utc, freq_mhz, soundings, height_km, max_gap_min, least_hops)
     points = layer.reflections(paths, least_hops)
-    reflections = witnessed(paths, points, network, moment.time_s, layer.matches)
+    reflections = with_nearby_ionosondes(paths, points, network, moment.time_s, layer.matches)
     reflections = [replace(point, sounding=layer.by_hop.get(number)) for number, point in enumerate(reflections, 1)]
     if ftes_mhz is not None:
         layer = layer_from_top(height_km, ftes_mhz, gyro_mhz, reflections, network)
@@ -168,11 +170,11 @@ def _least_hops(hops: int | None, distance_km: float, height_km: float) -> int:
 
 def _station_notes(reflections: list[Reflection], network: Network) -> list[str]:
     """Note the ionosondes that are near enough for a doubt to change a verdict."""
-    witnesses = (witness for point in reflections for witness in point.ionosondes)
-    near = (w for w in witnesses if w.view != "out" or w.margin_km > -w.view_radius_km)
-    return station_notes(network.station(witness.code) for witness in near)
+    ionosondes = (ionosonde for point in reflections for ionosonde in point.ionosondes)
+    near = (each for each in ionosondes if each.view != "out" or each.margin_km > -each.view_radius_km)
+    return station_notes(network.station(ionosonde.code) for ionosonde in near)
 
 
 def _where_to_get_readings(reflections: list[Reflection], network: Network, time_s: float) -> list[str]:
-    witnesses = dict.fromkeys(point.best_witness for point in reflections if point.best_witness)
-    return list(filter(None, (download_advice(network.station(code), time_s) for code in witnesses)))
+    ionosondes = dict.fromkeys(point.best_witness for point in reflections if point.best_witness)
+    return list(filter(None, (download_advice(network.station(code), time_s) for code in ionosondes)))

@@ -6,18 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.doubts import doubt_names
 from geo_es.analysis.path.result import MatchedSounding, Reflection
 from geo_es.analysis.soundings.chance import SOURCES, SoundedHops, sounding_doubts, weigh_chances
 from geo_es.analysis.soundings.matching import Matches, contact_time_s, match_soundings
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network
-from geo_es.analysis.views.reflections import Paths, Reflections, find_reflections
+from geo_es.analysis.views.reflections import Reflections, find_reflections
 from geo_es.arrays import known, or_nan, replaced
+from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
 from geo_es.model import limits, plane
 from geo_es.model.mode import BOUND_NAMES, EXACT, MODES
-from geo_es.readers.values.times import iso_utc
+from geo_es.radio.times import iso_utc
+from geo_es.records.doubts import doubt_names
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ def layer_from_top(
 ) -> Layer:
     whose = "as given"
     if gyro_mhz is None:
-        nearest = min((point.ionosondes[0] for point in reflections), key=lambda witness: witness.offset_km)
+        nearest = min((point.ionosondes[0] for point in reflections), key=lambda ionosonde: ionosonde.offset_km)
         gyro_mhz, whose = network.station(nearest.code).gyro_mhz or 0.0, f"at {nearest.name}"
     foes_mhz = round(float(plane.foes_from_top_mhz(ftes_mhz, gyro_mhz)), 6)
     if foes_mhz < limits.FOES.lowest:
@@ -122,10 +123,12 @@ def _matched_soundings(hops: SoundedHops, soundings: Soundings, max_gap_min: flo
 
 
 def why_unmatched(reflections: list[Reflection], soundings: Soundings, time_s: float, max_gap_min: float) -> str:
-    for witness in (w for point in reflections for w in point.ionosondes if w.view != "out"):
-        table = soundings.table[soundings.rows_of(soundings.network.index[witness.code])]
+    for ionosonde in (each for point in reflections for each in point.ionosondes if each.view != "out"):
+        table = soundings.table[soundings.rows_of(soundings.network.index[ionosonde.code])]
         gaps_min = np.abs(table.time_s - time_s) / 60
         if len(table) and gaps_min.min() <= max_gap_min:
             height_km = table.height_km[gaps_min.argmin()]
-            return f"But {witness.name} measured h'Es {height_km:g} km, and at that height it sees no reflection point."
+            return (
+                f"But {ionosonde.name} measured h'Es {height_km:g} km, and at that height it sees no reflection point."
+            )
     return f"No ionosonde that sees it has a sounding within {max_gap_min:g} minutes."

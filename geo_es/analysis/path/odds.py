@@ -8,7 +8,7 @@ from geo_es.analysis.path.result import PathOdds
 from geo_es.analysis.views.reflections import Reflections
 from geo_es.arrays import Array
 from geo_es.model import odds
-from geo_es.readers.values.times import Moment, month_and_hour
+from geo_es.radio.times import Moment, month_and_hour
 from geo_es.wording import how_often, month_name
 
 NO_ODDS = "No odds are given"

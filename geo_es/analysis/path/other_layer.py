@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.places import Place
+from geo_es.analysis.views.checks import check_views
 from geo_es.analysis.views.network import NOT_RUNNING, catalogue, years_of
 from geo_es.analysis.views.reflections import find_reflections, path_between
-from geo_es.analysis.views.sightings import sight_all
 from geo_es.analysis.views.verdicts import NOT_IN_VIEW, PROBABLY_IN_VIEW, view_verdicts, view_words
 from geo_es.arrays import Array
 from geo_es.model import limits, plane
-from geo_es.readers.values.times import UNDATED, parse_utc
+from geo_es.places import Place
+from geo_es.radio.times import UNDATED
+from geo_es.readers.values.times import parse_utc
 
 _HEIGHTS_KM = np.arange(limits.USUAL_HEIGHTS_KM[0], limits.USUAL_HEIGHTS_KM[-1] + 1)
 _SLIGHTLY_KM = 10.0
@@ -44,8 +45,8 @@ def other_layer(path: PathResult) -> OtherLayer | None:
         return None
     year = int(years_of(np.array((parse_utc(path.time_utc) if path.time_utc else UNDATED).time_s)))
     fewest = int(plane.fewest_hops(path.distance_km, path.height_km))
-    witness = path.leading()[1]
-    verdict = NOT_IN_VIEW if witness.running is False else witness.verdict
+    ionosonde = path.leading()[1]
+    verdict = NOT_IN_VIEW if ionosonde.running is False else ionosonde.verdict
     if path.hops > fewest:
         return _with_hops(path, fewest, None, year)
     if found := _at_another_height(path, verdict, year):
@@ -99,7 +100,7 @@ def _view_words(answers: _Answers, at: int) -> str:
 def _answers(a: Place, b: Place, heights_km: tuple[float, ...], least_hops: int, year: int) -> _Answers:
     """These are kept, since moving the height slider does not change them."""
     paths = path_between(a, b)[np.zeros(len(heights_km), dtype=int)]
-    seen = sight_all(paths, find_reflections(paths, np.array(heights_km), least_hops), catalogue(), year)
+    seen = check_views(paths, find_reflections(paths, np.array(heights_km), least_hops), catalogue(), year)
     best = seen.best_per_path()
     verdict = np.where(best.running == NOT_RUNNING, NOT_IN_VIEW, view_verdicts(best.view, best.share))
     return _Answers(best.point.hops, verdict, best.station)

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, field
 
-from geo_es.analysis.hop import HopResult
-from geo_es.analysis.places import Place, Point
+from geo_es.analysis.hop.figures import HopResult
 from geo_es.analysis.views.network import RUNNING_STATES
 from geo_es.analysis.views.verdicts import view_verdicts
 from geo_es.model.mode import too_short_for_es
 from geo_es.model.view import VIEWS
+from geo_es.places import Place, Point
 
 
 @dataclass(frozen=True)
-class Witness:
+class NearbyIonosonde:
     code: str
     name: str
     lat_deg: float
@@ -59,7 +59,7 @@ class PathOdds:
 
 @dataclass(frozen=True)
 class Reflection(Point):
-    ionosondes: list[Witness]
+    ionosondes: list[NearbyIonosonde]
     best_witness: str | None
     sounding: MatchedSounding | None
 
@@ -115,19 +115,21 @@ class PathResult(HopResult):
     def is_too_short(self) -> bool:
         return bool(too_short_for_es(self.distance_km, self.height_km, self.freq_mhz or 0))
 
-    def leading(self) -> tuple[Reflection, Witness]:
+    def leading(self) -> tuple[Reflection, NearbyIonosonde]:
         """Return the point and the ionosonde that the verdict speaks of: the best that sees, or the nearest running."""
 
-        def rank(pair: tuple[Reflection, Witness]) -> tuple[bool, int, float, float]:
-            witness = pair[1]
-            running = RUNNING_STATES.index(witness.running)
-            return witness.view != "out", running, witness.share_in_view, -witness.offset_km
+        def rank(pair: tuple[Reflection, NearbyIonosonde]) -> tuple[bool, int, float, float]:
+            ionosonde = pair[1]
+            running = RUNNING_STATES.index(ionosonde.running)
+            return ionosonde.view != "out", running, ionosonde.share_in_view, -ionosonde.offset_km
 
-        return max(((point, witness) for point in self.reflections for witness in point.ionosondes), key=rank)
+        return max(((point, ionosonde) for point in self.reflections for ionosonde in point.ionosondes), key=rank)
 
     def ionogram_pages(self) -> dict[str, str]:
         """Return the operator's page, by name, for each ionosonde that may have seen the path."""
-        witnesses = (witness for point in self.reflections for witness in point.ionosondes)
+        ionosondes = (ionosonde for point in self.reflections for ionosonde in point.ionosondes)
         return {
-            w.name: w.ionogram_url for w in witnesses if w.ionogram_url and w.view != "out" and w.running is not False
+            each.name: each.ionogram_url
+            for each in ionosondes
+            if each.ionogram_url and each.view != "out" and each.running is not False
         }

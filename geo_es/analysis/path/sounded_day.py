@@ -8,7 +8,8 @@ from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.soundings.matching import mufs_mhz
 from geo_es.analysis.soundings.series import Soundings, SoundingTable
 from geo_es.arrays import Array
-from geo_es.readers.values.times import DAY_S, parse_utc
+from geo_es.radio.times import DAY_S
+from geo_es.readers.values.times import parse_utc
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ def sounded_day(path: PathResult, soundings: Soundings) -> SoundedDay | None:
         return None
     contact_s = parse_utc(path.time_utc).time_s
     matched = sorted((p.sounding for p in path.reflections if p.sounding), key=lambda s: s.mode != path.mode)
-    seeing = [witness.code for point in path.reflections for witness in point.ionosondes if witness.view != "out"]
+    seeing = [ionosonde.code for point in path.reflections for ionosonde in point.ionosondes if ionosonde.view != "out"]
     network = soundings.network
     at_their_sites = [station.code for code in seeing for station in network.at_site_of(network.index[code])]
     for code in [sounding.ionosonde for sounding in matched] + at_their_sites:

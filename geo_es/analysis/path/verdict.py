@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from geo_es.analysis.path.other_layer import OtherLayer
-from geo_es.analysis.path.result import PathResult, Reflection, Witness
-from geo_es.analysis.places import point_words
-from geo_es.analysis.verdict import Tone, Verdict
+from geo_es.analysis.path.result import NearbyIonosonde, PathResult, Reflection
 from geo_es.analysis.views.verdicts import IN_VIEW, NOT_IN_VIEW, VIEW_TONES, view_words
+from geo_es.messages import Tone, Verdict
+from geo_es.places import point_words
 from geo_es.wording import month_name, percent
 
 
@@ -20,43 +20,45 @@ def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
 
 
 def _view_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
-    point, witness = path.leading()
-    words, tone = view_words(witness.verdict, witness.name), VIEW_TONES[witness.verdict]
-    sentences = [_reflection_sentence(path, point, witness), path.findings]
-    if witness.verdict == NOT_IN_VIEW:
+    point, ionosonde = path.leading()
+    words, tone = view_words(ionosonde.verdict, ionosonde.name), VIEW_TONES[ionosonde.verdict]
+    sentences = [_reflection_sentence(path, point, ionosonde), path.findings]
+    if ionosonde.verdict == NOT_IN_VIEW:
         return Verdict(words, tone, _joined(sentences), other.sentence if other else _when_it_opens(path))
     sentence = _joined([*sentences, other.sentence if other else ""])
-    if witness.running is False:
+    if ionosonde.running is False:
         state = "was closed or silent then" if path.time_utc else "is closed or silent"
         step = "" if path.time_utc else "If the contact was years ago, give its time (--time)."
-        return Verdict(f"{words}, but {witness.name} {state}", Tone.NO, sentence, step)
+        return Verdict(f"{words}, but {ionosonde.name} {state}", Tone.NO, sentence, step)
     best = {point.best_witness for point in path.reflections}
-    witnesses = [w for point in path.reflections for w in point.ionosondes if w.code in best and w.view != "out"]
-    links = tuple({f"Ionograms of {w.name}": w.ionogram_url for w in witnesses if w.ionogram_url}.items())
-    return Verdict(words, tone, sentence, _joined([_ionogram_step(path, witness), _settling(path, witness)]), links)
+    ionosondes = [
+        each for point in path.reflections for each in point.ionosondes if each.code in best and each.view != "out"
+    ]
+    links = tuple({f"Ionograms of {each.name}": each.ionogram_url for each in ionosondes if each.ionogram_url}.items())
+    return Verdict(words, tone, sentence, _joined([_ionogram_step(path, ionosonde), _settling(path, ionosonde)]), links)
 
 
-def _reflection_sentence(path: PathResult, point: Reflection, witness: Witness) -> str:
+def _reflection_sentence(path: PathResult, point: Reflection, ionosonde: NearbyIonosonde) -> str:
     where = point_words(point.locator, point.lat_deg, point.lon_deg)
     subject = f"One hop of {path.distance_km:,.0f} km"
     if path.hops > 1:
         subject = f"Hop {path.reflections.index(point) + 1} of {path.hops}"
     elif path.needs_refraction:
         subject += ", helped by refraction in the air,"
-    apart = f"{witness.offset_km:,.0f} km"
-    if witness.verdict == NOT_IN_VIEW:
-        reach = f"sees only {witness.view_radius_km:.0f} km around it"
-        seen = f"the nearest running ionosonde, {witness.name}, is {apart} away and {reach}"
-    elif witness.verdict == IN_VIEW:
-        seen = f"{witness.name} is {apart} away"
+    apart = f"{ionosonde.offset_km:,.0f} km"
+    if ionosonde.verdict == NOT_IN_VIEW:
+        reach = f"sees only {ionosonde.view_radius_km:.0f} km around it"
+        seen = f"the nearest running ionosonde, {ionosonde.name}, is {apart} away and {reach}"
+    elif ionosonde.verdict == IN_VIEW:
+        seen = f"{ionosonde.name} is {apart} away"
     else:
-        seen = f"it is {percent(witness.share_in_view)} likely that {witness.name} sees that point"
-    return f"{subject} reflects over {where}; {seen}" + (f" ({witness.status})." if witness.status else ".")
+        seen = f"it is {percent(ionosonde.share_in_view)} likely that {ionosonde.name} sees that point"
+    return f"{subject} reflects over {where}; {seen}" + (f" ({ionosonde.status})." if ionosonde.status else ".")
 
 
-def _ionogram_step(path: PathResult, witness: Witness) -> str:
-    if not witness.ionogram_url:
-        return f"We know of no public ionograms of {witness.name}; ask its operator."
+def _ionogram_step(path: PathResult, ionosonde: NearbyIonosonde) -> str:
+    if not ionosonde.ionogram_url:
+        return f"We know of no public ionograms of {ionosonde.name}; ask its operator."
     if not path.time_utc or "T" not in path.time_utc:
         return "Give the time of the contact (--time), to find its ionogram."
     year, month, day = map(int, path.time_utc[:10].split("-"))
@@ -66,9 +68,9 @@ def _ionogram_step(path: PathResult, witness: Witness) -> str:
     return f"{step}."
 
 
-def _settling(path: PathResult, witness: Witness) -> str:
+def _settling(path: PathResult, ionosonde: NearbyIonosonde) -> str:
     is_coarse = any(len(end.locator) == 4 for end in (path.a, path.b))
-    return "Six-character locators would give a surer answer." if is_coarse and witness.verdict != IN_VIEW else ""
+    return "Six-character locators would give a surer answer." if is_coarse and ionosonde.verdict != IN_VIEW else ""
 
 
 def _when_it_opens(path: PathResult) -> str:

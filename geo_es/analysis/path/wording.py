@@ -2,13 +2,13 @@
 
 import math
 
-from geo_es.analysis.doubts import MEANINGS, Doubt
-from geo_es.analysis.hop import HopResult
-from geo_es.analysis.path.result import MatchedSounding, Reflection, Witness
-from geo_es.analysis.places import Place, point_words
+from geo_es.analysis.hop.figures import HopResult
+from geo_es.analysis.path.result import MatchedSounding, NearbyIonosonde, Reflection
 from geo_es.analysis.views.verdicts import VIEW_WORDS
 from geo_es.model import plane
 from geo_es.model.refraction import lowest_height_km
+from geo_es.places import Place, point_words
+from geo_es.records.doubts import MEANINGS, Doubt
 from geo_es.wording import how_often, percent
 
 _HIGHEST_ES_KM = 150.0
@@ -106,34 +106,38 @@ def _where(point: Reflection) -> str:
     return point_words(point.locator, point.lat_deg, point.lon_deg)
 
 
-def _seeing(point: Reflection) -> list[Witness]:
-    seeing = [witness for witness in point.ionosondes if witness.view != "out"]
-    return sorted(seeing, key=lambda witness: (witness.code != point.best_witness, -witness.share_in_view))
+def _seeing(point: Reflection) -> list[NearbyIonosonde]:
+    seeing = [ionosonde for ionosonde in point.ionosondes if ionosonde.view != "out"]
+    return sorted(seeing, key=lambda ionosonde: (ionosonde.code != point.best_witness, -ionosonde.share_in_view))
 
 
 def _view_clause(point: Reflection) -> str:
     seeing = _seeing(point)
     if not seeing:
-        nearest = next((witness for witness in point.ionosondes if witness.running), point.ionosondes[0])
+        nearest = next((ionosonde for ionosonde in point.ionosondes if ionosonde.running), point.ionosondes[0])
         which = "nearest" if nearest is point.ionosondes[0] else "nearest running one"
         return f"out of every ionosonde's view: the {which}, {nearest.name}, is {nearest.offset_km:,.0f} km away"
     best = seeing[0]
-    others = [witness for witness in seeing[1:] if witness.name != best.name][:2]
+    others = [ionosonde for ionosonde in seeing[1:] if ionosonde.name != best.name][:2]
     clause = _seen_by(best)
     for other in others:
         words = _seen_by(other)
         clause += " and " + (words[words.index(" of ") + 1 :] if other.verdict == best.verdict else words)
     if point.best_witness is None:
         return f"{clause}, but of no running ionosonde"
-    missed = [w for w in point.ionosondes if w.view == "out" and w.running and w.margin_km > -w.view_radius_km]
+    missed = [
+        each
+        for each in point.ionosondes
+        if each.view == "out" and each.running and each.margin_km > -each.view_radius_km
+    ]
     if missed and not others:
         return f"{clause}, but not of {missed[0].name} ({missed[0].offset_km:.0f} km)"
     return clause
 
 
-def _seen_by(witness: Witness) -> str:
-    status = f"; {witness.status}" if witness.status else ""
-    if witness.view == "in":
-        return f"in view of {witness.name} ({witness.offset_km:.0f} km away{status})"
-    likely = f"{percent(witness.share_in_view)} likely to see it"
-    return f"{VIEW_WORDS[witness.verdict].lower()} of {witness.name} ({likely}{status})"
+def _seen_by(ionosonde: NearbyIonosonde) -> str:
+    status = f"; {ionosonde.status}" if ionosonde.status else ""
+    if ionosonde.view == "in":
+        return f"in view of {ionosonde.name} ({ionosonde.offset_km:.0f} km away{status})"
+    likely = f"{percent(ionosonde.share_in_view)} likely to see it"
+    return f"{VIEW_WORDS[ionosonde.verdict].lower()} of {ionosonde.name} ({likely}{status})"

@@ -9,17 +9,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from statistics import median
 
-from geo_es.analysis.beacon_list import ON_FREQUENCY_MHZ, BeaconList, beacons_by_call, is_beacon_frequency
-from geo_es.analysis.calls.names import amateur_call, station_call
-from geo_es.analysis.places import Place, place_areas
 from geo_es.analysis.plan.receptions import Hearing, Receiver, Receptions, Sender
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.earth.geodesic import inverse
 from geo_es.model.bands import BANDS, Band
+from geo_es.places import Place, place_areas
+from geo_es.radio.callsigns import amateur_call, station_call
+from geo_es.radio.stations import HEARD_LATELY_S, Beacon, Ionosonde
+from geo_es.radio.times import DAY_S, iso_utc
 from geo_es.readers.skimmers import SKIMMERS_CREDIT, skimmer_locator
-from geo_es.readers.stations import HEARD_LATELY_S, Beacon, Ionosonde
-from geo_es.readers.values.clocks import DAY_S
-from geo_es.readers.values.times import iso_utc
+from geo_es.records.beacons.listed import ON_FREQUENCY_MHZ, BeaconList, beacons_by_call, is_beacon_frequency
 from geo_es.wording import counted
 
 # A receiver this close shares our clouds, as in the live engine.
@@ -103,17 +102,19 @@ class Heard:
     def last_utc(self, beacon: BeaconKey) -> str | None:
         return self._last_utc(self._here[beacon]) if beacon in self._here else None
 
-    def receptions(self, beacon: BeaconKey, witness: Ionosonde | None) -> list[Reception]:
-        """Return one for each hour. `witness` is the ionosonde that may see this beacon's reflection point."""
+    def receptions(self, beacon: BeaconKey, ionosonde: Ionosonde | None) -> list[Reception]:
+        """Return one for each hour. `ionosonde` is the ionosonde that may see this beacon's reflection point."""
         hours = defaultdict(list)
         for hearing in self._here.get(beacon, []):
             hours[hearing.hour_s, hearing.has_clock].append(hearing)
         found = []
         for (hour_s, _), hearings in hours.items():
             reception = Reception(*beacon, self._last_utc(hearings))
-            if witness and witness.ran_in(int(reception.time_utc[:4])) is not False:
-                url = ionogram_url(witness, hour_s)
-                reception = replace(reception, ionosonde=witness.code, ionosonde_name=witness.name, ionogram_url=url)
+            if ionosonde and ionosonde.ran_in(int(reception.time_utc[:4])) is not False:
+                url = ionogram_url(ionosonde, hour_s)
+                reception = replace(
+                    reception, ionosonde=ionosonde.code, ionosonde_name=ionosonde.name, ionogram_url=url
+                )
             found.append(reception)
         return found
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geo_es.analysis.places import Place
 from geo_es.analysis.views.network import Network, running_label
 from geo_es.arrays import Array
 from geo_es.earth.area import Areas
@@ -15,6 +14,7 @@ from geo_es.model.limits import SHORTEST_ES_KM
 from geo_es.model.plane import hop_distance_km
 from geo_es.model.refraction import bent_hop_km
 from geo_es.model.view import view_radius_km
+from geo_es.places import Place
 from geo_es.readers.towns import town_of, towns_between
 
 _BEARINGS = 61

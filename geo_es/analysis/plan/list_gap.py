@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from geo_es.analysis.beacon_list import BeaconList
-from geo_es.analysis.places import Place
-from geo_es.readers.stations import Beacon
+from geo_es.places import Place
+from geo_es.radio.stations import Beacon
+from geo_es.records.beacons.listed import BeaconList
 
 # Where the list is good, as on 6 m in Europe, about a hundred are in range.
 _FEWEST_IN_A_FULL_LIST = 20

@@ -1,8 +1,8 @@
 """From a beacon of a plan to its own path."""
 
-from geo_es.analysis.places.station_names import own_text, station_key, stations_by_key
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.analysis.plan.wording import dial_mhz
+from geo_es.places.station_names import own_text, station_key, stations_by_key
 
 
 def beacon_place(beacon: PlannedBeacon) -> str:

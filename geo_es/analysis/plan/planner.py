@@ -6,36 +6,37 @@ from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.beacon_list import BeaconList
-from geo_es.analysis.places import Place, doubt_notes, find_home
-from geo_es.analysis.plan.beacon_odds import BeaconOdds, beacon_odds
-from geo_es.analysis.plan.beacon_openings import by_soundings
+from geo_es.analysis.plan.beacons.odds import BeaconOdds, beacon_odds
+from geo_es.analysis.plan.beacons.openings import by_soundings
+from geo_es.analysis.plan.beacons.planned import planned_beacons
 from geo_es.analysis.plan.heard import Heard, Reception
 from geo_es.analysis.plan.ideal_sites import find_ideal_sites
 from geo_es.analysis.plan.list_gap import find_list_gap
-from geo_es.analysis.plan.planned_beacons import planned_beacons
 from geo_es.analysis.plan.receptions import Receptions, read_receptions
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.analysis.plan.season import find_season
 from geo_es.analysis.plan.watch_list import Candidate, choose_watch_list, on_air_share
 from geo_es.analysis.plan.wording import verdict_text
 from geo_es.analysis.soundings.series import Soundings
+from geo_es.analysis.views.checks import ViewChecks, check_views
 from geo_es.analysis.views.network import RUNNING, Network, catalogue, station_notes
 from geo_es.analysis.views.pairs import path_figures
-from geo_es.analysis.views.reflections import Paths, find_reflections
-from geo_es.analysis.views.sightings import Sightings, sight_all
+from geo_es.analysis.views.reflections import find_reflections
 from geo_es.arrays import Array
 from geo_es.earth.area import Areas
 from geo_es.earth.locator import locator_areas
+from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
 from geo_es.model import limits
 from geo_es.model.bands import ALL, VHF, Band
 from geo_es.model.mode import too_short_for_es
 from geo_es.model.odds import HIGHEST_FOES_MHZ, ODDS_CHECKED
 from geo_es.model.plane import elevation_deg, fewest_hops, needs_refraction
+from geo_es.places import Place, doubt_notes, find_home
+from geo_es.radio.stations import STATUSES, Beacon
 from geo_es.readers.decoding.source import Files
-from geo_es.readers.stations import STATUSES, Beacon
 from geo_es.readers.values.typed import select_band
+from geo_es.records.beacons.listed import BeaconList
 
 
 def plan_beacons(
@@ -91,14 +92,14 @@ def plan_beacons(
     is_wanted = [include_off or e.status != "off" or bool(was_heard and was_heard.days(e[:2])) for e in entries]
     entries, paths, left_out_notes = _usable(entries, paths, height_km, horizon_deg, is_wanted)
     points = find_reflections(paths, height_km)
-    sightings = sight_all(paths, points, network)
-    best_seen = sightings.best_per_path()
+    checks = check_views(paths, points, network)
+    best_seen = checks.best_per_path()
     figures = path_figures(paths, best_seen, _frequencies_mhz(entries), network.codes)
     figures["needs_refraction"] = needs_refraction(paths.distance_km / figures["hops"], height_km)
     odds = beacon_odds(figures["required_foes_mhz"], points, month, season.month)
     figures |= by_soundings(_frequencies_mhz(entries), paths, soundings, height_km, time_utc)
     planned = planned_beacons(entries, paths, best_seen, network, figures, odds, was_heard, now.date())
-    candidates = _candidates(planned, odds, sightings, network)
+    candidates = _candidates(planned, odds, checks, network)
     watch_list = choose_watch_list([each for each in candidates if include_off or each.status != "off"], watch_count)
     best_first = sorted(planned, key=_rank)
     ideal_sites = find_ideal_sites(home, height_km, network, horizon_deg)
@@ -138,8 +139,8 @@ def _now() -> datetime:
 def _receptions(heard: Heard, planned: list[PlannedBeacon], network: Network) -> list[Reception]:
     found = []
     for beacon in planned:
-        witness = None if beacon.view == "out" else network.station(beacon.ionosonde)
-        found += heard.receptions((beacon.callsign, beacon.freq_mhz), witness)
+        ionosonde = None if beacon.view == "out" else network.station(beacon.ionosonde)
+        found += heard.receptions((beacon.callsign, beacon.freq_mhz), ionosonde)
     return sorted(found, key=lambda reception: reception.time_utc, reverse=True)
 
 
@@ -172,10 +173,10 @@ def _usable(
 
 
 def _candidates(
-    planned: list[PlannedBeacon], odds: list[BeaconOdds], sightings: Sightings, network: Network
+    planned: list[PlannedBeacon], odds: list[BeaconOdds], checks: ViewChecks, network: Network
 ) -> list[Candidate]:
     """Return the beacons that exist, best first, each with the ionosonde sites that it would cover."""
-    rows = zip(planned, _sites_covered(sightings, network, len(planned)), odds, strict=True)
+    rows = zip(planned, _sites_covered(checks, network, len(planned)), odds, strict=True)
     return [
         Candidate(
             callsign=beacon.callsign,
@@ -232,10 +233,10 @@ def _rank(beacon: PlannedBeacon) -> tuple[Any, ...]:
     )
 
 
-def _sites_covered(sightings: Sightings, network: Network, count: int) -> list[frozenset[str]]:
+def _sites_covered(checks: ViewChecks, network: Network, count: int) -> list[frozenset[str]]:
     """Return for each path the running sites likelier than not to see it."""
     sites: list[set[str]] = [set() for _ in range(count)]
-    likely = sightings[(sightings.share >= 0.5) & (sightings.running == RUNNING)]
+    likely = checks[(checks.share >= 0.5) & (checks.running == RUNNING)]
     for path, station in zip(likely.point.path, likely.station, strict=True):
         sites[path].add(network.stations[station].name)
     return [frozenset(names) for names in sites]

@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geo_es.analysis.calls.names import station_call
-from geo_es.analysis.skips import SkipList
 from geo_es.model.bands import VHF
+from geo_es.radio.callsigns import station_call
+from geo_es.readers.batch import Remark, Skips, Unusable
 from geo_es.readers.beacon_lists.cells import BEACON_SUFFIX
 from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Files, as_sources
-from geo_es.readers.decoding.table import TableOptions
 from geo_es.readers.logs import read_log
-from geo_es.readers.logs.report import SPOTTED, ReadOptions, ReportBlock, out_of_band_reason
+from geo_es.readers.logs.record import SPOTTED, ReadOptions, RecordBlock, out_of_band_reason
 from geo_es.readers.logs.tables.columns import HEADINGS
-from geo_es.readers.records import Remark, Skips, Unusable
+from geo_es.readers.tables.table import TableOptions
+from geo_es.records.skips import SkipList
 
 _HOUR_S = 3600
 
@@ -72,7 +72,7 @@ def read_receptions(
     for name, items in read_files(as_sources(files), partial(read_log, options=options)):
         of_file, spotters = Receptions(skipped=receptions.skipped, out_of_band=receptions.out_of_band), set()
         for item in items:
-            if isinstance(item, ReportBlock):
+            if isinstance(item, RecordBlock):
                 spotters |= set(item.call_a.tolist())
                 _add(of_file, name, item)
             elif isinstance(item, Skips) and item.reason == out_of_band_reason(VHF):
@@ -87,7 +87,7 @@ def read_receptions(
     return receptions
 
 
-def _add(receptions: Receptions, file: str, block: ReportBlock) -> None:
+def _add(receptions: Receptions, file: str, block: RecordBlock) -> None:
     freq_mhz = np.nan_to_num(block.freq_mhz).round(4)
     faults = {
         "no callsign": ~block.call_b.astype(bool),

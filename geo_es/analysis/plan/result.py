@@ -3,13 +3,13 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from geo_es.analysis.places import Place
 from geo_es.analysis.plan.heard import Reception, Unlisted
 from geo_es.analysis.plan.ideal_sites import IdealSite
 from geo_es.analysis.plan.list_gap import ListGap
 from geo_es.analysis.plan.season import NO_SEASON, Season
 from geo_es.analysis.plan.watch_list import WatchEntry
-from geo_es.analysis.skips import Skipped
+from geo_es.places import Place
+from geo_es.records.skips import Skipped
 
 HEARD_FIELDS = ("days_heard", "last_heard_utc")
 

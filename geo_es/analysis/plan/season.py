@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geo_es.analysis.places import Place
-from geo_es.analysis.plan.beacon_odds import DAYS_IN_MONTH, Spans, best_hours
+from geo_es.analysis.plan.beacons.odds import DAYS_IN_MONTH, Spans, best_hours
 from geo_es.arrays import Array
 from geo_es.earth.geodesic import forward
 from geo_es.model.bands import BANDS, MARKER_MHZ
 from geo_es.model.odds import odds_by_month_and_hour
 from geo_es.model.plane import elevation_deg, m_factor
+from geo_es.places import Place
 
 IN, LOW, OUT, RARE, UNKNOWN = "in", "low", "out", "rare", "unknown"
 # A long hop opens first, and at this length a modest antenna can still work it.

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from geo_es.analysis.plan.beacon_odds import BeaconOdds, Spans
+from geo_es.analysis.plan.beacons.odds import BeaconOdds, Spans
 from geo_es.earth.geodesic import wrap_deg
 
 # Two carriers this close fall in one CW passband.
@@ -92,11 +92,11 @@ def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[Watch
 
 
 def _for_ionosondes(candidates: list[Candidate], count: int) -> dict[Candidate, str]:
-    most_witnessed = sorted(candidates, key=lambda c: -c.witnessed_hours * on_air_share(c.status))
+    most_checkable = sorted(candidates, key=lambda c: -c.witnessed_hours * on_air_share(c.status))
     picks: list[Candidate] = []
-    for sites in _widest_cover([candidate.sites for candidate in most_witnessed], count):
-        picks.append(next(candidate for candidate in most_witnessed if candidate.sites == sites))
-    picks.sort(key=most_witnessed.index)
+    for sites in _widest_cover([candidate.sites for candidate in most_checkable], count):
+        picks.append(next(candidate for candidate in most_checkable if candidate.sites == sites))
+    picks.sort(key=most_checkable.index)
     return {pick: f"reflects in view of {' and '.join(sorted(pick.sites))}" for pick in picks}
 
 

@@ -3,11 +3,11 @@
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from geo_es.analysis.plan import season
-from geo_es.analysis.plan.beacon_odds import Spans
+from geo_es.analysis.plan.beacons.odds import Spans
 from geo_es.analysis.plan.list_gap import ListGap
 from geo_es.analysis.plan.result import PlanResult
 from geo_es.analysis.plan.watch_list import LEAST_USEFUL_HOURS
-from geo_es.analysis.verdict import Tone, Verdict
+from geo_es.messages import Tone, Verdict
 from geo_es.model.bands import BANDS, band_label
 from geo_es.wording import about_hours, counted, month_name
 

@@ -8,13 +8,13 @@ from typing import Self
 
 import numpy as np
 
-from geo_es.analysis.doubts import Doubt, doubt_where
 from geo_es.analysis.soundings.matching import Matches, mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.arrays import Array, Columns
 from geo_es.model.mode import CHORDAL, NO_DATA, PLANE, judge_mode
 from geo_es.model.odds import odds_of_foes
-from geo_es.readers.values.times import DAY_S, month_and_hour
+from geo_es.radio.times import DAY_S, month_and_hour
+from geo_es.records.doubts import Doubt, doubt_where
 
 # The days next to a contact are left out, since an opening can last into them.
 CONTROL_DAYS = np.array([*range(-14, -1), *range(2, 15)])

@@ -8,9 +8,6 @@ from operator import not_
 
 import numpy as np
 
-from geo_es.analysis.places import find_place
-from geo_es.analysis.progress import Progress, no_progress
-from geo_es.analysis.skips import SkipList
 from geo_es.analysis.soundings.series import GIRO_CREDIT, SoundingColumns, Soundings
 from geo_es.analysis.views.network import catalogue
 from geo_es.arrays import or_nan, replaced
@@ -19,15 +16,18 @@ from geo_es.earth.locator import locator_at
 from geo_es.errors import InputError, quote
 from geo_es.model.limits import FOES, HEIGHT, HIGHEST_LIKELY_FOES_MHZ
 from geo_es.model.plane import foes_from_top_mhz
+from geo_es.places import find_place
+from geo_es.progress import Progress, no_progress
+from geo_es.radio.stations import Ionosonde, code_for_year
+from geo_es.radio.times import DAY_S
+from geo_es.readers.batch import BadRecord, Faults
 from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Files, as_sources
-from geo_es.readers.decoding.table import TableOptions
-from geo_es.readers.records import BadRecord, Faults
 from geo_es.readers.soundings import read_readings
 from geo_es.readers.soundings.reading import Reading, ReadingBlock, Site
 from geo_es.readers.soundings.tables import HEADINGS
-from geo_es.readers.stations import Ionosonde, code_for_year
-from geo_es.readers.values.times import DAY_S
+from geo_es.readers.tables.table import TableOptions
+from geo_es.records.skips import SkipList
 
 MAX_SOUNDINGS = 3_000_000
 MAX_UNKNOWN_STATIONS = 500
@@ -163,7 +163,7 @@ def _soundings(readings: ReadingBlock, stations: _Stations, faults: Faults) -> S
         f"foEs is over {HIGHEST_LIKELY_FOES_MHZ:g} MHz, and no ionosonde sweeps that high; is it in tenths of a MHz?",
     )
     found = SoundingColumns(codes, readings.time_s, foes_mhz, readings.height_km, readings.fbes_mhz, readings.qualifier)
-    return found[faults.sound] if faults.skips else found
+    return found[faults.is_valid] if faults.skips else found
 
 
 def _notes(found: SoundingColumns, unknown: Iterable[Ionosonde]) -> list[str]:

@@ -6,10 +6,10 @@ from datetime import datetime
 import numpy as np
 
 from geo_es.analysis.soundings.series import Soundings, SoundingTable
-from geo_es.analysis.views.reflections import Paths
-from geo_es.analysis.views.sightings import Sightings, sight_from
+from geo_es.analysis.views.checks import ViewChecks, check_views_from
 from geo_es.arrays import Array, Columns, Numbers, best_of_each_group
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, unit_vector
+from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
 from geo_es.model.chordal import chordal_m_factor
 from geo_es.model.limits import HEIGHT
@@ -28,7 +28,7 @@ _LONGEST_SIFTED_KM = 12_000
 class Matches(Columns):
     """One row per hop that was seen and sounded, in order of path, with the geometry at the h'Es measured."""
 
-    seen: Sightings
+    seen: ViewChecks
     sounding: SoundingTable
     gap_s: Array
     mode: Array
@@ -52,7 +52,7 @@ def match_soundings(
     """Give each hop the nearest sounding from an ionosonde that sees it. NaN times match nothing."""
     path, row = _candidates(paths, time_s, soundings, max_gap_min * 60)
     table = soundings.table[row]
-    seen = sight_from(paths[path], table.height_or(height_km), soundings.network, table.station, least_hops)
+    seen = check_views_from(paths[path], table.height_or(height_km), soundings.network, table.station, least_hops)
     seen = seen[seen.view != OUT]
     table, path = table[seen.point.path], path[seen.point.path]
     seen = replace(seen, point=replace(seen.point, path=path))

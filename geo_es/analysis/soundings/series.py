@@ -8,14 +8,14 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from geo_es.analysis.skips import SkipList
 from geo_es.analysis.views.network import Network, catalogue
 from geo_es.arrays import Array, Columns, known, nearest_sorted
 from geo_es.distinct import by_distinct
 from geo_es.model.limits import HEIGHT
 from geo_es.model.mode import ABSENT, AT_LEAST, AT_MOST, EXACT
-from geo_es.readers.stations import Ionosonde
-from geo_es.readers.values.times import iso_utc, moment_text
+from geo_es.radio.stations import Ionosonde
+from geo_es.radio.times import iso_utc, moment_text
+from geo_es.records.skips import SkipList
 from geo_es.wording import counted
 
 GIRO_CREDIT = (

@@ -2,8 +2,8 @@
 
 import math
 
-from geo_es.readers.stations import Ionosonde
-from geo_es.readers.values.times import iso_utc
+from geo_es.radio.stations import Ionosonde
+from geo_es.radio.times import iso_utc
 
 _GIRO_DAY_PAGE = "https://lgdc.uml.edu/common/DIDBDayStationStatistic?ursiCode={}&year={}&month={}&day={}"
 _GIRO_STATION_PAGE = "https://lgdc.uml.edu/common/DIDBYearListForStation?ursiCode={}"

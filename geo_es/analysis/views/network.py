@@ -5,10 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from geo_es.analysis.places import doubt_notes
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.geodesic import earth_centred_km
-from geo_es.readers.stations import Ionosonde, code_for_year, ionosondes
+from geo_es.places import doubt_notes
+from geo_es.radio.stations import Ionosonde, code_for_year
+from geo_es.readers.stations import ionosondes
 
 RUNNING_STATES = (False, None, True)
 NOT_RUNNING, RUNNING = RUNNING_STATES.index(False), RUNNING_STATES.index(True)

@@ -6,13 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from geo_es.analysis.views.checks import ViewChecks, best_views
 from geo_es.analysis.views.network import catalogue
-from geo_es.analysis.views.reflections import Paths
-from geo_es.analysis.views.sightings import Sightings, best_witnesses
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.area import Areas
 from geo_es.earth.geodesic import ANTIPODAL_KM
 from geo_es.earth.locator import locator_areas, locator_fault
+from geo_es.earth.paths import Paths
 from geo_es.errors import InputError, quote
 from geo_es.model.limits import DEFAULT_HEIGHT_KM, HEIGHT
 from geo_es.model.plane import elevation_deg, m_factor
@@ -48,7 +48,7 @@ def check_pairs(
         far = np.flatnonzero(paths.distance_km > ANTIPODAL_KM)
         if len(far):
             raise InputError(f"pair {start + far[0]}: the ends are antipodal, so no one route joins them")
-        return path_figures(paths, best_witnesses(paths, height_km, catalogue()), freq_mhz, catalogue().codes)
+        return path_figures(paths, best_views(paths, height_km, catalogue()), freq_mhz, catalogue().codes)
 
     # pyproj and numpy let go of the interpreter lock, so threads use every core.
     with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
@@ -56,7 +56,7 @@ def check_pairs(
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
-def path_figures(paths: Paths, seen: Sightings, freq_mhz: Numbers, codes: Array) -> dict[str, Array]:
+def path_figures(paths: Paths, seen: ViewChecks, freq_mhz: Numbers, codes: Array) -> dict[str, Array]:
     point = seen.point
     elevation = elevation_deg(paths.distance_km / point.hops, point.height_km)
     return {

@@ -1,30 +1,17 @@
 """Paths and their reflection points, as arrays."""
 
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
-from geo_es.analysis.places import Place
 from geo_es.arrays import Array, Columns, Numbers
 from geo_es.earth.area import Areas
 from geo_es.earth.geodesic import ANTIPODAL_KM, MEAN_RADIUS_KM, forward, inverse
+from geo_es.earth.paths import Paths
 from geo_es.errors import InputError, quote
 from geo_es.model.limits import DISTANCE
 from geo_es.model.plane import fewest_hops
-
-
-@dataclass(frozen=True)
-class Paths(Columns):
-    a: Areas
-    b: Areas
-    distance_km: Array
-    bearing_deg: Array
-    back_bearing_deg: Array
-
-    @classmethod
-    def between(cls, a: Areas, b: Areas) -> Self:
-        return cls(a, b, *inverse(a.lat_deg, a.lon_deg, b.lat_deg, b.lon_deg))
+from geo_es.places import Place
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ polygon that it fills if it moves in proportion to the stations; and a search on
 
 import numpy as np
 
-from geo_es.analysis.views.reflections import Paths, Reflections, position_grid, reflections_from, sideways_weights
+from geo_es.analysis.views.reflections import Reflections, position_grid, reflections_from, sideways_weights
 from geo_es.arrays import Array
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, Course, inverse, unit_vector
+from geo_es.earth.paths import Paths
 from geo_es.model.view import IN, OUT, POSSIBLE, SAMPLES, offset_range_km, share_within, view_radius_km
 
 # Past this relative error the polygon is too rough a guide, as near a pole or the antipode.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from geo_es.analysis.verdict import Tone
 from geo_es.arrays import Array, Numbers
+from geo_es.messages import Tone
 from geo_es.model.view import IN, OUT
 
 # The best first.

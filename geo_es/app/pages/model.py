@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from geo_es.analysis.model_tables import common_paths_table, limiting_case_table
+from geo_es.analysis.hop.tables import common_paths_table, limiting_case_table
 from geo_es.app.parts.link import Link, Parameter
 from geo_es.app.parts.show import show_chart, show_table
 from geo_es.app.parts.verdict import show_verdict

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from geo_es.analysis.opening import TARGET_RADIUS_KM, OpeningResult, analyse_opening, opening_verdict
+from geo_es.analysis.opening.analyse import TARGET_RADIUS_KM, analyse_opening
+from geo_es.analysis.opening.result import OpeningResult
+from geo_es.analysis.opening.wording import opening_verdict
 from geo_es.app.parts.beacons_panel import beacons_input
 from geo_es.app.parts.beam_panel import show_beam_view
 from geo_es.app.parts.home import home_input
@@ -11,7 +13,7 @@ from geo_es.app.parts.map_view import show_map
 from geo_es.app.parts.pasting import PASTE_HINT, check_ends, take_pasted
 from geo_es.app.parts.show import answer_or_fault, map_footer, page_layout, show_table
 from geo_es.app.parts.widgets import height_slider, place_input
-from geo_es.drawing.maps.beam_marks import opening_beam_view
+from geo_es.drawing.maps.beam.marks import opening_beam_view
 from geo_es.drawing.maps.opening_scene import opening_scene
 from geo_es.drawing.tables.planning import opening_rows, ring_rows, target_beacon_rows
 

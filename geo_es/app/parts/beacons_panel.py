@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from geo_es.analysis.beacon_list import BeaconList, read_beacons, with_own
-from geo_es.analysis.kept_beacons import KeptBeacons
 from geo_es.app.parts.browser import store, stored
 from geo_es.app.parts.show import show_error, show_notes
 from geo_es.app.parts.uploads import date_order_input, page_source, remembered
 from geo_es.errors import InputError
 from geo_es.readers.decoding.source import Source
+from geo_es.records.beacons.kept import KeptBeacons
+from geo_es.records.beacons.listed import BeaconList, read_beacons, with_own
 from geo_es.wording import counted
 
 _NAME = "beacons"

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from geo_es.drawing.maps.beam_marks import BeamView
-from geo_es.drawing.maps.beam_view import beam_view_html
+from geo_es.drawing.maps.beam.marks import BeamView
+from geo_es.drawing.maps.beam.view import beam_view_html
 
 _SCRIPT = 'export default ({ data, parentElement }) => { parentElement.querySelector("div").innerHTML = data; };'
 

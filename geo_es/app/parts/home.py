@@ -4,11 +4,11 @@ from contextlib import suppress
 
 import streamlit as st
 
-from geo_es.analysis.places import find_home
 from geo_es.app.parts.browser import store
 from geo_es.app.parts.link import HOME, Link
 from geo_es.app.parts.widgets import place_input
 from geo_es.errors import InputError
+from geo_es.places import find_home
 
 
 def home_input(link: Link, label: str = "Home") -> None:

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from geo_es.analysis.pasted import PastedContact, read_pasted
 from geo_es.app.parts.link import HOME, Link
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import remembered
 from geo_es.errors import InputError
+from geo_es.records.pasted import PastedContact, read_pasted
 
 PASTE_HINT = "Locator, town, or paste a spot"
 _LAST = "pasted-contact"

@@ -10,8 +10,6 @@ from typing import Any, NamedTuple, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from geo_es.analysis.progress import Progress
-from geo_es.analysis.verdict import Verdict
 from geo_es.analysis.views.archives import ARCHIVE_ADDRESSES
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.text import plain
@@ -22,7 +20,9 @@ from geo_es.drawing.exports.spreadsheet import rows_csv
 from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.tables.rows import Column, Rows, html_table, text_columns
 from geo_es.errors import InputError
-from geo_es.readers.records import NeedsAnswer
+from geo_es.messages import Verdict
+from geo_es.progress import Progress
+from geo_es.readers.batch import NeedsAnswer
 
 _ARCHIVE = re.compile(f"({'|'.join(map(re.escape, ARCHIVE_ADDRESSES))})")
 _MOST_STILL_ROWS = 20
@@ -111,7 +111,7 @@ def _with_archive_links(note: str) -> str:
 
 
 def download(
-    label: str, make: Callable[[], str], file_name: str, mime: str = "text/csv", *, excel: bool = True, **look: Any
+    label: str, make: Callable[[], str], file_name: str, mime: str = "text/csv", *, excel: bool = True, **style: Any
 ) -> None:
     """The file is made only when it is asked for. A CSV is marked for Excel, unless it is for another program."""
 
@@ -127,7 +127,7 @@ def download(
         file_name,
         on_click="ignore",
         icon=":material/download:",
-        **look,
+        **style,
     )
 
 
@@ -152,13 +152,13 @@ def show_table(rows: Rows, stem: str | None) -> None:
         if len(rows) <= _MOST_STILL_ROWS:
             st.html(f'<div class="figures" tabindex="0">{html_table(rows)}</div>')
         else:
-            looks = {column.heading: _column_look(column) for column in text_columns(rows)}
-            st.dataframe(rows, hide_index=True, height=420, placeholder="", column_config=looks)
+            styles = {column.heading: _column_style(column) for column in text_columns(rows)}
+            st.dataframe(rows, hide_index=True, height=420, placeholder="", column_config=styles)
         if stem:
             download("CSV", partial(rows_csv, rows), f"{stem}.csv", type="tertiary")
 
 
-def _column_look(column: Column) -> Any:
+def _column_style(column: Column) -> Any:
     """Streamlit sizes a column from a few of its rows, which can cut the others short."""
     if column.is_numeric:
         return st.column_config.NumberColumn(format=f"%.{max(len(c.partition('.')[2]) for c in column.cells)}f")

@@ -7,8 +7,7 @@ from typing import Literal
 import numpy as np
 import streamlit as st
 
-from geo_es.analysis.fetching import Fetch
-from geo_es.analysis.skips import SkipList
+from geo_es.analysis.soundings.fetching import Fetch
 from geo_es.analysis.soundings.loading import MAX_SOUNDINGS, read_soundings
 from geo_es.analysis.soundings.series import GIRO_CREDIT, Soundings
 from geo_es.app.parts.show import page_progress, show_error, show_notes
@@ -17,6 +16,7 @@ from geo_es.app.parts.uploads import date_order_input, example, file_input, kept
 from geo_es.distinct import distinct_rows, distinct_values
 from geo_es.errors import InputError
 from geo_es.model import limits
+from geo_es.records.skips import SkipList
 
 _FETCHED = "soundings-fetched"
 _MOST_REASONS = 5
@@ -64,7 +64,9 @@ def has_fetched() -> bool:
 
 
 def fetch_button(
-    plan_fetch: Callable[[], Fetch], label: str = "Fetch from GIRO", look: Literal["primary", "secondary"] = "secondary"
+    plan_fetch: Callable[[], Fetch],
+    label: str = "Fetch from GIRO",
+    style: Literal["primary", "secondary"] = "secondary",
 ) -> None:
     """Say what a fetch will take, and run it when asked. If it can do nothing, say why."""
     purpose = "GIRO is a public archive of ionosonde readings. This needs the internet."
@@ -74,7 +76,7 @@ def fetch_button(
         st.button(label, help=purpose, disabled=True)
         st.caption(plain(fault))
         return
-    pressed = st.button(label, help=purpose, disabled=fetch.is_empty, type=look)
+    pressed = st.button(label, help=purpose, disabled=fetch.is_empty, type=style)
     running_key = f"soundings-fetching-{label}"
     was_stopped = st.session_state.pop(running_key, False)
     stopped = "The fetch was stopped. What had come is kept, so another goes on from there. " if was_stopped else ""

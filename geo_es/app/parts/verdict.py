@@ -4,8 +4,8 @@ from html import escape
 
 import streamlit as st
 
-from geo_es.analysis.verdict import Tone, Verdict
 from geo_es.app.parts.text import without_flags
+from geo_es.messages import Tone, Verdict
 
 _SIGNS = {Tone.YES: "✓", Tone.LIKELY: "✓", Tone.UNLIKELY: "?", Tone.NO: "✕", Tone.PLAIN: "i", Tone.ALERT: "!"}
 # frame.js does the copying.

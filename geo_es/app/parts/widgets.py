@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from geo_es.analysis.places.station_names import station_choices
 from geo_es.app.parts.link import Link
 from geo_es.model import limits
 from geo_es.model.bands import band_label
+from geo_es.places.station_names import station_choices
 
 FOES_HELP = "The Es layer's critical frequency: the highest that it returns to an ionosonde straight below."
 

@@ -9,7 +9,7 @@ import numpy as np
 from geo_es.analysis.plan.heard import Reception
 from geo_es.drawing.charts.parts import chart_of, utc_axis
 from geo_es.drawing.styles import BLUE, GREEN
-from geo_es.readers.values.clocks import DAY_S
+from geo_es.radio.times import DAY_S
 from geo_es.readers.values.times import parse_utc
 
 _CHECKABLE, _OTHER = "An ionosonde can check it", "Heard"

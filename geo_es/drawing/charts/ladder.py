@@ -54,5 +54,5 @@ def ladder(beacons: list[PlannedBeacon]) -> alt.LayerChart:
 
 
 def _remark(beacon: PlannedBeacon) -> str:
-    witness = beacon.ionosonde_name if beacon.is_checkable or beacon.share_open is not None else ""
-    return "; ".join(filter(None, (witness, opening_words(beacon))))
+    ionosonde = beacon.ionosonde_name if beacon.is_checkable or beacon.share_open is not None else ""
+    return "; ".join(filter(None, (ionosonde, opening_words(beacon))))

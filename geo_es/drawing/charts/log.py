@@ -9,7 +9,7 @@ from geo_es.drawing.charts.parts import CHORDAL, LEGEND, PLANE, chart_of, curves
 from geo_es.drawing.maps.log_scene import mode_index
 from geo_es.drawing.styles import FOUR_VIEW_STYLES, MODE_STYLES, VERDICT_STYLES
 from geo_es.model.mode import NO_DATA
-from geo_es.readers.values.times import DAY_S
+from geo_es.radio.times import DAY_S
 
 _BAR_WIDTHS_S = {
     "15 min": 900,

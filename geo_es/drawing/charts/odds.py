@@ -10,7 +10,8 @@ from geo_es.analysis.plan.watch_list import WatchEntry
 from geo_es.arrays import Array
 from geo_es.drawing.charts.parts import chart_of
 from geo_es.drawing.styles import RED
-from geo_es.readers.values.times import month_and_hour, parse_utc
+from geo_es.radio.times import month_and_hour
+from geo_es.readers.values.times import parse_utc
 from geo_es.wording import MONTH_NAMES, how_often
 
 _ROW_PX, _AXES_PX = 22, 205

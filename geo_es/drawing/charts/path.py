@@ -21,7 +21,7 @@ from geo_es.drawing.styles import BAND_COLOURS, GREEN, GREY, MODE_STYLES, Style
 from geo_es.model.limits import USUAL_HEIGHTS_KM
 from geo_es.model.mode import ABSENT, AT_LEAST
 from geo_es.model.plane import m_factor
-from geo_es.readers.values.times import iso_utc
+from geo_es.radio.times import iso_utc
 
 _MARGIN_S = 1800
 _READING_STYLES = [

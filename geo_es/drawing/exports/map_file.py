@@ -5,7 +5,7 @@ from itertools import chain
 from pathlib import Path
 
 from geo_es.analysis.log.result import LogResult
-from geo_es.analysis.opening import OpeningResult
+from geo_es.analysis.opening.result import OpeningResult
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.plan.result import PlanResult
 from geo_es.analysis.soundings.series import GIRO_CREDIT

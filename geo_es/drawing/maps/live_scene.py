@@ -9,14 +9,14 @@ from geo_es.analysis.live.engine.window import WINDOW_S
 from geo_es.analysis.live.engine.wording import band_and_bearing, bearing_text, is_everyday
 from geo_es.analysis.live.headline import best_openings, headline
 from geo_es.analysis.live.snapshot import Snapshot, age_s, ago
-from geo_es.analysis.places import Place
 from geo_es.analysis.views.network import catalogue
-from geo_es.drawing.maps.beam_marks import BeamMark, BeamView
+from geo_es.drawing.maps.beam.marks import BeamMark, BeamView
 from geo_es.drawing.maps.scene import Scene, add_card
 from geo_es.drawing.tables.live import band_text, path_query
 from geo_es.earth.area import Area
 from geo_es.earth.locator import locator_area
 from geo_es.earth.shapes import geodesic_line, range_ring
+from geo_es.places import Place
 from geo_es.wording import counted
 
 _FAINTEST = 0.2

@@ -19,7 +19,7 @@ from geo_es.earth.shapes import box_outline, geodesic_line
 from geo_es.model.bands import BANDS, MARKER_MHZ
 from geo_es.model.mode import MODES
 from geo_es.model.view import OUT
-from geo_es.readers.values.times import iso_utc, moment_text
+from geo_es.radio.times import iso_utc, moment_text
 from geo_es.wording import counted
 
 MOST_POINTS = 800
@@ -61,7 +61,7 @@ def log_scene(log: LogResult, picked: Sequence[int] | Array = (), *, by_mode: bo
 
 
 def draw_ionosondes(scene: Scene, log: LogResult) -> None:
-    """Draw each ionosonde that is some contact's witness or its nearest running one."""
+    """Draw each ionosonde that is some contact's ionosonde or its nearest running one."""
     seen = log.table.seen[~log.table.too_short]
     sites = log.network.sites[seen.station]
     for site in np.unique(sites):

@@ -1,6 +1,6 @@
 """The map of what a reported path opens."""
 
-from geo_es.analysis.opening import BandRing, OpeningResult
+from geo_es.analysis.opening.result import BandRing, OpeningResult
 from geo_es.drawing.maps.scene import Scene, add_card
 from geo_es.earth.area import Area
 from geo_es.earth.geodesic import forward

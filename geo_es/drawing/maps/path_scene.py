@@ -4,15 +4,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from geo_es.analysis.path.result import PathResult, Reflection, Witness
-from geo_es.analysis.places import Place
-from geo_es.analysis.places.towns import describe_position
+from geo_es.analysis.path.result import NearbyIonosonde, PathResult, Reflection
 from geo_es.analysis.views.network import catalogue
 from geo_es.analysis.views.reflections import path_between, position_grid, reflections_from
 from geo_es.arrays import Array
 from geo_es.drawing.maps.scene import Scene
 from geo_es.earth.shapes import geodesic_line, hull_outline, range_ring
-from geo_es.readers.stations import Ionosonde
+from geo_es.places import Place
+from geo_es.places.towns import describe_position
+from geo_es.radio.stations import Ionosonde
 
 _RINGS_WITHIN_KM = 1200.0
 _CLOSE_KM = 300.0
@@ -22,8 +22,8 @@ def path_scene(path: PathResult) -> Scene:
     line = geodesic_line(path.a.area, path.b.area)
     scene = Scene(path.verdict, f"{path.a.area} {path.b.area}", float(line[[0, -1], 0].mean()))
     scene.frame(line)
-    for witness in _named_witnesses(path):
-        scene.frame(range_ring(witness.lat_deg, witness.lon_deg, witness.view_radius_km))
+    for ionosonde in _named_ionosondes(path):
+        scene.frame(range_ring(ionosonde.lat_deg, ionosonde.lon_deg, ionosonde.view_radius_km))
     _draw_ionosondes(scene, path, line)
     scene.line("path", line, f"{path.a.name} to {path.b.name}: {path.distance_km:,.1f} km")
     scene.place("end", path.a, drag="a")
@@ -33,20 +33,20 @@ def path_scene(path: PathResult) -> Scene:
     return scene
 
 
-def _named_witnesses(path: PathResult) -> list[Witness]:
+def _named_ionosondes(path: PathResult) -> list[NearbyIonosonde]:
     """Return the ionosondes that see a reflection point or, if none sees a one-hop path, the nearest running one."""
-    witnesses = [witness for point in path.reflections for witness in point.ionosondes]
-    seeing = [witness for witness in witnesses if witness.view != "out"]
+    ionosondes = [ionosonde for point in path.reflections for ionosonde in point.ionosondes]
+    seeing = [ionosonde for ionosonde in ionosondes if ionosonde.view != "out"]
     if seeing or path.hops > 1:
         return seeing
-    return [next((witness for witness in witnesses if witness.running), witnesses[0])]
+    return [next((ionosonde for ionosonde in ionosondes if ionosonde.running), ionosondes[0])]
 
 
 def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
-    """Draw the path's own witnesses as they were at its time, over all the others that run today."""
-    witnesses = [witness for point in path.reflections for witness in point.ionosondes]
-    close = {w.code: w for w in witnesses if w.running or w.offset_km < _CLOSE_KM}
-    close |= {witness.code: witness for witness in _named_witnesses(path)}
+    """Draw the path's own ionosondes as they were at its time, over all the others that run today."""
+    ionosondes = [ionosonde for point in path.reflections for ionosonde in point.ionosondes]
+    close = {each.code: each for each in ionosondes if each.running or each.offset_km < _CLOSE_KM}
+    close |= {ionosonde.code: ionosonde for ionosonde in _named_ionosondes(path)}
     sounded = [point for point in path.reflections if point.sounding and point.sounding.height_km]
 
     network = catalogue()
@@ -57,12 +57,12 @@ def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
         if other and station.status == "running":
             near = km <= _RINGS_WITHIN_KM
             scene.ionosonde(station, "", path.height_km if near else None, named=near, measured=bool(sounded))
-    for witness in sorted(close.values(), key=lambda witness: (bool(witness.running), -witness.offset_km)):
-        station = Ionosonde(witness.code, witness.name, witness.lat_deg, witness.lon_deg)
-        figures = f"{witness.offset_km:,.0f} km from the reflection point"
-        url = witness.ionogram_url
+    for ionosonde in sorted(close.values(), key=lambda ionosonde: (bool(ionosonde.running), -ionosonde.offset_km)):
+        station = Ionosonde(ionosonde.code, ionosonde.name, ionosonde.lat_deg, ionosonde.lon_deg)
+        figures = f"{ionosonde.offset_km:,.0f} km from the reflection point"
+        url = ionosonde.ionogram_url
         scene.ionosonde(
-            station, witness.status, witness.view_radius_km, measured=bool(sounded), figures=figures, url=url
+            station, ionosonde.status, ionosonde.view_radius_km, measured=bool(sounded), figures=figures, url=url
         )
 
 

@@ -7,7 +7,7 @@ from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.analysis.plan.wording import beam_deg, dial_mhz
 from geo_es.analysis.views.network import catalogue
 from geo_es.drawing.maps.scene import Scene, add_card
-from geo_es.drawing.tables.planning import heard_summary, locator_words, witness_words
+from geo_es.drawing.tables.planning import heard_summary, ionosonde_words, locator_words
 from geo_es.earth.locator import locator_area
 from geo_es.earth.shapes import geodesic_line, range_ring
 from geo_es.model.refraction import bent_hop_km
@@ -27,12 +27,12 @@ def plan_scene(plan: PlanResult) -> Scene:
         text = f"Ideal site: paths to here reflect in view of {site.name}\n{'; '.join(site.towns)}"
         add_card(scene.area("ideal-site", np.array(site.outline_lon_lat_deg), text), place=site.locators[0])
         scene.frame(site.outline_lon_lat_deg)
-    witnesses = {site.ionosonde: site.status for site in sites} | {
+    ionosondes = {site.ionosonde: site.status for site in sites} | {
         b.ionosonde: "" for b in plan.beacons if b.is_checkable
     }
-    for code in (code for code in witnesses if code in network.index):
+    for code in (code for code in ionosondes if code in network.index):
         scene.ionosonde(
-            network.stations[network.index[code]], witnesses[code], plan.height_km, named=not witnesses[code]
+            network.stations[network.index[code]], ionosondes[code], plan.height_km, named=not ionosondes[code]
         )
     # Without a frame of its own the whole reach is shown, which Mercator stretches towards the pole.
     scene.frame([[home.lon_deg - 8, home.lat_deg - 5], [home.lon_deg + 8, home.lat_deg + 5]] if sites else reach)
@@ -40,7 +40,7 @@ def plan_scene(plan: PlanResult) -> Scene:
     others = [beacon for beacon in plan.beacons[:_MOST_BEACONS] if beacon not in watched]
     # What is drawn last is on top, and has the first choice of room for its name.
     for beacon in reversed(others):
-        _draw_beacon(scene, plan, beacon, "beacon-in" if witness_words(beacon) else "beacon-out")
+        _draw_beacon(scene, plan, beacon, "beacon-in" if ionosonde_words(beacon) else "beacon-out")
     for beacon in reversed(watched):
         _draw_beacon(scene, plan, beacon, "watched")
     scene.place("home", home)
@@ -69,7 +69,7 @@ def _card_text(plan: PlanResult, beacon: PlannedBeacon) -> str:
         f"Beam {beam_deg(beacon.bearing_deg)}°, {beacon.distance_km:,.0f} km",
         f"Needs a foEs of {beacon.required_foes_mhz:.1f} MHz",
         "" if hours is None else f"Open for {about_hours(hours)} in all during {month}",
-        f"Ionosonde: {witness_words(beacon) or 'none'}",
+        f"Ionosonde: {ionosonde_words(beacon) or 'none'}",
         "" if beacon.days_heard is None else heard_summary(beacon),
         f"Status: {beacon.status}" + (f", as of {beacon.as_of}" if beacon.as_of else ""),
     )

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.places import Place
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.arrays import Array
 from geo_es.earth.locator import locator_at
 from geo_es.earth.shapes import box_outline, range_ring
 from geo_es.model.view import narrow_radius_km, view_radius_km
-from geo_es.readers.stations import Ionosonde
+from geo_es.places import Place
+from geo_es.radio.stations import Ionosonde
 
 _MERCATOR_LIMIT_DEG = 84.0
 _DECIMALS = 4

@@ -3,7 +3,7 @@
 from typing import Any
 
 from geo_es.drawing.tables.rows import Rows
-from geo_es.readers.values.times import to_the_minute
+from geo_es.radio.times import to_the_minute
 from geo_es.wording import counted
 
 _MOST_UNUSED_NAMED = 20

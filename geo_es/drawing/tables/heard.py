@@ -4,7 +4,7 @@ from geo_es.analysis.plan.heard import Reception
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.drawing.tables.planning import hours_heading, hours_words
 from geo_es.drawing.tables.rows import Rows
-from geo_es.readers.values.times import to_the_minute
+from geo_es.radio.times import to_the_minute
 
 
 def heard_rows(plan: PlanResult) -> Rows:

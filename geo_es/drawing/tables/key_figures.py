@@ -4,8 +4,8 @@ from html import escape
 from typing import NamedTuple
 
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.places.towns import describe_position
 from geo_es.model.bands import MARKER_MHZ
+from geo_es.places.towns import describe_position
 
 
 class KeyFigure(NamedTuple):

@@ -14,7 +14,7 @@ from geo_es.analysis.views.network import catalogue
 from geo_es.drawing.exports.spreadsheet import csv_lines
 from geo_es.drawing.tables.rows import Rows
 from geo_es.model.bands import BANDS, band_label
-from geo_es.readers.values.times import iso_utc
+from geo_es.radio.times import iso_utc
 from geo_es.services.feeds.feed import UP, SourceStatus
 from geo_es.wording import counted
 

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from geo_es.analysis.opening import FromHome, OpeningResult
+from geo_es.analysis.opening.result import FromHome, OpeningResult
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.analysis.plan.wording import beam_deg
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
@@ -10,7 +10,7 @@ from geo_es.drawing.tables.rows import Rows, megahertz, named_figures
 from geo_es.model.bands import band_label
 from geo_es.model.odds import HIGHEST_FOES_MHZ
 from geo_es.model.view import VIEWS
-from geo_es.readers.values.times import to_the_minute
+from geo_es.radio.times import to_the_minute
 from geo_es.wording import counted, how_often, month_name, one_figure
 
 
@@ -85,7 +85,7 @@ def watch_rows(plan: PlanResult) -> Rows:
             "km": round(pick.distance_km),
             "Locator": locator_words(beacon),
             hours_heading(plan): hours_words(pick.month_hours),
-            "Ionosonde": witness_words(beacon) or "none",
+            "Ionosonde": ionosonde_words(beacon) or "none",
         }
         for pick, beacon in plan.picks()
     ]
@@ -95,7 +95,7 @@ def locator_words(beacon: PlannedBeacon) -> str:
     return f"{beacon.locator[:4]} (rough)" if beacon.is_rough else beacon.locator[:6]
 
 
-def witness_words(beacon: PlannedBeacon) -> str:
+def ionosonde_words(beacon: PlannedBeacon) -> str:
     """Name the running ionosonde that is likelier than not to see the reflection point."""
     if beacon.witnessed_share < 0.5:
         return ""

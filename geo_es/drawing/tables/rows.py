@@ -5,7 +5,7 @@ from functools import lru_cache
 from html import escape
 from typing import Any, NamedTuple
 
-from geo_es.analysis.hop import HopResult
+from geo_es.analysis.hop.figures import HopResult
 from geo_es.analysis.path.result import PathResult, Reflection
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
 from geo_es.model.bands import MARKER_MHZ, band_label
@@ -41,10 +41,10 @@ def text_columns(rows: Sequence[Mapping[str, Any]]) -> list[Column]:
 
 def html_table(rows: Rows) -> str:
     def cell(tag: str, column: Column, text: str) -> str:
-        looks = ["number"] if column.is_numeric else []
+        styles = ["number"] if column.is_numeric else []
         if tag == "td" and len(text) <= _LONGEST_UNBROKEN:
-            looks.append("short")
-        return f'<{tag} class="{" ".join(looks)}">{escape(text)}</{tag}>'
+            styles.append("short")
+        return f'<{tag} class="{" ".join(styles)}">{escape(text)}</{tag}>'
 
     columns = [column for column in text_columns(rows) if any(column.cells)]
     lines = [[cell("th", column, column.heading) for column in columns]]
@@ -116,21 +116,25 @@ def _height_words(least_km: float) -> str:
     return f"above {least_km:.0f} km" if least_km > HEIGHT.lowest else "at any height"
 
 
-def witness_rows(point: Reflection) -> Rows:
+def ionosonde_rows(point: Reflection) -> Rows:
     """Put first the ionosondes that see the point, then the running ones. Far, idle ones are left out."""
-    useful = [w for w in point.ionosondes if w.running or w.view != "out" or w.offset_km < _WORTH_NAMING_KM]
-    useful.sort(key=lambda witness: (witness.code != point.best_witness, witness.view == "out", not witness.running))
+    useful = [
+        each for each in point.ionosondes if each.running or each.view != "out" or each.offset_km < _WORTH_NAMING_KM
+    ]
+    useful.sort(
+        key=lambda ionosonde: (ionosonde.code != point.best_witness, ionosonde.view == "out", not ionosonde.running)
+    )
     return [
         {
-            "Ionosonde": f"{witness.name} ({witness.code})",
-            "View": view_words(witness.view, witness.share_in_view),
-            "km away": round(witness.offset_km, 1),
-            "Margin km": round(witness.margin_km, 1),
-            "60° beam": "inside" if witness.in_narrow_beam else "outside",
-            "In view if Es is": _height_words(witness.in_view_from_height_km),
-            "Status": witness.status or "running",
+            "Ionosonde": f"{ionosonde.name} ({ionosonde.code})",
+            "View": view_words(ionosonde.view, ionosonde.share_in_view),
+            "km away": round(ionosonde.offset_km, 1),
+            "Margin km": round(ionosonde.margin_km, 1),
+            "60° beam": "inside" if ionosonde.in_narrow_beam else "outside",
+            "In view if Es is": _height_words(ionosonde.in_view_from_height_km),
+            "Status": ionosonde.status or "running",
         }
-        for witness in useful or point.ionosondes[:1]
+        for ionosonde in useful or point.ionosondes[:1]
     ]
 
 

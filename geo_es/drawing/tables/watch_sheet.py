@@ -15,7 +15,7 @@ from geo_es.analysis.plan.wording import (
     plan_verdict,
     shared_frequency_words,
 )
-from geo_es.drawing.tables.planning import heard_summary, locator_words, watch_rows, witness_words
+from geo_es.drawing.tables.planning import heard_summary, ionosonde_words, locator_words, watch_rows
 from geo_es.drawing.tables.rows import html_table
 from geo_es.model.bands import band_label
 from geo_es.model.odds import ODDS_CHECKED
@@ -51,13 +51,13 @@ def _pick_html(plan: PlanResult, pick: WatchEntry, beacon: PlannedBeacon) -> str
     odds = "No odds"
     if pick.month_hours is not None:
         odds = f"{about_hours(pick.month_hours).capitalize()} in {month_name(plan.season.month)}"
-    witness = witness_words(beacon)
+    ionosonde = ionosonde_words(beacon)
     details = [
         f"{pick.distance_km:,.0f} km",
         locator_words(beacon),
         pick.place,
         odds,
-        witness and f"Ionosonde: {witness}",
+        ionosonde and f"Ionosonde: {ionosonde}",
         heard_summary(beacon) if pick.days_heard else "",
         _STATUS_WARNINGS.get(pick.status, "Status not sure"),
         pick.warning and f"It {pick.warning}",

@@ -13,17 +13,18 @@ from itertools import chain
 from geo_es.earth.coordinates import looks_like_coordinates, parse_coordinates
 from geo_es.earth.locator import is_locator, locator_at, locator_fault, tidy_locator
 from geo_es.errors import InputError, quote
+from geo_es.radio.stations import HEARD_LATELY_S, Beacon
+from geo_es.radio.times import iso_utc
+from geo_es.readers.batch import BadRecord, Remark, Unusable, parse_each
 from geo_es.readers.beacon_lists.cells import bare_call, frequency_mhz, says_off, status_in
 from geo_es.readers.beacon_lists.entries import HEADINGS, Entry, EntryFinder, is_beacon_row
-from geo_es.readers.decoding.rows import Row
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.table import Layout, Table, open_tables
 from geo_es.readers.decoding.text import numbered_lines, text_head
-from geo_es.readers.decoding.web_page import looks_like_web_page, web_page_rows
-from geo_es.readers.records import BadRecord, Remark, Unusable, parse_each
-from geo_es.readers.stations import HEARD_LATELY_S, Beacon
+from geo_es.readers.tables.rows import Row
+from geo_es.readers.tables.table import Layout, Table, open_tables
+from geo_es.readers.tables.web_page import looks_like_web_page, web_page_rows
 from geo_es.readers.values.dates import date_readings, proven_order
-from geo_es.readers.values.times import date_part, iso_utc, parse_moment
+from geo_es.readers.values.times import date_part, parse_moment
 
 MAX_BEACONS = 50_000
 _MSHV = Layout(

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from geo_es.earth.locator import is_locator
 from geo_es.model.bands import BANDS
-from geo_es.readers.logs.decodes.messages import is_call
-from geo_es.readers.records import BadRecord
+from geo_es.radio.callsigns import is_call
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.values.numbers import parse_frequency_mhz
 
 BEACON_SUFFIX = re.compile(r"/(?:B|S|BCN|BEACON)$")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from geo_es.earth.coordinates import looks_like_coordinates
 from geo_es.earth.locator import is_locator
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.beacon_lists.cells import is_in_a_band, looks_like_call, looks_like_frequency
-from geo_es.readers.decoding.headings import match_headings, part_hemisphere
-from geo_es.readers.records import BadRecord
+from geo_es.readers.tables.headings import match_headings, part_hemisphere
 
 HEADINGS = {
     "call": "callsign call beacon beaconcall code rufzeichen indicatif indicativo nominativo station",

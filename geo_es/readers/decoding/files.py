@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from geo_es.errors import InputError
+from geo_es.readers.batch import NeedsAnswer, Unusable
 from geo_es.readers.decoding.source import Source, unpack
-from geo_es.readers.records import NeedsAnswer, Unusable
 
 Record = TypeVar("Record")
 WHOLE_FILE = 0

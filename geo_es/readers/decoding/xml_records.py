@@ -8,9 +8,9 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from geo_es.errors import InputError
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import MAX_RECORD_CHARS, record_too_long, text_chunks
-from geo_es.readers.records import BadRecord
 
 _LONGEST_MARK = 32
 _CLOSERS = {"<!--": "-->", "<![CDATA[": "]]>"}

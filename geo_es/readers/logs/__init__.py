@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from geo_es.distinct import by_distinct
 from geo_es.errors import InputError
+from geo_es.radio.callsigns import plain_zeros
+from geo_es.readers.batch import Unusable, gathered
 from geo_es.readers.decoding.files import WHOLE_FILE
-from geo_es.readers.decoding.json_rows import looks_like_json
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.table import Table, TableOptions
 from geo_es.readers.decoding.text import text_head
-from geo_es.readers.logs.adif.adi import looks_like_adi, read_adi
+from geo_es.readers.logs.adif.adi.reader import looks_like_adi, read_adi
 from geo_es.readers.logs.adif.adx import looks_like_adx, read_adx
 from geo_es.readers.logs.call_lists import NOT_A_LOG, looks_like_call_list, read_call_list
 from geo_es.readers.logs.contests.cabrillo import looks_like_cabrillo, read_cabrillo
@@ -20,15 +20,15 @@ from geo_es.readers.logs.decodes.lines import looks_like_decodes
 from geo_es.readers.logs.decodes.reader import read_decodes
 from geo_es.readers.logs.folders import is_program_file
 from geo_es.readers.logs.mshv import looks_like_mshv_log, read_mshv_log
-from geo_es.readers.logs.report import HowRead, LogItem, ReadOptions, Report, ReportBlock
+from geo_es.readers.logs.record import HowRead, LogItem, ReadOptions, Record, RecordBlock
 from geo_es.readers.logs.spots.cluster import looks_like_cluster, read_cluster
 from geo_es.readers.logs.spots.journal import SUFFIX, is_journal, read_journal
 from geo_es.readers.logs.spots.pskreporter import looks_like_pskreporter, read_pskreporter
 from geo_es.readers.logs.spots.skimmer_log import looks_like_skimmer_log, read_skimmer_log
 from geo_es.readers.logs.tables.columns import can_be_placed
 from geo_es.readers.logs.tables.reader import open_log_tables, read_log_tables
-from geo_es.readers.records import Unusable, gathered
-from geo_es.readers.values.words import plain_zeros
+from geo_es.readers.tables.json_rows import looks_like_json
+from geo_es.readers.tables.table import Table, TableOptions
 
 Reader = Callable[[Source, ReadOptions], Iterator[LogItem]]
 
@@ -55,18 +55,18 @@ _SIGNS = (
 
 
 def read_log(source: Source, options: ReadOptions) -> Iterator[LogItem]:
-    """Yield every record of an unpacked file, in a ReportBlock or in Skips, and among them a HowRead."""
+    """Yield every record of an unpacked file, in a RecordBlock or in Skips, and among them a HowRead."""
     if not source.was_named and is_program_file(source.name) and not _is_named_journal(source):
         raise InputError("not a log, so it was not opened")
     known = _format_of(source)
-    items = gathered((known.read if known else read_log_tables)(source, options), Report, ReportBlock.of)
+    items = gathered((known.read if known else read_log_tables)(source, options), Record, RecordBlock.of)
     if not known or known.read is not read_decodes:
         items = map(_with_plain_zeros, items)
     return _with_format(items, known.name) if known else items
 
 
 def _with_plain_zeros(item: LogItem) -> LogItem:
-    if not isinstance(item, ReportBlock):
+    if not isinstance(item, RecordBlock):
         return item
     columns = {name: getattr(item, name) for name in ("call_a", "call_b", "place_a", "place_b")}
     odd = {name: column for name, column in columns.items() if not "".join(column.tolist()).isascii()}

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from geo_es.errors import InputError
+from geo_es.radio.callsigns import is_call
+from geo_es.radio.placeholders import is_sent_locator
+from geo_es.readers.batch import Unusable
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.decodes.messages import is_call
-from geo_es.readers.logs.report import ListedCalls, is_sent_locator
-from geo_es.readers.records import Unusable
+from geo_es.readers.logs.record import ListedCalls
 
 NOT_A_LOG = "a list of calls, not a log; it serves only to look up locators"
 MAX_LISTED_CALLS = 2_000_000

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.batch import BadRecord, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.records import BadRecord, parse_each
+from geo_es.readers.logs.record import LogItem, Record
 from geo_es.readers.values.numbers import band_frequency_mhz, parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -18,7 +18,7 @@ def read_mshv_log(source: Source) -> Iterator[LogItem]:
     return parse_each(numbered_lines(source), _report)
 
 
-def _report(number: int, line: str) -> Report | None:
+def _report(number: int, line: str) -> Record | None:
     if line.lstrip().startswith("["):
         return None
     cells = [cell.strip() for cell in line.split(";")]
@@ -28,4 +28,4 @@ def _report(number: int, line: str) -> Report | None:
     band = re.sub(r"(?<=\d) ?M$", " MHz", cells[_BAND].upper())
     freq_mhz = parse_frequency_mhz(cells[_KHZ], "khz") if cells[_KHZ] else band_frequency_mhz(band)
     moment = parse_moment(cells[_DATE], cells[_CLOCK])
-    return Report(number, *moment, "", cells[_CALL], "", cells[_LOCATOR], freq_mhz, cells[_PROPAGATION])
+    return Record(number, *moment, "", cells[_CALL], "", cells[_LOCATOR], freq_mhz, cells[_PROPAGATION])

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 
-from geo_es.readers.decoding.json_rows import looks_like_json
+from geo_es.readers.batch import gathered
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.table import TableOptions
 from geo_es.readers.decoding.text import text_head
-from geo_es.readers.records import gathered
 from geo_es.readers.soundings.bom import looks_like_bom, read_bom
 from geo_es.readers.soundings.giro_text import looks_like_giro, read_giro_text
 from geo_es.readers.soundings.kc2g import read_kc2g
 from geo_es.readers.soundings.nict import looks_like_nict, read_nict
 from geo_es.readers.soundings.reading import Reading, ReadingBlock, SoundingItem
-from geo_es.readers.soundings.sao import looks_like_sao, read_sao
-from geo_es.readers.soundings.sao_explorer import looks_like_sao_explorer, read_sao_explorer
-from geo_es.readers.soundings.sao_xml import looks_like_sao_xml, read_sao_xml
+from geo_es.readers.soundings.sao.explorer import looks_like_sao_explorer, read_sao_explorer
+from geo_es.readers.soundings.sao.text import looks_like_sao, read_sao
+from geo_es.readers.soundings.sao.xml import looks_like_sao_xml, read_sao_xml
 from geo_es.readers.soundings.tables import read_sounding_tables
+from geo_es.readers.tables.json_rows import looks_like_json
+from geo_es.readers.tables.table import TableOptions
 
 _FORMATS = (
     (looks_like_sao_xml, read_sao_xml),

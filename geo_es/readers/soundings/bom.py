@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, Reading, Site, missing_value_reason, qualifier_letter
 from geo_es.readers.stations import ionosondes
 from geo_es.readers.values.times import parse_moment

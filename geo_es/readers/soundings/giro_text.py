@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from geo_es.errors import InputError
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import (
     NO_ES_COLUMN,
     Reading,

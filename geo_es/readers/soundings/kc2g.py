@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from geo_es.readers.decoding.json_rows import json_text, json_values
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, Reading, scaled_value, site_at, sounding_time_s
+from geo_es.readers.tables.json_rows import json_text, json_values
 from geo_es.readers.values.times import parse_moment
 
 

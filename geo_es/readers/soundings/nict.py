@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.records import BadRecord, Unusable, parse_each
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, NOTHING_SCALED, Reading, Site, missing_value_reason
 from geo_es.readers.values.times import parse_moment
 

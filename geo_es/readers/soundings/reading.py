@@ -9,9 +9,9 @@ import numpy as np
 from geo_es.arrays import Array, Columns
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.errors import quote
-from geo_es.readers.records import BadRecord, Remark, Skips, Unusable
+from geo_es.radio.times import Moment
+from geo_es.readers.batch import BadRecord, Remark, Skips, Unusable
 from geo_es.readers.values.numbers import parse_number
-from geo_es.readers.values.times import Moment
 
 NO_ES_COLUMN = "this file has no Es column"
 NOTHING_SCALED = "nothing at all was scaled, so the sounding does not show that there was no Es"

@@ -9,14 +9,9 @@ import numpy as np
 from geo_es.arrays import Array
 from geo_es.distinct import by_distinct, distinct_values
 from geo_es.errors import InputError, quote
-from geo_es.readers.decoding.cells import Cells, cell_blocks
+from geo_es.readers.batch import BadRecord, Faults, Remark
 from geo_es.readers.decoding.cutting import joined, split_pair
-from geo_es.readers.decoding.headings import TIME_HEADINGS
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.table import Table, TableOptions, correct_columns, open_tables
-from geo_es.readers.decoding.table_times import TableTimes
-from geo_es.readers.decoding.time_columns import settle_time_columns
-from geo_es.readers.records import BadRecord, Faults, Remark
 from geo_es.readers.soundings.reading import (
     NO_ES_COLUMN,
     ReadingBlock,
@@ -26,6 +21,11 @@ from geo_es.readers.soundings.reading import (
     scaled_value,
     site_at,
 )
+from geo_es.readers.tables.cells import Cells, cell_blocks
+from geo_es.readers.tables.headings import TIME_HEADINGS
+from geo_es.readers.tables.table import Table, TableOptions, correct_columns, open_tables
+from geo_es.readers.tables.times.columns import settle_time_columns
+from geo_es.readers.tables.times.values import TableTimes
 
 HEADINGS = {
     "station": "ursicode ursi code ionosonde station stationcode site sonde name",
@@ -107,7 +107,7 @@ def _readings(table: Table, times: TableTimes, cells: Cells, per_mhz: int) -> It
         by_distinct(lambda code: chr(code).strip("\0"), letter),
         ftes_mhz / per_mhz,
         np.zeros(len(time_s), dtype=bool),
-    )[faults.sound]
+    )[faults.is_valid]
     yield from faults.skips
 
 

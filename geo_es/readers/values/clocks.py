@@ -6,10 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from geo_es.errors import quote
-from geo_es.readers.records import BadRecord
+from geo_es.radio.times import DAY_S
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.values.zones import UNCLEAR_WORDS, find_zone
-
-DAY_S = 86_400
 
 _CLOCK = re.compile(
     r"(?:(?P<hours>\d\d?)[:.h](?P<minutes>\d\d)(?:[:.](?P<seconds>\d\d)(?:[.,]\d+)?)?|(?P<digits>\d{1,6}))(?![.,:]?\d)"

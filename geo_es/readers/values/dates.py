@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 
 from geo_es.errors import InputError, quote
-from geo_es.readers.records import NeedsAnswer
+from geo_es.readers.batch import NeedsAnswer
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 

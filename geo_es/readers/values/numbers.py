@@ -5,7 +5,7 @@ import re
 
 from geo_es.errors import quote
 from geo_es.model.bands import BANDS
-from geo_es.readers.records import BadRecord
+from geo_es.readers.batch import BadRecord
 
 # With no unit given, a frequency this large is taken to be in kHz.
 KHZ_FROM = 1500

@@ -5,16 +5,14 @@ import re
 import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import UTC, date, datetime, timedelta, tzinfo
+from datetime import UTC, date, datetime, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
-from geo_es.arrays import Array
 from geo_es.errors import InputError, quote
-from geo_es.readers.records import BadRecord
-from geo_es.readers.values.clocks import DAY_S, UnclearZone, parse_clock
+from geo_es.radio.times import DAY_S, UNDATED, Moment
+from geo_es.readers.batch import BadRecord
+from geo_es.readers.values.clocks import UnclearZone, parse_clock
 from geo_es.readers.values.dates import date_readings, lacks_year
 from geo_es.readers.values.numbers import parse_number
 from geo_es.readers.values.zones import seconds_ahead
@@ -24,16 +22,6 @@ _SPREADSHEET_DAYS_TO_1970 = 25_569
 _LONGEST_TEXT = 80
 _DATE_THEN_CLOCK = re.compile(r"(.+?\d\.?)(?:[\s,_@]+|\s+at\s+|(?=t\d))(t?\d\d?:\d\d.*|t\d{4}.*|(?<=_)\d{6})")
 DateOrder = Callable[[str], str] | None
-
-
-class Moment(NamedTuple):
-    """`time_s` is NaN with no date, and midnight where there is a date but no time of day."""
-
-    time_s: float
-    has_clock: bool
-
-
-UNDATED = Moment(math.nan, False)
 
 
 class WrittenTime(NamedTuple):
@@ -171,26 +159,3 @@ def midnight_s(text: str, order: DateOrder = None) -> float:
     if not days:
         raise BadRecord(f"{quote(text)} is not a date")
     return float((days.pop() - _EPOCH).days * DAY_S)
-
-
-def iso_utc(time_s: float) -> str:
-    # Not fromtimestamp: on Windows that fails before 1970.
-    return f"{datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s):%Y-%m-%dT%H:%M:%SZ}"
-
-
-def to_the_minute(time_utc: str | None) -> str:
-    """Return an ISO time as people write it, '2024-06-15 14:30'. A bare date stays one, and None is empty."""
-    return (time_utc or "")[:16].replace("T", " ")
-
-
-def moment_text(time_s: float, has_clock: bool = True) -> str:
-    """Return a time as it would be typed; empty for NaN."""
-    if math.isnan(time_s):
-        return ""
-    return to_the_minute(iso_utc(time_s)) if has_clock else iso_utc(time_s)[:10]
-
-
-def month_and_hour(time_s: Array) -> tuple[Array, Array]:
-    """Return each time's month, from 1, and its hour of the UTC day, with the fraction."""
-    months_since_1970 = time_s.astype(np.int64).astype("datetime64[s]").astype("datetime64[M]").astype(int)
-    return months_since_1970 % 12 + 1, time_s % DAY_S / 3600

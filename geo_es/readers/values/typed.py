@@ -5,7 +5,7 @@ import unicodedata
 from geo_es.errors import InputError, quote
 from geo_es.model.bands import ALL, BANDS, VHF, Band
 from geo_es.model.limits import FREQUENCY
-from geo_es.readers.records import BadRecord
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.values.numbers import band_frequency_mhz, parse_frequency_mhz
 
 _BAND_CHOICES = {**BANDS, VHF.name: VHF, ALL.name: ALL}

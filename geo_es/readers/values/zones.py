@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 
 from geo_es.errors import InputError, quote
-from geo_es.readers.records import BadRecord
+from geo_es.readers.batch import BadRecord
 
 _HOURS_AHEAD = {
     **{"jst": 9, "kst": 9, "hkt": 8, "sgt": 8, "msk": 3, "sast": 2, "brt": -3, "nzst": 12, "nzdt": 13},

@@ -8,8 +8,8 @@ import time
 from collections.abc import Sequence
 
 from geo_es.errors import InputError, quote
-from geo_es.readers.logs.decodes.messages import is_call
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.radio.callsigns import is_call
+from geo_es.radio.spot import Spot
 from geo_es.services.feeds.feed import CONNECTING, POLL_S, UP, Feed, FeedLost
 from geo_es.services.feeds.skimmers import SkimmerSpots
 from geo_es.services.ports import Address
@@ -22,7 +22,7 @@ NUDGE_AFTER_S = 300.0
 _CONNECT_WITHIN_S, _LOG_IN_WITHIN_S = 15.0, 60.0
 _WAIT_WHEN_UNWELCOME_S = 3600.0
 # A node that hangs up so often, so soon, may be dropping us for another login without saying so.
-_MOST_SHORT_STAYS, _SHORT_STAY_S = 3, 600.0
+_MOST_SHORT_LOGINS, _SHORT_LOGIN_S = 3, 600.0
 _LAST_WORDS_WITHIN_S, _LONGEST_WORDS = 10.0, 200
 _HF_ONLY_AFTER_SPOTS, _TOP_OF_HF_MHZ = 100, 30.0
 _LONGEST_LINE_BYTES = 1000
@@ -48,7 +48,7 @@ class ClusterFeed(Feed):
         super().__init__()
         self._address, self._commands = address, commands
         self._own_call, self._node_call = _logins(call)
-        self._short_stays = 0
+        self._short_logins = 0
         self._begin()
         self._set_state(CONNECTING, f"calling {address}")
 
@@ -158,9 +158,9 @@ class ClusterFeed(Feed):
             return FeedLost(f"{closed}. Another program uses that login, so it is left alone. {advice}", math.inf)
         if self._logged_in_s is None:
             return self._refused() if self._sent_call and self._saying() else FeedLost(closed)
-        was_short = time.monotonic() - self._logged_in_s < _SHORT_STAY_S
-        self._short_stays = self._short_stays + 1 if was_short else 0
-        return FeedLost(closed, _WAIT_WHEN_UNWELCOME_S if self._short_stays >= _MOST_SHORT_STAYS else 0.0)
+        was_short = time.monotonic() - self._logged_in_s < _SHORT_LOGIN_S
+        self._short_logins = self._short_logins + 1 if was_short else 0
+        return FeedLost(closed, _WAIT_WHEN_UNWELCOME_S if self._short_logins >= _MOST_SHORT_LOGINS else 0.0)
 
 
 def _logins(given: str) -> tuple[str, str]:

@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypedDict
 
 from geo_es.model.bands import Band, band_label
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.records import BadRecord
-from geo_es.readers.values.times import iso_utc
+from geo_es.radio.spot import Spot
+from geo_es.radio.times import iso_utc
+from geo_es.readers.batch import BadRecord
 
 CONNECTING, WAITING, UP, SILENT, DOWN = "connecting", "waiting", "up", "silent", "down"
 MOST_QUEUED_SPOTS = 20_000

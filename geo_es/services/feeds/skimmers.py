@@ -3,8 +3,8 @@
 import re
 
 from geo_es.earth.locator import LOCATOR_PATTERN
+from geo_es.radio.spot import Spot
 from geo_es.readers.logs.spots.network import parse_cluster_line
-from geo_es.readers.logs.spots.spot import Spot
 from geo_es.readers.skimmers import skimmer_locator, skimmer_owner
 
 _LONGEST_GREETING_CHARS = 2000

@@ -3,9 +3,9 @@ from functools import cache
 from geo_es.analysis.live.headline import headline
 from geo_es.analysis.live.replay import replay_spots
 from geo_es.analysis.live.what_to_watch import what_to_watch
-from geo_es.analysis.verdict import Tone
 from geo_es.drawing.maps.live_scene import live_scene
 from geo_es.drawing.tables.live import heard_links_html
+from geo_es.messages import Tone
 from tests.made_up_air import HOME, NOON_S, away, call, heard, own_opening
 
 watching = cache(what_to_watch)

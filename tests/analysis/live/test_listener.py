@@ -8,9 +8,9 @@ from geo_es.analysis.live.headline import headline
 from geo_es.analysis.live.listener import Listener
 from geo_es.analysis.live.readings import Readings
 from geo_es.analysis.live.what_to_watch import what_to_watch
-from geo_es.analysis.verdict import Tone, Verdict
+from geo_es.messages import Tone, Verdict
 from geo_es.model.bands import VHF
-from geo_es.services.journal import Journal
+from geo_es.services.journal.writer import Journal
 from geo_es.services.snapshot_file import read_snapshot
 from tests.made_up_air import HOME, NOON_S, heard, others_opening, own_opening
 from tests.services.air import GivenFeed, eventually

@@ -9,8 +9,8 @@ from geo_es.analysis.live.listener import Listener
 from geo_es.analysis.live.what_to_watch import what_to_watch
 from geo_es.drawing.tables.live import opening_csv, past_opening_lines
 from geo_es.model.bands import VHF
-from geo_es.services.journal import Journal
-from geo_es.services.radio_folders import files_with_calls
+from geo_es.services.journal.writer import Journal
+from geo_es.services.radio_programs.folders import files_with_calls
 from tests.analysis.live.test_replay import all_txt
 from tests.made_up_air import HOME, NOON_S, across, call, heard, own_opening
 from tests.services.air import GivenFeed, eventually

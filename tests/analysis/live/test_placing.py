@@ -1,12 +1,12 @@
 import pytest
 
-from geo_es.analysis.beacon_list import BeaconList
 from geo_es.analysis.live.engine.watch import WhatToWatch
 from geo_es.analysis.live.placing import Placer
-from geo_es.analysis.places import find_place
 from geo_es.model.bands import VHF
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.stations import Beacon
+from geo_es.places import find_place
+from geo_es.radio.spot import Spot
+from geo_es.radio.stations import Beacon
+from geo_es.records.beacons.listed import BeaconList
 
 BEACONS = BeaconList((Beacon("Q1BCN", 50.02, "KN47jg"),))
 

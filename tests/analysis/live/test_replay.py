@@ -4,7 +4,7 @@ from statistics import median
 import pytest
 
 import geo_es
-from geo_es.readers.values.times import iso_utc
+from geo_es.radio.times import iso_utc
 from scripts.score_alerts import AUGUST_OPENINGS, LATVIAN_HOMES, between, score_may
 from tests.made_up_air import HOME, own_opening
 

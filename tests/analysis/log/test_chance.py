@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from geo_es import analyse_path, check_log, read_soundings, stream_log
+from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.log.muf_map import estimate_mufs
-from geo_es.analysis.log.tally import Tally
 from tests.made_up import adif, file
 
 # At 100 km, QG62lp to QE38eu on 50.057 MHz needs a foEs of 9.18 MHz, or 4.6 by a chordal hop.
@@ -101,7 +101,7 @@ def test_the_p_value_is_that_of_whole_days():
         approx(5000 * 14 / 26),
         approx((15 / 27) ** 5, abs=0.007),
     )
-    streamed = Tally(log.network)
+    streamed = ContactCounts(log.network)
     for batch in stream_log(source, soundings=soundings):
         streamed.add(batch.table)
     assert streamed.to_dict()["evidence"] == approx(evidence)

@@ -9,7 +9,7 @@ import shapely
 from pytest import approx
 
 from geo_es import analyse_path, plan_beacons, read_beacons, read_soundings
-from geo_es.analysis.plan.beacon_odds import BeaconOdds
+from geo_es.analysis.plan.beacons.odds import BeaconOdds
 from geo_es.analysis.plan.watch_list import Candidate, choose_watch_list
 from geo_es.drawing.charts.odds import listening_chart
 from geo_es.drawing.exports.spreadsheet import chirp_csv

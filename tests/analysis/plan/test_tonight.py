@@ -8,7 +8,7 @@ import shapely
 from pytest import approx
 
 from geo_es import analyse_path, find_place, plan_beacons, read_beacons
-from geo_es.analysis.plan.beacon_odds import best_hours
+from geo_es.analysis.plan.beacons.odds import best_hours
 from geo_es.analysis.plan.wording import clock_spans, plan_verdict
 from geo_es.drawing.maps.planning_scenes import plan_scene
 from geo_es.readers.towns import town_table

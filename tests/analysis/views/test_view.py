@@ -7,12 +7,14 @@ import pytest
 from pyproj import Geod
 
 from geo_es import analyse_path, check_pairs
+from geo_es.analysis.views.checks import check_views
 from geo_es.analysis.views.network import Network
-from geo_es.analysis.views.reflections import Paths, find_reflections
-from geo_es.analysis.views.sightings import sight_all
+from geo_es.analysis.views.reflections import find_reflections
 from geo_es.earth.locator import locator_areas, locator_at
+from geo_es.earth.paths import Paths
 from geo_es.model.view import IN, OUT, POSSIBLE
-from geo_es.readers.stations import Ionosonde, ionosondes
+from geo_es.radio.stations import Ionosonde
+from geo_es.readers.stations import ionosondes
 
 GEOD = Geod(ellps="WGS84")
 GRID = np.array(list(itertools.product(np.linspace(-1, 1, 7), repeat=4))).T
@@ -74,7 +76,7 @@ def test_verdict_and_share_for_stations_placed_round_the_rim(ends):
             start = extremes[0][at], extremes[1][at]
             sites.append(GEOD.fwd(*start, GEOD.inv(*start, pole_lon, pole_lat)[0], km * 1000)[:2])
     network = Network(tuple(Ionosonde(str(n), "", lat, lon) for n, (lon, lat) in enumerate(sites)))
-    seen = sight_all(paths, point, network)
+    seen = check_views(paths, point, network)
     verdicts = dict(zip(seen.station, zip(seen.view, seen.share, strict=True), strict=True))
     for station, site in enumerate(sites):
         view, share = verdicts.get(station, (OUT, 0))

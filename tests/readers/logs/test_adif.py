@@ -3,8 +3,8 @@ import random
 import pytest
 
 from geo_es import check_log
-from geo_es.readers.logs.adif.adi import plain_reports
-from geo_es.readers.logs.adif.adi_arrays import quick_reports
+from geo_es.readers.logs.adif.adi.arrays import quick_records
+from geo_es.readers.logs.adif.adi.reader import plain_records
 from tests.made_up import adif, file
 from tests.readers.logs.twins import one_by_one
 
@@ -95,7 +95,7 @@ def test_the_quick_route_agrees_with_the_plain_one():
         for _ in range(chance.randrange(3)):
             at = chance.randrange(len(block))
             block = block[:at] + chance.choice("<>:9 é") + block[at + chance.randrange(2) :]
-        if (quick := quick_reports(block, 7)) is not None:
+        if (quick := quick_records(block, 7)) is not None:
             quick_blocks += 1
-            assert repr(one_by_one([quick[0], *quick[1]])) == repr(plain_reports(block, 7))
+            assert repr(one_by_one([quick[0], *quick[1]])) == repr(plain_records(block, 7))
     assert quick_blocks > 100

@@ -15,12 +15,12 @@ from geo_es.analysis.live.engine.watch import Watch
 from geo_es.analysis.live.placing import Placer
 from geo_es.analysis.live.what_to_watch import what_to_watch
 from geo_es.model.bands import VHF
+from geo_es.radio.spot import Spot
+from geo_es.radio.times import iso_utc
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.logs.spots.datagram_spots import DatagramSpots
 from geo_es.readers.logs.spots.datagrams import Decode, Status, WsprDecode, parse_datagram
 from geo_es.readers.logs.spots.network import parse_cluster_line, parse_pskreporter_message
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.records import BadRecord
-from geo_es.readers.values.times import iso_utc
 from tests.made_up_air import HOME, NOON_S, across, datagram, decode, mqtt_message, status
 
 CLUSTER_LINE = "DX de Q1AA:      50313.0  Q2BB         IO91<ES>JN61 FT8 -07          1158Z IO91\a\r"

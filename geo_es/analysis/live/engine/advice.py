@@ -4,8 +4,6 @@ from collections import Counter
 
 import numpy as np
 
-from geo_es.analysis.beacon_list import BeaconList
-from geo_es.analysis.doubts import Doubt, doubt_names
 from geo_es.analysis.live.engine.clouds import Cloud, best_ionosonde
 from geo_es.analysis.live.engine.openings import Opening
 from geo_es.analysis.live.engine.points import HEIGHT_KM, LONGEST_HOP_KM, Points, opening_mhz, shortest_path_km
@@ -22,14 +20,16 @@ from geo_es.analysis.live.engine.results import (
     Raised,
 )
 from geo_es.analysis.live.engine.wording import how_sure, is_everyday, what_to_do, where_to_beam
-from geo_es.analysis.opening import analyse_opening
-from geo_es.analysis.places import Place, Point, find_place, point_at
-from geo_es.analysis.places.towns import describe_position, describe_region
+from geo_es.analysis.opening.analyse import analyse_opening
 from geo_es.earth.geodesic import forward, inverse
 from geo_es.model.bands import BANDS, band_label
 from geo_es.model.plane import fewest_hops
-from geo_es.readers.stations import Beacon, Ionosonde
-from geo_es.readers.values.times import iso_utc
+from geo_es.places import Place, Point, find_place, point_at
+from geo_es.places.towns import describe_position, describe_region
+from geo_es.radio.stations import Beacon, Ionosonde
+from geo_es.radio.times import iso_utc
+from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.doubts import Doubt, doubt_names
 from geo_es.wording import counted
 
 _MOST_BEACONS = 10
@@ -66,7 +66,7 @@ class Adviser:
             sentences.append(f"{band_label(self._bands[cloud.opening.band])} looks open that way.")
         if not advice["doubts"]:
             over, strength = cloud.centre.locator[:4], f"a foEs of at least {cloud.min_foes_mhz:.1f} MHz"
-            sentences.append(f"The cloud over {over} has {strength}, by {_witnesses(evidence)}.")
+            sentences.append(f"The cloud over {over} has {strength}, by {_evidence_words(evidence)}.")
             if opening.points.freq_mhz.max() < BANDS[advice["band"]].low_mhz:
                 sentences.append("This is worked out from spots on lower bands.")
             if cloud.ionosonde:
@@ -76,7 +76,7 @@ class Adviser:
     def far_alert(self, opening: Opening, now_s: float) -> Raised:
         advice = self.towards(opening)
         also = [f"Some stations are in {region}." for region in advice["regions"][1:]]
-        grounds = f"It rests on {_witnesses(_evidence(opening.points))}."
+        grounds = f"It rests on {_evidence_words(_evidence(opening.points))}."
         sentences = [what_to_do(advice), *also, how_sure(advice), grounds]
         return _raised(advice, opening.points, sentences, now_s, None, None)
 
@@ -166,7 +166,7 @@ def _regions(far: Points) -> list[str]:
     return [name for name, _ in names.most_common(_MOST_REGIONS)]
 
 
-def _witnesses(evidence: Evidence) -> str:
+def _evidence_words(evidence: Evidence) -> str:
     return f"{counted(evidence['senders'], 'sender')} and {counted(evidence['receivers'], 'receiver')}"
 
 

@@ -11,13 +11,13 @@ from geo_es.analysis.live.engine.confirming import LEAST_SPOTS, confirms
 from geo_es.analysis.live.engine.openings import Opening
 from geo_es.analysis.live.engine.points import ES, HEIGHT_KM, LONGEST_HOP_KM, NO_BAND, TROPO, Points, opening_mhz
 from geo_es.analysis.live.engine.rivals import without_duct, without_f2, without_scatter
-from geo_es.analysis.places import Point, point_at
 from geo_es.analysis.views.network import RUNNING, catalogue, years_of
 from geo_es.arrays import Array
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, unit_vector
 from geo_es.model.bands import BANDS
 from geo_es.model.view import view_radius_km
-from geo_es.readers.stations import Ionosonde
+from geo_es.places import Point, point_at
+from geo_es.radio.stations import Ionosonde
 
 # A patch is about 100 km long, drifts up to 90 km within the window, and squares blur it by another 50.
 CLOUD_RADIUS_KM = 200.0
@@ -25,7 +25,7 @@ CLOUD_RADIUS_KM = 200.0
 NEARLY_IN_REACH_KM = LONGEST_HOP_KM / 2 + CLOUD_RADIUS_KM
 # From here up Es is so rare and so brief that to wait for proof is to miss it.
 RARE_FROM_MHZ = BANDS["4m"].low_mhz
-_POINTS_SIGHTED = 100
+_POINTS_CHECKED = 100
 _FEW_SQUARES = 30
 
 
@@ -76,7 +76,7 @@ class Cloud:
 
     @cached_property
     def ionosonde(self) -> Ionosonde | None:
-        return best_ionosonde(self.points[-_POINTS_SIGHTED:])
+        return best_ionosonde(self.points[-_POINTS_CHECKED:])
 
 
 def best_ionosonde(points: Points) -> Ionosonde | None:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from geo_es.analysis.live.engine.points import ES, FAR, Points
 from geo_es.analysis.live.engine.results import HeardStation
 from geo_es.analysis.live.engine.window import WINDOW_S, recent
-from geo_es.analysis.places import Place
 from geo_es.earth.geodesic import inverse
 from geo_es.earth.locator import locator_areas
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.values.times import iso_utc
+from geo_es.places import Place
+from geo_es.radio.spot import Spot
+from geo_es.radio.times import iso_utc
 
 MOST_STATIONS = 1000
 

@@ -7,20 +7,20 @@ from functools import lru_cache
 
 import numpy as np
 
-from geo_es.analysis.doubts import TROPO_REACH_KM, Doubt, path_doubts
-from geo_es.analysis.places import Place
-from geo_es.analysis.views.reflections import Paths
 from geo_es.arrays import Array, Columns, Numbers
 from geo_es.earth.area import Areas
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, forward, inverse, unit_vector
 from geo_es.earth.locator import locator_areas
+from geo_es.earth.paths import Paths
 from geo_es.model import plane
 from geo_es.model.bands import BANDS, MARKER_MHZ
 from geo_es.model.f2 import WIDE_OPEN_TO_MHZ
 from geo_es.model.limits import DEFAULT_HEIGHT_KM
 from geo_es.model.refraction import bent_hop_km
-from geo_es.readers.logs.propagation import is_meteor_mode, other_mode
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.places import Place
+from geo_es.radio.modes import is_meteor_mode, other_mode
+from geo_es.radio.spot import Spot
+from geo_es.records.doubts import TROPO_REACH_KM, Doubt, path_doubts
 
 HEIGHT_KM = DEFAULT_HEIGHT_KM
 LONGEST_HOP_KM = float(bent_hop_km(HEIGHT_KM))

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple, TypedDict
 
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.radio.spot import Spot
 
 OPEN, POSSIBLE, UNLIKELY = "open", "possible", "unlikely"
 

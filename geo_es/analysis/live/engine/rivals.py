@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from geo_es.analysis.doubts import Doubt, doubt_where
 from geo_es.analysis.live.engine.confirming import LEAST_SPOTS, confirms
 from geo_es.analysis.live.engine.points import ES, FAR, TROPO_FROM_MHZ, WRONG_DIAL, Points
 from geo_es.arrays import Array
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, unit_vector
 from geo_es.model.f2 import WIDE_OPEN_TO_MHZ
+from geo_es.records.doubts import Doubt, doubt_where
 
 # Two horizons meet 15 km up at this distance, above the weather and the airliners that scatter a signal.
 SCATTER_REACH_KM = 1000.0

@@ -6,28 +6,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geo_es.analysis.beacon_list import BeaconList
-from geo_es.analysis.doubts import doubt_names
 from geo_es.analysis.live.engine.advice import Adviser
 from geo_es.analysis.live.engine.clouds import NEARLY_IN_REACH_KM, RARE_FROM_MHZ
+from geo_es.analysis.live.engine.conditions import Conditions, conditions_of
 from geo_es.analysis.live.engine.heard import HeardStations
 from geo_es.analysis.live.engine.openings import Opening, hops_of
 from geo_es.analysis.live.engine.past_alerts import Claim, PastAlerts
 from geo_es.analysis.live.engine.points import ES, FAR, NO_BAND, Points, reflection_points
 from geo_es.analysis.live.engine.results import AlertName, Raised, WatchedBeacon
-from geo_es.analysis.live.engine.sky import Sky, look_at
 from geo_es.analysis.live.engine.window import EARLY_BY_S, WINDOW_S, Window
 from geo_es.analysis.live.engine.wording import is_everyday
-from geo_es.analysis.places import Place
 from geo_es.earth.geodesic import inverse
 from geo_es.earth.locator import locator_area
 from geo_es.model.bands import BANDS
-from geo_es.readers.logs.spots.spot import Spot
-from geo_es.readers.stations import Beacon
-from geo_es.readers.values.times import iso_utc
+from geo_es.places import Place
+from geo_es.radio.spot import Spot
+from geo_es.radio.stations import Beacon
+from geo_es.radio.times import iso_utc
+from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.doubts import doubt_names
 
 # Spots that can raise no alert only keep an opening alive, which can wait.
-_LOOK_EVERY_S = 60.0
+_UPDATE_EVERY_S = 60.0
 _FRESH_FOR_S = 1.0
 
 
@@ -41,16 +41,16 @@ class WhatToWatch(NamedTuple):
 
 
 class Watch:
-    """`sky` is the latest look, and `heard` the stations that were heard meanwhile."""
+    """`conditions` are as of the latest update, and `heard` the stations that were heard meanwhile."""
 
     def __init__(self, watching: WhatToWatch, past_alerts: PastAlerts | None = None) -> None:
         self.watching, self.past_alerts = watching, past_alerts or PastAlerts()
         self.adviser = Adviser(watching.home, watching.bands, watching.beacons)
-        self.sky, self.heard = Sky([], []), HeardStations()
-        self._going_on: list[tuple[AlertName, Points]] = []
+        self.conditions, self.heard = Conditions([], []), HeardStations()
+        self._active_openings: list[tuple[AlertName, Points]] = []
         self._watched_calls = {beacon.callsign for beacon in watching.watch_list}
         self._window = Window(self.locate([]))
-        self._looked_s, self._has_unseen_points = -math.inf, False
+        self._updated_s, self._has_unseen_points = -math.inf, False
 
     def locate(self, spots: Sequence[Spot]) -> Points:
         return reflection_points(spots, self.watching.home, self.watching.bands, self._watched_calls)
@@ -59,18 +59,22 @@ class Watch:
         self.heard.add(points, now_s)
         added = self._window.add(points, now_s)
         self._has_unseen_points |= len(added) > 0
-        is_due = self._has_unseen_points and abs(now_s - self._looked_s) >= _LOOK_EVERY_S
-        raised = self._look(now_s) if is_due or self._may_be_news(added, now_s) else []
+        is_due = self._has_unseen_points and abs(now_s - self._updated_s) >= _UPDATE_EVERY_S
+        raised = self._update(now_s) if is_due or self._may_be_news(added, now_s) else []
         return raised + self._beacon_alerts(points, now_s)
 
-    def take_going_on(self) -> list[tuple[AlertName, Points]]:
-        """Return, once, the latest look's evidence for each opening that has had an alert."""
-        going_on, self._going_on = self._going_on, []
-        return going_on
+    def pop_active_openings(self) -> list[tuple[AlertName, Points]]:
+        """Return, once, the latest update's evidence for each opening that has had an alert."""
+        active_openings, self._active_openings = self._active_openings, []
+        return active_openings
 
-    def sky_at(self, now_s: float) -> Sky:
-        """Look at the sky, unless that has only just been done. This raises no alert."""
-        return self.sky if 0 <= now_s - self._looked_s <= _FRESH_FOR_S else look_at(self._window.points, now_s)
+    def conditions_at(self, now_s: float) -> Conditions:
+        """Update the conditions, unless that has only just been done. This raises no alert."""
+        return (
+            self.conditions
+            if 0 <= now_s - self._updated_s <= _FRESH_FOR_S
+            else conditions_of(self._window.points, now_s)
+        )
 
     def watched_beacons(self) -> list[WatchedBeacon]:
         watched = []
@@ -100,12 +104,12 @@ class Watch:
                 return True
         return False
 
-    def _look(self, now_s: float) -> list[Raised]:
-        self._looked_s, self._has_unseen_points = now_s, False
+    def _update(self, now_s: float) -> list[Raised]:
+        self._updated_s, self._has_unseen_points = now_s, False
         self._window.forget_the_old(now_s)
-        self.sky, self._going_on = look_at(self._window.points, now_s), []
-        chances = [(cloud, cloud.chance(self.watching.bands)) for cloud in self.sky.clouds]
-        found = [(cloud, opening) for cloud in self.sky.clouds if (opening := cloud.opening)]
+        self.conditions, self._active_openings = conditions_of(self._window.points, now_s), []
+        chances = [(cloud, cloud.chance(self.watching.bands)) for cloud in self.conditions.clouds]
+        found = [(cloud, opening) for cloud in self.conditions.clouds if (opening := cloud.opening)]
         found += [(cloud, chance) for cloud, chance in chances if chance]
         raised, told_of = [], set()
         # The highest band goes first, since it covers the lower ones in its direction.
@@ -115,7 +119,7 @@ class Watch:
             elif self._is_news(opening, now_s):
                 told_of.add(id(cloud))  # its alert names the proven band too
                 raised.append(self.adviser.cloud_alert(cloud, opening, now_s))
-        return raised + [self.adviser.far_alert(far, now_s) for far in self.sky.far if self._is_news(far, now_s)]
+        return raised + [self.adviser.far_alert(far, now_s) for far in self.conditions.far if self._is_news(far, now_s)]
 
     def _is_news(self, opening: Opening, now_s: float) -> bool:
         claim = self._claim(opening)
@@ -123,7 +127,7 @@ class Watch:
         covering = self.past_alerts.covering(claim, now_s)
         told_s = [each.told_s for each in covering if each.band == claim.band and each.told_s is not None]
         if told_s and not claim.is_everyday:
-            self._going_on.append((AlertName(claim.band, iso_utc(told_s[-1])), opening.points))
+            self._active_openings.append((AlertName(claim.band, iso_utc(told_s[-1])), opening.points))
         return is_news
 
     def _claim(self, opening: Opening) -> Claim:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.batch import parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.xml_records import parse_fragment, xml_fragments
-from geo_es.readers.logs.adif.fields import adif_report
-from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.records import parse_each
+from geo_es.readers.logs.adif.fields import adif_record
+from geo_es.readers.logs.record import LogItem, Record
 
 looks_like_adx = re.compile(r"<(?:!DOCTYPE )?ADX[\s>]", re.IGNORECASE).search
 
@@ -16,6 +16,6 @@ def read_adx(source: Source) -> Iterator[LogItem]:
     return parse_each(xml_fragments(source, "RECORD"), _report)
 
 
-def _report(number: int, fragment: str) -> Report:
+def _report(number: int, fragment: str) -> Record:
     record = parse_fragment(fragment, "RECORD")
-    return adif_report(number, {field.tag.upper(): (field.text or "").strip() for field in record})
+    return adif_record(number, {field.tag.upper(): (field.text or "").strip() for field in record})

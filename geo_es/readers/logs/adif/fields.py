@@ -10,8 +10,9 @@ from geo_es.earth.area import Area
 from geo_es.earth.coordinates import format_coordinates
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.earth.locator import boundary_area, locator_area
-from geo_es.readers.logs.report import Report, is_sent_locator
-from geo_es.readers.records import BadRecord
+from geo_es.radio.placeholders import is_sent_locator
+from geo_es.readers.batch import BadRecord
+from geo_es.readers.logs.record import Record
 from geo_es.readers.values.numbers import KHZ_FROM, frequency_in_band, parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -44,7 +45,7 @@ _ROUNDING_DEG = 0.001
 _CROSSBAND = 1.1
 
 
-def adif_report(number: int, fields: Mapping[str, str]) -> Report:
+def adif_record(number: int, fields: Mapping[str, str]) -> Record:
     get = fields.get
     if PLAIN_FIELDS.issuperset(fields):
         own, theirs = get("MY_GRIDSQUARE", ""), get("GRIDSQUARE", "")
@@ -60,7 +61,7 @@ def adif_report(number: int, fields: Mapping[str, str]) -> Report:
         # The higher side of a crossband contact is the one that tests the layer.
         received_mhz, _ = frequency_mhz(get("FREQ_RX", ""), get("BAND_RX", ""))
         freq_mhz = received_mhz if received_mhz > _CROSSBAND * freq_mhz else freq_mhz
-    return Report(
+    return Record(
         number,
         *parse_moment(get("QSO_DATE", ""), get("TIME_ON", "")),
         get("STATION_CALLSIGN") or get("OPERATOR", ""),

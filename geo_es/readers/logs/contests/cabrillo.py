@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from geo_es.radio.placeholders import is_sent_locator
+from geo_es.readers.batch import BadRecord, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.report import LogItem, Report, is_sent_locator
-from geo_es.readers.records import BadRecord, parse_each
+from geo_es.readers.logs.record import LogItem, Record
 from geo_es.readers.values.numbers import band_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -17,7 +18,7 @@ _is_call = re.compile(r"(?=.*\d)(?=.*[A-Z]).{3,}", re.IGNORECASE).fullmatch
 def read_cabrillo(source: Source) -> Iterator[LogItem]:
     header_locator = ""
 
-    def parse(number: int, line: str) -> Report | None:
+    def parse(number: int, line: str) -> Record | None:
         nonlocal header_locator
         key, colon, value = (part.strip() for part in line.partition(":"))
         if key.upper() in ("QSO", "X-QSO"):
@@ -31,7 +32,7 @@ def read_cabrillo(source: Source) -> Iterator[LogItem]:
     return parse_each(numbered_lines(source), parse)
 
 
-def _report(number: int, words: list[str], header_locator: str) -> Report:
+def _report(number: int, words: list[str], header_locator: str) -> Record:
     if len(words) < 6:
         raise BadRecord("the QSO line has too few fields")
     band, mode, date, clock, own_call, *exchanges = words
@@ -44,7 +45,7 @@ def _report(number: int, words: list[str], header_locator: str) -> Report:
         their_call_at = middle
     sent, received = exchanges[:their_call_at], exchanges[their_call_at + 1 :]
     own = _locator_in(sent)
-    return Report(
+    return Record(
         number,
         *parse_moment(date, clock),
         own_call,

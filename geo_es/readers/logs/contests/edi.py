@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.batch import BadRecord, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.records import BadRecord, parse_each
+from geo_es.readers.logs.record import LogItem, Record
 from geo_es.readers.values.numbers import band_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -20,7 +20,7 @@ def read_edi(source: Source) -> Iterator[LogItem]:
     header: dict[str, str] = {}
     section = ""
 
-    def parse(number: int, line: str) -> Report | None:
+    def parse(number: int, line: str) -> Record | None:
         nonlocal section
         if line.lstrip().startswith("["):
             section = line.strip()[1:].upper()
@@ -36,12 +36,12 @@ def read_edi(source: Source) -> Iterator[LogItem]:
     return parse_each(numbered_lines(source), parse)
 
 
-def _report(number: int, cells: list[str], header: dict[str, str]) -> Report:
+def _report(number: int, cells: list[str], header: dict[str, str]) -> Record:
     if len(cells) <= _LOCATOR:
         raise BadRecord("the EDI record has too few fields")
     if cells[_CALL].upper() == "ERROR":
         raise BadRecord("the logger marked this record as an error")
-    return Report(
+    return Record(
         number,
         *parse_moment(cells[0], cells[1]),
         header.get("PCALL", ""),

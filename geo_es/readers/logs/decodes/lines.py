@@ -8,13 +8,14 @@ import re
 from collections.abc import Callable
 
 from geo_es.model.bands import ALL, Band
+from geo_es.radio.callsigns import is_call
+from geo_es.radio.times import DAY_S, Moment
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.decoding.text import without_terminal_codes
-from geo_es.readers.logs.decodes.messages import FREE_TEXT, LOW_CONFIDENCE, Message, is_call, locator_in, parse_message
-from geo_es.readers.logs.report import DECODED, OwnStation, Report, out_of_band_reason
-from geo_es.readers.records import BadRecord
-from geo_es.readers.values.clocks import DAY_S
+from geo_es.readers.logs.decodes.messages import FREE_TEXT, LOW_CONFIDENCE, Message, locator_in, parse_message
+from geo_es.readers.logs.record import DECODED, OwnStation, Record, out_of_band_reason
 from geo_es.readers.values.numbers import parse_frequency_mhz
-from geo_es.readers.values.times import Moment, parse_moment
+from geo_es.readers.values.times import parse_moment
 
 OWN_TRANSMISSION = "your own transmission"
 MHZ_PATTERN = r"\d{1,6}\.\d+"
@@ -49,7 +50,7 @@ _starts_with_dial = re.compile(rf" +({MHZ_PATTERN}) Rx ", re.ASCII).match
 _LATE_BY_S = 600
 _HIGHEST_TONE_HZ = 6000
 
-Line = Report | OwnStation | None
+Line = Record | OwnStation | None
 
 
 class DecodeLines:
@@ -174,10 +175,10 @@ class DecodeLines:
         if dial_mhz > 0 and not self._band.holds(dial_mhz):
             raise BadRecord(out_of_band_reason(self._band))
 
-    def _report(self, number: int, moment: Moment, freq_mhz: float, mode: str, message: Message) -> Report:
+    def _report(self, number: int, moment: Moment, freq_mhz: float, mode: str, message: Message) -> Record:
         if message.fault:
             raise BadRecord(message.fault)
-        return Report(number, *moment, self.owner, message.sender, "", message.locator, freq_mhz, "", mode, DECODED)
+        return Record(number, *moment, self.owner, message.sender, "", message.locator, freq_mhz, "", mode, DECODED)
 
 
 def first_month(file_name: str, head: str) -> str:

@@ -3,16 +3,12 @@
 import re
 from typing import NamedTuple
 
-from geo_es.readers.logs.report import is_sent_locator
+from geo_es.radio.callsigns import is_call
+from geo_es.radio.placeholders import is_sent_locator
 
 LOW_CONFIDENCE = "the decoder marked it as low confidence"
 FREE_TEXT = "free text or telemetry, which names no sender"
 
-# An amateur call, or one of 11 m such as 26AT001.
-is_call = re.compile(
-    r"(?:[A-Z0-9]+/)?(?:\d?[A-Z]{1,2}\d+[A-Z][A-Z0-9]*|\d{1,3}[A-Z]{1,3}\d{1,4})(?:/[A-Z0-9]+){0,2}"
-).fullmatch
-_is_balloon_telemetry = re.compile(r"[01Q][0-9A-Z]\d[A-Z]{3}").fullmatch
 # Not 73: some special calls have the shape of a locator.
 _is_power_dbm = re.compile(r"[0-6]?\d", re.ASCII).fullmatch
 # What a beacon sends around its call and locator, and the marks that decoders add.
@@ -57,8 +53,3 @@ def sender_in(word: str) -> str | None:
 
 def locator_in(word: str) -> str:
     return word if is_sent_locator(word) else ""
-
-
-def is_wspr_telemetry(call: str) -> bool:
-    """Balloons send readings in WSPR's fields, under prefixes that no country has."""
-    return bool(_is_balloon_telemetry(call.upper()))

@@ -8,6 +8,7 @@ import numpy as np
 from geo_es.arrays import Array
 from geo_es.distinct import are_same, by_distinct, runs_of
 from geo_es.model.bands import ALL, Band
+from geo_es.readers.batch import BadRecord, Faults, Skips, Unusable, gathered
 from geo_es.readers.decoding.cutting import Block, Lines, Words, clocks_s, read_ahead
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import line_blocks, text_head
@@ -22,8 +23,7 @@ from geo_es.readers.logs.decodes.shapes import (
     is_symbol,
     usual_lines,
 )
-from geo_es.readers.logs.report import DECODED, LogItem, ReadOptions, Report, ReportBlock, out_of_band_reason
-from geo_es.readers.records import BadRecord, Faults, Skips, Unusable, gathered
+from geo_es.readers.logs.record import DECODED, LogItem, ReadOptions, Record, RecordBlock, out_of_band_reason
 from geo_es.readers.values.times import bare_day_s, parse_moment
 
 _BLOCK_CHARS = 3 * 2**20
@@ -38,7 +38,7 @@ def read_decodes(source: Source, options: ReadOptions) -> Iterator[LogItem]:
         if len(outside):
             yield Skips(outside, out_of_band_reason(band))
         reports, others = _quick_decodes(words, reader, messages, band, only_placed=options.is_survey)
-        yield from gathered(others, Report, ReportBlock.of)
+        yield from gathered(others, Record, RecordBlock.of)
         if len(reports):
             yield reports if options.is_survey else _with_finer_locators(reports, finer_locators)
 
@@ -55,7 +55,7 @@ def _cut_blocks(source: Source, band: Band) -> Iterator[tuple[Words, Array]]:
 
 def _quick_decodes(
     words: Words, reader: DecodeLines, message_reader: MessageReader, band: Band, *, only_placed: bool
-) -> tuple[ReportBlock, list[LogItem]]:
+) -> tuple[RecordBlock, list[LogItem]]:
     """Return what `reader` would make of each line in turn: the reports, and all else."""
     usual, numbers = usual_lines(words), words.lines.numbers
     messages = Messages.between(words, usual.message, usual.stamp + words.count[usual.row] - 1)
@@ -81,8 +81,8 @@ def _quick_decodes(
     sender, locator, fault = message_reader.read(words, messages[wanted])
     for reason in (FREE_TEXT, LOW_CONFIDENCE):
         faults.add(are_same(fault, reason), reason)
-    sound = np.flatnonzero(faults.sound)
-    reports = ReportBlock.filled(
+    sound = np.flatnonzero(faults.is_valid)
+    reports = RecordBlock.filled(
         numbers[heard.row[sound]],
         time_s=time_s[sound],
         has_clock=True,
@@ -94,12 +94,12 @@ def _quick_decodes(
         mode="" if only_placed else _modes(words, heard[sound], dial_mode[state[sound]]),
         origin=DECODED,
     )
-    odd_reports = [item for item in items if isinstance(item, Report)]
+    odd_reports = [item for item in items if isinstance(item, Record)]
     if odd_reports:
-        reports = ReportBlock.concatenate([reports, ReportBlock.of(odd_reports)])
+        reports = RecordBlock.concatenate([reports, RecordBlock.of(odd_reports)])
     if (np.diff(reports.record) < 0).any():
         reports = reports[np.argsort(reports.record)]
-    return reports, [*(item for item in items if not isinstance(item, Report)), *faults.skips]
+    return reports, [*(item for item in items if not isinstance(item, Record)), *faults.skips]
 
 
 def _news_of_owner(rows: Array, sender: Array, locator: Array) -> Array:
@@ -155,7 +155,7 @@ def _modes(words: Words, usual: UsualLines, dial_mode: Array) -> Array:
     return np.where(usual.is_jtdx & ~named.astype(bool), dial_mode, named)
 
 
-def _with_finer_locators(reports: ReportBlock, finer: dict[str, str]) -> ReportBlock:
+def _with_finer_locators(reports: RecordBlock, finer: dict[str, str]) -> RecordBlock:
     """A call that has sent six characters keeps them while it goes on sending the first four."""
     if not finer and max(map(len, reports.place_b.tolist())) <= 4:
         return reports

@@ -5,15 +5,17 @@ import re
 from collections.abc import Iterator
 
 from geo_es.earth.locator import LOCATOR_PATTERN
+from geo_es.radio.callsigns import is_call, plain_zeros
+from geo_es.radio.placeholders import is_sent_locator
+from geo_es.radio.times import UNDATED, Moment
+from geo_es.readers.batch import BadRecord, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.decodes.messages import is_call, locator_in
-from geo_es.readers.logs.report import SPOTTED, LogItem, Report, is_sent_locator
+from geo_es.readers.logs.decodes.messages import locator_in
+from geo_es.readers.logs.record import SPOTTED, LogItem, Record
 from geo_es.readers.logs.spots.comments import PAIR_PATTERN, read_comment
-from geo_es.readers.records import BadRecord, parse_each
 from geo_es.readers.values.numbers import parse_frequency_mhz
-from geo_es.readers.values.times import UNDATED, Moment, parse_moment
-from geo_es.readers.values.words import plain_zeros
+from geo_es.readers.values.times import parse_moment
 
 _LIVE = r"DX DE ([^\s:]+):?\s*(\d+(?:[.,]\d+)?)\s+(\S+)"
 _LISTED = r"(\d+[.,]\d+)\s+(\S+)\s+(\d\d?-[A-Z]{3}-\d{4})\s+(\d{4})Z"
@@ -39,7 +41,7 @@ def read_cluster(source: Source) -> Iterator[LogItem]:
     return parse_each(numbered_lines(source), parse_spot)
 
 
-def parse_spot(number: int, line: str) -> Report | None:
+def parse_spot(number: int, line: str) -> Record | None:
     """Read one line. A live spot has no date, so it comes back undated unless a program has stamped the line."""
     line = plain_zeros(line[:_LONGEST_LINE]).strip(" \t\a\r\n").upper()
     moment, own_square, their_square = UNDATED, "", ""
@@ -65,7 +67,7 @@ def parse_spot(number: int, line: str) -> Report | None:
         spotter, call, freq_mhz, moment = _any_layout(line)
         text = line
     here, there, propagation, mode = read_comment(text, own_square, their_square)
-    return Report(number, *moment, spotter, call, here, there, freq_mhz, propagation, mode, SPOTTED)
+    return Record(number, *moment, spotter, call, here, there, freq_mhz, propagation, mode, SPOTTED)
 
 
 def _without_square(comment: str, own_square: str) -> tuple[str, str]:

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from geo_es.earth.locator import LOCATOR_PATTERN, boundary_area
-from geo_es.readers.logs.propagation import is_meteor_mode, is_propagation_code, other_mode
+from geo_es.radio.modes import is_meteor_mode, is_propagation_code, other_mode
 
 PAIR_PATTERN = rf"\b({LOCATOR_PATTERN}) ?(?:[<(\[] ?([\w?/ -]{{0,12}}?) ?[>)\]]|<?-*>|<-?) ?({LOCATOR_PATTERN})\b"
 _pair = re.compile(PAIR_PATTERN, re.ASCII).search

@@ -3,10 +3,12 @@
 import math
 from typing import NamedTuple
 
+from geo_es.radio.callsigns import is_call
+from geo_es.radio.spot import Spot
+from geo_es.radio.times import nearest_time_s
 from geo_es.readers.logs.decodes.lines import mode_of
-from geo_es.readers.logs.decodes.messages import is_call, locator_in, parse_message
+from geo_es.readers.logs.decodes.messages import locator_in, parse_message
 from geo_es.readers.logs.spots.datagrams import Close, Decode, Status, WsprDecode, parse_datagram
-from geo_es.readers.logs.spots.spot import Spot, nearest_time_s
 
 _MOST_PROGRAMS = 64
 _BAND_CHANGE_MHZ = 1.0

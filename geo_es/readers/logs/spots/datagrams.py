@@ -6,7 +6,7 @@ Fields are only ever appended, so a message may stop early or run on.
 import struct
 from typing import Any, NamedTuple
 
-from geo_es.readers.records import BadRecord
+from geo_es.readers.batch import BadRecord
 
 _MAGIC = 0xADBCCBDA
 _STATUS, _DECODE, _CLOSE, _WSPR_DECODE = 1, 2, 6, 10

@@ -8,9 +8,9 @@ from pathlib import Path, PurePath
 from urllib.parse import quote
 
 from geo_es.errors import InputError
+from geo_es.readers.batch import BadRecord, parse_each
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.logs.report import DECODED, SPOTTED, LogItem, Report
-from geo_es.readers.records import BadRecord, parse_each
+from geo_es.readers.logs.record import DECODED, SPOTTED, LogItem, Record
 
 FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"gEsJ")
@@ -82,7 +82,7 @@ def copy_into(path: Path, into: sqlite3.Connection) -> None:
         journal.backup(into)
 
 
-def _report(number: int, row: tuple[object, ...]) -> Report:
+def _report(number: int, row: tuple[object, ...]) -> Record:
     time_s, freq_mhz, is_own, *cells = row
     texts = [cell for cell in cells if isinstance(cell, str)]
     if not (isinstance(time_s, float) and 0 <= time_s <= _LATEST_TIME_S):
@@ -91,6 +91,6 @@ def _report(number: int, row: tuple[object, ...]) -> Report:
         raise BadRecord("the row is damaged")
     receiver, sender, receiver_locator, sender_locator, propagation, mode = texts
     origin = DECODED if is_own else SPOTTED
-    return Report(
+    return Record(
         number, time_s, True, receiver, sender, receiver_locator, sender_locator, freq_mhz, propagation, mode, origin
     )

@@ -4,9 +4,10 @@ import json
 import re
 from typing import Any
 
+from geo_es.radio.spot import Spot
+from geo_es.radio.times import nearest_time_s
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.logs.spots.cluster import parse_spot
-from geo_es.readers.logs.spots.spot import Spot, nearest_time_s
-from geo_es.readers.records import BadRecord
 
 _LONGEST_MESSAGE_BYTES = 2000
 _LATEST_TIME_S = 2**33

@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Iterator
 
+from geo_es.readers.batch import parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.xml_records import parse_fragment, xml_fragments
-from geo_es.readers.logs.report import LogItem, Report
-from geo_es.readers.records import parse_each
+from geo_es.readers.logs.record import LogItem, Record
 from geo_es.readers.values.numbers import parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -18,10 +18,10 @@ def read_pskreporter(source: Source) -> Iterator[LogItem]:
     return parse_each(xml_fragments(source, "receptionReport"), _report)
 
 
-def _report(number: int, fragment: str) -> Report:
+def _report(number: int, fragment: str) -> Record:
     get = {name.lower(): text.strip() for name, text in parse_fragment(fragment, "receptionReport").items()}.get
     hertz = get("frequency")
-    return Report(
+    return Record(
         number,
         *parse_moment(get("flowstartseconds", "")),
         get("receivercallsign", ""),

@@ -7,13 +7,12 @@ import math
 import re
 from collections.abc import Iterator
 
+from geo_es.radio.times import DAY_S, nearest_time_s
+from geo_es.readers.batch import parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.report import LogItem, Report
+from geo_es.readers.logs.record import LogItem, Record
 from geo_es.readers.logs.spots.cluster import parse_spot
-from geo_es.readers.logs.spots.spot import nearest_time_s
-from geo_es.readers.records import parse_each
-from geo_es.readers.values.clocks import DAY_S
 from geo_es.readers.values.times import parse_moment
 
 _STAMP = r"(\d{4}-\d\d-\d\d)[ T_](\d\d:\d\d(?::\d\d)?)(?:\.\d+)?(?:Z| UTC)?"
@@ -38,7 +37,7 @@ class _DatedSpots:
     def __init__(self) -> None:
         self._latest_s = math.nan
 
-    def parse(self, number: int, line: str) -> Report | None:
+    def parse(self, number: int, line: str) -> Record | None:
         line = line[:_LONGEST_LINE].strip()
         dated = _stamped(line) or _prompt(line)
         text = dated[3].strip() if dated else line

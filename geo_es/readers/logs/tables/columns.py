@@ -6,15 +6,14 @@ from itertools import product
 from geo_es.earth.coordinates import looks_like_coordinates
 from geo_es.earth.locator import is_locator
 from geo_es.errors import quote
-from geo_es.readers.decoding.headings import TIME_HEADINGS, is_utc, plain_heading
-from geo_es.readers.decoding.table import Table
-from geo_es.readers.decoding.time_columns import zone_words
-from geo_es.readers.decoding.zone_claims import zone_in_heading
-from geo_es.readers.logs.decodes.messages import is_call
+from geo_es.radio.callsigns import is_call, plain_zeros
 from geo_es.readers.logs.spots.cluster import looks_like_cluster
-from geo_es.readers.logs.tables.looks import Look, heading_words, look_of
+from geo_es.readers.logs.tables.column_types import ColumnType, column_type, heading_words
+from geo_es.readers.tables.headings import TIME_HEADINGS, is_utc, plain_heading
+from geo_es.readers.tables.table import Table
+from geo_es.readers.tables.times.columns import zone_words
+from geo_es.readers.tables.times.zones import zone_in_heading
 from geo_es.readers.values.times import holds_date
-from geo_es.readers.values.words import plain_zeros
 
 _END_A = "a my own home rx r receiver reporter spotter de listener skimmer from 1"
 _END_B = "b tx sender transmitter dx spotted their his other remote to 2"
@@ -134,7 +133,7 @@ def columns_remark(table: Table, named: dict[str, int]) -> str:
     missed = [what for what, fields in wanted.items() if not fields & columns.keys() and unused]
     if "time" in columns and not missed and _is_wanted(table, "date") and table.column_values(columns["time"]):
         missed = [] if columns.keys() & {"day", "hour"} else ["a date"]
-    looks = ((at, look_of(table, at)) for at in unused)
+    looks = ((at, column_type(table, at)) for at in unused)
     spare = [
         f"{quote(names[at])} looks like {_TOLD_OF[look.kind]}, but is not used"
         for at, look in looks
@@ -152,7 +151,7 @@ def _cells_deny(table: Table, name: str, at: int) -> bool:
     if table.column_names()[at].casefold() in _VAGUE:
         return not any(is_locator(cell) or looks_like_coordinates(cell) for cell in table.column_values(at))
     # To a listener, the mode is how the signal came.
-    look = look_of(table, at) if name == "mode" and "propagation" not in table.columns else None
+    look = column_type(table, at) if name == "mode" and "propagation" not in table.columns else None
     return bool(look and look.kind == "propagation" and look.is_sure)
 
 
@@ -171,7 +170,7 @@ def _is_wanted(table: Table, name: str) -> bool:
 
 def _spare_columns(table: Table, kind: str) -> list[int]:
     """Return the unused columns that surely hold a kind of thing. Those in UTC come first, then those hinted at."""
-    looks: dict[int, Look | None] = {at: look_of(table, at) for at in table.unused_columns()}
+    looks: dict[int, ColumnType | None] = {at: column_type(table, at) for at in table.unused_columns()}
     hinted = {at: look.is_hinted for at, look in looks.items() if look and look.kind == kind and look.is_sure}
     if kind == "freq" and len(hinted) > 1 and not any(hinted.values()):
         return []  # they may be a latitude and a longitude

@@ -8,9 +8,9 @@ import numpy as np
 
 from geo_es.distinct import by_distinct
 from geo_es.errors import quote
-from geo_es.readers.decoding.cells import Cells
-from geo_es.readers.decoding.table import Table
-from geo_es.readers.records import Remark
+from geo_es.readers.batch import Remark
+from geo_es.readers.tables.cells import Cells
+from geo_es.readers.tables.table import Table
 from geo_es.wording import counted
 
 _MAY_BE_LEFT_OUT = ("date", "band", "freq")

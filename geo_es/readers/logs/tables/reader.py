@@ -10,13 +10,10 @@ from geo_es.arrays import Array
 from geo_es.distinct import as_text, by_distinct
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
-from geo_es.readers.decoding.cells import Cells, cell_blocks, cells_of
+from geo_es.readers.batch import ROWS_IN_BLOCK, BadRecord, Faults, Remark, Skips
 from geo_es.readers.decoding.cutting import joined, split_pair
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.table import Table, correct_columns, open_tables
-from geo_es.readers.decoding.table_times import TableTimes
-from geo_es.readers.decoding.time_columns import settle_time_columns
-from geo_es.readers.logs.report import LOGGED, SPOTTED, HowRead, LogItem, ReadOptions, ReportBlock
+from geo_es.readers.logs.record import LOGGED, SPOTTED, HowRead, LogItem, ReadOptions, RecordBlock
 from geo_es.readers.logs.spots.comments import read_comment
 from geo_es.readers.logs.tables.columns import (
     HEADINGS,
@@ -28,9 +25,12 @@ from geo_es.readers.logs.tables.columns import (
 )
 from geo_es.readers.logs.tables.dittos import Dittos
 from geo_es.readers.logs.tables.layouts import LAYOUTS, WSPR_ARCHIVE, WSPR_LIVE
-from geo_es.readers.logs.tables.positions import places_of, settle_position_columns
 from geo_es.readers.logs.tables.wspr_archive import archive_rows
-from geo_es.readers.records import ROWS_IN_BLOCK, BadRecord, Faults, Remark, Skips
+from geo_es.readers.tables.cells import Cells, cell_blocks, cells_of
+from geo_es.readers.tables.positions import places_of, settle_position_columns
+from geo_es.readers.tables.table import Table, correct_columns, open_tables
+from geo_es.readers.tables.times.columns import settle_time_columns
+from geo_es.readers.tables.times.values import TableTimes
 from geo_es.readers.values.numbers import band_frequency_mhz, frequency_in_band, parse_frequency_mhz
 
 _NO_VALUE = ("", "0", "-", "?", "n/a", "unknown")
@@ -126,7 +126,7 @@ def _reports(table: Table, times: TableTimes, cells: Cells) -> Iterator[LogItem]
         first, place_b, named, meteor_mode = by_distinct(read_comment, cells["comment"], (object, 4)).T
         place_a, propagation, mode = _or(place_a, first), _or(propagation, named), _or(meteor_mode, mode)
     is_wspr = table.layout in (WSPR_ARCHIVE, WSPR_LIVE) or _WSPR_HEADINGS.intersection(map(str.lower, table.header))
-    yield ReportBlock.filled(
+    yield RecordBlock.filled(
         cells.records,
         time_s=time_s,
         has_clock=has_clock,
@@ -139,7 +139,7 @@ def _reports(table: Table, times: TableTimes, cells: Cells) -> Iterator[LogItem]
         mode="WSPR" if is_wspr else mode,
         origin=SPOTTED if holds_spots(table) else LOGGED,
         band_won=band_won,
-    )[faults.sound]
+    )[faults.is_valid]
     yield from faults.skips
 
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from geo_es.arrays import Array
 from geo_es.model.bands import Band
+from geo_es.readers.batch import Skips
 from geo_es.readers.decoding.cutting import read_ahead
-from geo_es.readers.decoding.rows import Row, text_rows
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import line_blocks
-from geo_es.readers.logs.report import out_of_band_reason
+from geo_es.readers.logs.record import out_of_band_reason
 from geo_es.readers.logs.tables.layouts import WSPR_ARCHIVE
-from geo_es.readers.records import Skips
+from geo_es.readers.tables.rows import Row, text_rows
 
 _FREQUENCY = WSPR_ARCHIVE.columns["freq"]
 

@@ -6,7 +6,7 @@ from geographiclib.geodesic import Geodesic
 
 from geo_es.analysis.live.engine.past_alerts import PastAlerts
 from geo_es.analysis.live.engine.watch import Watch
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.radio.spot import Spot
 from tests.analysis.live.engine.test_watch import replayed, watching
 from tests.made_up_air import HOME, NOON_S, across, away, call, heard, others_opening, own_opening
 

@@ -8,7 +8,7 @@ from geographiclib.geodesic import Geodesic
 from geo_es.analysis.live.engine.watch import Watch
 from geo_es.analysis.live.replay import replay_spots
 from geo_es.analysis.live.what_to_watch import what_to_watch
-from geo_es.readers.logs.spots.spot import Spot
+from geo_es.radio.spot import Spot
 from geo_es.readers.values.times import parse_instant_s
 from tests.made_up_air import HOME, NOON_S, across, away, heard, others_opening, own_opening
 

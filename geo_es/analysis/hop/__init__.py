@@ -1,0 +1,1 @@
+"""One hop, with no places."""

@@ -1,0 +1,138 @@
+"""A log's counts, as the verdict that leads it and the sentences behind that."""
+
+from collections import Counter
+
+from geo_es.analysis.log.contacts import NO_KNOWN_BAND, PROBABLY_ES, PROBABLY_NOT_ES
+from geo_es.analysis.log.counts import ContactCounts
+from geo_es.analysis.views.verdicts import VIEW_WORDS
+from geo_es.messages import Tone, Verdict
+from geo_es.records.doubts import LABELS, Doubt
+from geo_es.records.resolve import NO_HOME
+from geo_es.records.skips import SkipList
+from geo_es.wording import counted
+
+_MOST_NAMED = 5
+_MODE_PHRASES = {
+    "plane": "a flat Es layer can carry",
+    "chordal": "only a rippled layer could carry",
+    "unexplained": "the Es was too weak for",
+    "no_es": "no Es was seen for",
+    "inconclusive": "nothing is proved for",
+}
+_RIVALS = {
+    Doubt.TROPO: "tropo",
+    Doubt.METEOR: "meteor scatter",
+    Doubt.TEP: "trans-equatorial",
+    Doubt.F2: "F2",
+    Doubt.HF: "ordinary HF propagation",
+    Doubt.OTHER_MODE: "another mode",
+}
+
+
+def log_verdict(totals: ContactCounts, skipped: SkipList, *, has_soundings: bool = False) -> Verdict:
+    if not totals.total:
+        return Verdict("No contacts", Tone.NO, _why_none(skipped))
+    evidence = totals.evidence.result()
+    sentences = [_likely_es(totals), _bandless(totals), _unattended(totals)]
+    sentences += ["The views are worked out at the measured heights."] if totals.heights_measured else []
+    sentences += [evidence.sentence()] if evidence else []
+    return Verdict(*_words(totals), " ".join(filter(None, sentences)), _next_step(totals, has_soundings))
+
+
+def headline(totals: ContactCounts, skipped: SkipList) -> str:
+    verdict = log_verdict(totals, skipped)
+    return f"{verdict.words}. {verdict.sentence}".strip()
+
+
+def breakdown(totals: ContactCounts) -> str:
+    """Give the counts behind the headline."""
+    counts, sentences = totals.verdicts[totals.leading_group], []
+    if counts.sum():
+        which = ("probably Es", "of no known band", "probably not Es")[totals.leading_group]
+        each = [f"{count:,} {words.lower()}" for count, words in zip(counts, VIEW_WORDS, strict=True)]
+        sentences.append(f"{counted(counts.sum(), 'contact')} {which}: {', '.join(each)}.")
+    if totals.seen_by:
+        sentences.append(f"In view, or probably: {_named(totals.seen_by)}.")
+    if modes := [f"{words} {totals.modes[mode]:,}" for mode, words in _MODE_PHRASES.items() if totals.modes[mode]]:
+        sentences.append(f"By the readings, {'; '.join(modes)}.")
+    if doubts := [f"{count:,} {LABELS[doubt]}" for doubt, count in totals.doubts.items() if count]:
+        sentences.append(f"Of all {totals.total:,}, {'; '.join(doubts)}.")
+    return " ".join(sentences)
+
+
+def _why_none(skipped: SkipList) -> str:
+    if not len(skipped):
+        return ""
+    # The commonest reason, unless there is one that the user can mend at once.
+    chief = min(skipped.kinds(), key=lambda kind: kind.reason != NO_HOME)
+    return f"{chief.records:,} of the {len(skipped):,} skipped records had this reason: {chief.reason}."
+
+
+def _words(totals: ContactCounts) -> tuple[str, Tone]:
+    if totals.leading_group == PROBABLY_NOT_ES:
+        return "Probably no Es in this log", Tone.NO
+    sure, probably, probably_not, _ = totals.verdicts[totals.leading_group].tolist()
+    if_es = ", if Es" if totals.leading_group == NO_KNOWN_BAND else ""
+    if sure:
+        more = f", and {probably:,} probably in view" if probably else ""
+        return f"{counted(sure, 'contact')} in view{more}{if_es}", Tone.UNLIKELY if if_es else Tone.YES
+    if probably:
+        return f"{counted(probably, 'contact')} probably in view{if_es}", Tone.UNLIKELY if if_es else Tone.LIKELY
+    return ("Probably no contact in view", Tone.UNLIKELY) if probably_not else ("No contact in view", Tone.NO)
+
+
+def _likely_es(totals: ContactCounts) -> str:
+    likely, doubted = totals.verdicts[[PROBABLY_ES, PROBABLY_NOT_ES]].sum(axis=1).tolist()
+    rivals = " or ".join(name for doubt, name in _RIVALS.items() if totals.doubts[doubt])
+    clauses = [f"{doubted:,} may be {rivals}"] if doubted else []
+    clauses += [f"{totals.too_short:,} {_is(totals.too_short)} too short"] if totals.too_short else []
+    others, contacts = ", and ".join(clauses), counted(totals.total, "contact")
+    if not likely:
+        return f"Of {contacts}, {others}." if others else ""
+    of_all = f"{likely:,} of " if likely < totals.total else ""
+    return f"{of_all}{contacts} {_is(likely)} probably Es" + (f"; {others}." if others else ".")
+
+
+def _bandless(totals: ContactCounts) -> str:
+    sure, probably, *_ = counts = totals.verdicts[NO_KNOWN_BAND].tolist()
+    if not sum(counts):
+        return ""
+    has = f"{counted(sum(counts), 'contact')} {'has' if sum(counts) == 1 else 'have'} no known band, and may not be Es"
+    if totals.leading_group == NO_KNOWN_BAND or not sure + probably:
+        return f"{has}."
+    return f"{has}; as Es, {sure + probably:,} would probably be in view."
+
+
+def _unattended(totals: ContactCounts) -> str:
+    count = totals.likely_unattended
+    return f"For {count:,} of those in view, the ionosonde was closed or silent then." if count else ""
+
+
+def _next_step(totals: ContactCounts, has_soundings: bool) -> str:
+    network = totals.network
+    # An ionosonde that publishes nothing gives no step to take.
+    wanted = [at for at, _ in totals.unsounded.most_common() if any(code.network for code in network.at_site_of(at))]
+    contacts = counted(sum(totals.unsounded[at] for at in wanted), "contact")
+    if wanted and not has_soundings:
+        days = {day for at in wanted for day in totals.unsounded_days[at]}
+        if not days:
+            return "Add the date and time of each contact, so that the ionosonde's readings can be matched."
+        names = list(dict.fromkeys(network.stations[at].name for at in wanted))
+        sources = ", ".join(names[:_MOST_NAMED]) + (" and others" if len(names) > _MOST_NAMED else "")
+        return (
+            f"Get the ionosonde readings for {contacts} (--fetch or --soundings). "
+            f"That means the readings of {counted(len(days), 'day')}, from {sources}."
+        )
+    if wanted or totals.sounded:
+        lacking = f" No reading is matched to {contacts} in view." if wanted else ""
+        return f"Open a contact's ionogram, to see the Es yourself.{lacking}"
+    return "To get paths that an ionosonde can check, make a beacon plan for your home."
+
+
+def _named(counts: Counter[str]) -> str:
+    named = [f"{count:,} at {name}" for name, count in counts.most_common(_MOST_NAMED)]
+    return ", ".join(named) + (", and others" if len(counts) > _MOST_NAMED else "")
+
+
+def _is(count: int) -> str:
+    return "is" if count == 1 else "are"

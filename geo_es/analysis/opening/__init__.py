@@ -1,0 +1,1 @@
+"""What does a reported path mean for my home?"""

@@ -1,0 +1,1 @@
+"""The figures of each beacon in a plan."""

@@ -1,0 +1,68 @@
+"""Gathers all that is known of each beacon into its row of the plan."""
+
+from datetime import date
+
+import numpy as np
+
+from geo_es.analysis.plan.beacons.odds import BeaconOdds
+from geo_es.analysis.plan.heard import Heard
+from geo_es.analysis.plan.result import PlannedBeacon
+from geo_es.analysis.views.checks import ViewChecks, check_views_from
+from geo_es.analysis.views.network import RUNNING_STATES, Network, running_label
+from geo_es.arrays import Array
+from geo_es.earth.paths import Paths
+from geo_es.model import limits
+from geo_es.model.bands import band_names
+from geo_es.model.view import VIEWS
+from geo_es.radio.stations import Beacon
+
+
+def planned_beacons(
+    entries: list[Beacon],
+    paths: Paths,
+    seen: ViewChecks,
+    network: Network,
+    figures: dict[str, Array],
+    odds: list[BeaconOdds],
+    heard: Heard | None,
+    today: date,
+) -> list[PlannedBeacon]:
+    columns = {name: column.tolist() for name, column in figures.items()}
+    by_height = {
+        f"{km:g}": check_views_from(paths, km, network, seen.station).best_per_path().view
+        for km in limits.USUAL_HEIGHTS_KM
+    }
+    bands = band_names(np.array([entry.freq_mhz for entry in entries])).tolist()
+    planned = []
+    for row, entry in enumerate(entries):
+        station, running = network.stations[seen.station[row]], RUNNING_STATES[seen.running[row]]
+        planned.append(
+            PlannedBeacon(
+                callsign=entry.callsign,
+                freq_mhz=entry.freq_mhz,
+                band=bands[row],
+                locator=entry.locator,
+                place=entry.place,
+                **{name: column[row] for name, column in columns.items()},
+                ionosonde_name=station.name,
+                ionosonde_running=running,
+                ionosonde_status=running_label(station, running),
+                view_by_height_km={km: VIEWS[views[row]] for km, views in by_height.items()},
+                status=entry.status,
+                as_of=entry.as_of or None,
+                age_years=_age_years(entry.as_of, today),
+                open_share=odds[row].open_share,
+                best_month=odds[row].best_month,
+                best_hour_utc=odds[row].best_hour_utc,
+                is_rough=entry.is_rough,
+                month_hours=odds[row].month_hours,
+                days_heard=heard.days(entry[:2]) if heard else None,
+                last_heard_utc=heard.last_utc(entry[:2]) if heard else None,
+            )
+        )
+    return planned
+
+
+def _age_years(as_of: str, today: date) -> float | None:
+    """A date that gives only the year or the month counts from the start of it."""
+    return round((today - date.fromisoformat(f"{as_of}-01-01"[:10])).days / 365.25, 1) if as_of else None

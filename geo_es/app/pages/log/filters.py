@@ -1,0 +1,110 @@
+"""The filters over the Log page's map, timeline, table and exports."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from geo_es.analysis.log.contacts import GROUPS
+from geo_es.analysis.log.result import LogResult
+from geo_es.analysis.views.verdicts import VIEW_WORDS
+from geo_es.app.parts.uploads import remembered
+from geo_es.arrays import Array
+from geo_es.drawing.styles import VERDICT_STYLES
+from geo_es.model.bands import band_label, band_names
+from geo_es.model.mode import MODES, NO_DATA
+from geo_es.model.view import OUT
+from geo_es.radio.times import DAY_S
+from geo_es.records.doubts import LABELS, MEANINGS, Doubt
+
+_ALL, _NO_DOUBT = "All", "None"
+
+
+def filtered(log: LogResult) -> LogResult:
+    """Return the contacts that the filters keep, the best first. At first they are those that the verdict counts."""
+    keep = np.ones(len(log), dtype=bool) & _verdict_filter(log)
+    with st.popover("More filters"):
+        for show_filter in (_group_filter, _band_filter, _date_filter, _ionosonde_filter, _mode_filter, _doubt_filter):
+            keep &= show_filter(log)
+
+    def best_first() -> LogResult:
+        order = log.table.best_first()
+        return log.select(order[keep[order]])
+
+    return remembered("log-filtered", (log, keep.tobytes()), best_first)
+
+
+def _group_filter(log: LogResult) -> Array | bool:
+    group = log.table.group
+    present = [GROUPS[at] for at in np.unique(group)]
+    if len(present) == 1:
+        return True
+    chosen = st.radio("Contacts", [*present, _ALL], key=f"log-filter-group-{present}", persist_state="session")
+    return chosen == _ALL or group == GROUPS.index(chosen)
+
+
+def _choose(label: str, options: list[str], **style: Any) -> list[str]:
+    key = f"log-filter-{label.lower()}"
+    return st.multiselect(label, options, placeholder="All", key=key, persist_state="session", **style)
+
+
+def _band_filter(log: LogResult) -> Array | bool:
+    bands = band_names(log.table.report.freq_mhz)
+    chosen = _choose("Band", np.unique(bands).tolist(), format_func=band_label)
+    return np.isin(bands, chosen) if chosen else True
+
+
+def _date_filter(log: LogResult) -> Array | bool:
+    days = np.floor(log.table.report.time_s / DAY_S)
+    if np.isnan(days).all():
+        return True
+    first, last = (np.datetime64(int(day), "D").item() for day in (np.nanmin(days), np.nanmax(days)))
+    key = f"log-filter-dates-{first}-{last}"
+    span = st.date_input("Dates", (first, last), first, last, key=key, format="YYYY-MM-DD", persist_state="session")
+    if not span or tuple(span) == (first, last):
+        return True
+    start_day, end_day = (np.datetime64(day, "D").astype(int) for day in (span[0], span[-1]))
+    return (days >= start_day) & (days <= end_day)
+
+
+def _ionosonde_filter(log: LogResult) -> Array | bool:
+    seen, network = log.table.seen, log.network
+    seeing = {network.stations[at].name: network.sites[at] for at in np.unique(seen.station[seen.view != OUT])}
+    chosen = _choose("Ionosonde", sorted(seeing))
+    if not chosen:
+        return True
+    return np.isin(network.sites[seen.station], [seeing[name] for name in chosen]) & (seen.view != OUT)
+
+
+def _verdict_filter(log: LogResult) -> Array | bool:
+    present = np.unique(log.table.verdict[~log.table.too_short])
+    chosen = st.pills(
+        "Verdict",
+        [VIEW_WORDS[verdict] for verdict in present],
+        wrap=True,
+        selection_mode="multi",
+        label_visibility="collapsed",
+        key="log-filter-verdict",
+        persist_state="session",
+    )
+    return not chosen or (np.isin(log.table.verdict, list(map(VIEW_WORDS.index, chosen))) & ~log.table.too_short)
+
+
+def _mode_filter(log: LogResult) -> Array | bool:
+    if (log.table.mode == NO_DATA).all():
+        return True
+    modes = {VERDICT_STYLES[MODES[mode]].legend: mode for mode in np.unique(log.table.mode)}
+    chosen = _choose("Readings", list(modes))
+    return np.isin(log.table.mode, [modes[label] for label in chosen]) if chosen else True
+
+
+def _doubt_filter(log: LogResult) -> Array | bool:
+    doubts = log.table.doubts
+    present = Doubt(int(np.bitwise_or.reduce(doubts)))
+    by_label = {LABELS[doubt]: doubt for doubt in present}
+    meanings = [f"**{label}**: {MEANINGS[doubt]}." for label, doubt in by_label.items()]
+    chosen = _choose("Doubts", [_NO_DOUBT, *by_label], help="\n\n".join(meanings) or None)
+    if not chosen:
+        return True
+    wanted = sum(by_label.get(label, 0) for label in chosen)
+    return (doubts & wanted != 0) | ((doubts == 0) & (_NO_DOUBT in chosen))

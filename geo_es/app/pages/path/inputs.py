@@ -1,0 +1,82 @@
+"""The Path page's inputs."""
+
+from functools import partial
+
+import streamlit as st
+
+from geo_es.analysis.soundings.fetching import Fetch, fetch_for_path
+from geo_es.app.pages.path.example import drop_values_of_path, has_example_end, own_value
+from geo_es.app.parts.link import Link
+from geo_es.app.parts.pasting import PASTE_HINT, take_pasted
+from geo_es.app.parts.show import folded
+from geo_es.app.parts.soundings_panel import current_max_gap_min, fetch_button, max_gap_input, soundings_input
+from geo_es.app.parts.widgets import FOES_HELP, place_input, time_input
+from geo_es.errors import InputError
+from geo_es.model import limits
+
+ENDS = {"a": "From", "b": "To"}
+
+
+def take_pasted_contact(link: Link) -> None:
+    """A record is another contact, so the readings and the hop count of the last one go."""
+    if contact := take_pasted(link, own_place="" if has_example_end(link, "a") else link["a"]):
+        link.set(time=contact.time, foes="", ftes="", hops="")
+
+
+def contact_inputs(link: Link) -> None:
+    ends_changed = partial(drop_values_of_path, link)
+    place_input(link, "a", ENDS["a"], ends_changed, PASTE_HINT)
+    st.button("Swap", icon=":material/swap_horiz:", on_click=_swap_ends, args=(link,), type="tertiary", key="swap")
+    place_input(link, "b", ENDS["b"], ends_changed, PASTE_HINT)
+    st.text_input("Frequency, MHz", placeholder="Such as 50.313", **link.widget("freq"))
+    time_input(link, on_change=partial(own_value, "time"))
+
+
+def layer_inputs(link: Link) -> None:
+    st.text_input(
+        "foEs, MHz",
+        placeholder="From the ionogram, if you have it",
+        help=FOES_HELP,
+        on_change=_foes_typed,
+        args=(link,),
+        **link.widget("foes"),
+    )
+    folded("Ionosonde readings", "path-readings", partial(_sounding_inputs, link))
+    folded("More settings", "path-more", partial(_rare_inputs, link))
+
+
+def place_end(link: Link, name: str, place: str) -> None:
+    link.set(**{name: place})
+    drop_values_of_path(link)
+    st.rerun()  # the inputs too
+
+
+def _rare_inputs(link: Link) -> None:
+    st.text_input("Hops", placeholder="The fewest", **link.widget("hops"))
+    top = "The top frequency of the Es trace, in place of foEs."
+    st.text_input("ftEs, MHz", help=top, on_change=partial(link.set, foes=""), **link.widget("ftes"))
+    gyro = "Half of it is taken from ftEs to give foEs."
+    st.text_input("Gyrofrequency, MHz", placeholder="The nearest ionosonde's", help=gyro, **link.widget("gyro"))
+    chord = "The distance between the two facets of a chordal hop. 0 gives the upper bound."
+    st.text_input("Chord, km", placeholder="0", help=chord, **link.widget("chord"))
+
+
+def _sounding_inputs(link: Link) -> None:
+    def fetch() -> Fetch:
+        if not link.given("time"):
+            raise InputError("First give the time of the contact: readings are matched by it.")
+        hops, gap_min = limits.HOPS.whole(link.given("hops") or 1), current_max_gap_min()
+        return fetch_for_path(link["a"], link["b"], link["time"], link["height"], gap_min, hops)
+
+    fetch_button(fetch)
+    soundings_input()
+    max_gap_input()
+
+
+def _foes_typed(link: Link) -> None:
+    own_value("foes")
+    link.set(ftes="")
+
+
+def _swap_ends(link: Link) -> None:
+    link.set(a=link["b"], b=link["a"])

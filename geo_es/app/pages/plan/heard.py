@@ -1,0 +1,90 @@
+"""The Beacons page's part for what was heard."""
+
+from contextlib import suppress
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from geo_es.analysis.plan.heard import Reception
+from geo_es.analysis.plan.receptions import Receptions, read_receptions
+from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
+from geo_es.analysis.plan.wording import heard_words
+from geo_es.app.parts.show import download, show_chart, show_error, show_notes, show_table
+from geo_es.app.parts.text import plain
+from geo_es.app.parts.uploads import date_order_input, file_input, kept_files, remembered, zone_input
+from geo_es.drawing.charts.heard import heard_chart
+from geo_es.drawing.exports.spreadsheet import rows_csv
+from geo_es.drawing.tables.heard import checkable_receptions, heard_rows, unlisted_rows, unlisted_template_rows
+from geo_es.drawing.tables.watch_sheet import path_link_html
+from geo_es.errors import InputError
+from geo_es.radio.times import to_the_minute
+
+OWN_CALL = "heard-call"
+_MOST_REASONS = 10
+_MOST_RECEPTIONS = 12
+_ALL = "All beacons"
+
+
+def current_receptions() -> Receptions | None:
+    """Return what the visitor has heard. It shows no input, so it can come before them."""
+    with suppress(InputError):  # heard_input shows it, beside the file
+        return _uploaded()
+    return None
+
+
+def heard_input() -> None:
+    kinds = "The journal of geo-es live, a skimmer's log, an RBN archive, or your own table of dates and calls."
+    st.caption(kinds)
+    if file_input("heard", "Files of what you heard", "Each beacon then shows on how many days it was heard."):
+        purpose = "Tells your own skimmer from the others in an RBN archive."
+        st.text_input("Your call", help=purpose, key=OWN_CALL, persist_state="session")
+        date_order_input("heard")
+        zone_input("heard")
+    try:
+        if receptions := _uploaded():
+            show_notes(receptions.skipped.summary(_MOST_REASONS))
+    except InputError as fault:
+        show_error(fault)
+
+
+def _uploaded() -> Receptions | None:
+    files, order = kept_files("heard"), st.session_state.get("heard-date-order")
+    zone = st.session_state.get("heard-zone", "").strip() or None
+    return remembered("heard", (files, order, zone), lambda: read_receptions(files, order, zone) if files else None)
+
+
+def show_heard(plan: PlanResult) -> None:
+    st.subheader("What was heard", anchor=False)
+    st.markdown(plain(heard_words(plan)))
+    st.caption(plain(" ".join(plan.heard_notes)))
+    tables, by_day = st.columns(2, gap="large")
+    with tables:
+        show_table(heard_rows(plan), None)
+        if plan.unlisted:
+            show_table(unlisted_rows(plan), None)
+            st.caption("To add these, download them, fill in each locator or town, and add the file as your own list.")
+            download("Beacons on no list", partial(rows_csv, unlisted_template_rows(plan)), "unlisted-beacons.csv")
+    if plan.receptions:
+        with by_day:
+            _by_day_and_hour(plan, plan.receptions)
+
+
+def _by_day_and_hour(plan: PlanResult, receptions: list[Reception]) -> None:
+    chosen = st.selectbox("Beacon", [_ALL, *sorted({reception.callsign for reception in receptions})])
+    if chart := heard_chart([reception for reception in receptions if chosen in (_ALL, reception.callsign)]):
+        show_chart(chart)
+    checkable = [pair for pair in checkable_receptions(plan) if chosen in (_ALL, pair[0].callsign)]
+    if checkable:
+        more = f" These are the latest {_MOST_RECEPTIONS}." if len(checkable) > _MOST_RECEPTIONS else ""
+        st.markdown(f"**Next:** see what the ionosonde measured then.{more}")
+        items = "".join(_reception_html(plan, *pair) for pair in checkable[:_MOST_RECEPTIONS])
+        st.html(f'<ul class="receptions">{items}</ul>')
+
+
+def _reception_html(plan: PlanResult, reception: Reception, beacon: PlannedBeacon) -> str:
+    label = f"{reception.callsign}, {to_the_minute(reception.time_utc)}"
+    ionosonde = escape(reception.ionosonde_name or "")
+    if reception.ionogram_url:
+        ionosonde = f'<a href="{escape(reception.ionogram_url)}" target="_blank">Ionograms from {ionosonde}</a>'
+    return f"<li>{path_link_html(plan, beacon, label, reception.time_utc)} · {ionosonde}</li>"

@@ -1,0 +1,1 @@
+"""The view from home, by bearing and distance."""

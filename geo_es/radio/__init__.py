@@ -1,0 +1,1 @@
+"""What the other layers share of radio: callsigns, modes, stations, spots and times."""

@@ -1,0 +1,1 @@
+"""ADIF in its usual form, <NAME:length>value."""

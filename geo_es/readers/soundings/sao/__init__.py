@@ -1,0 +1,1 @@
+"""A Digisonde's scaled ionograms."""

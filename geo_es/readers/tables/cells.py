@@ -1,0 +1,90 @@
+"""A table's cells as columns, a block of rows at a time."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+
+import numpy as np
+
+from geo_es.arrays import Array
+from geo_es.readers.batch import gathered
+from geo_es.readers.decoding.cutting import Block, column_of
+from geo_es.readers.decoding.text import line_blocks, lines_of
+from geo_es.readers.tables.rows import Row, text_rows
+from geo_es.readers.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Cells:
+    """`widths` counts each row's cells, and `overfull` says that some lie past the header's last."""
+
+    records: Array
+    widths: Array
+    overfull: Array
+    by_field: dict[str, Array]
+
+    def __getitem__(self, name: str) -> Array:
+        """Return a field's cells as bytes; all empty if the table has no column for it."""
+        return self.by_field[name] if name in self.by_field else np.zeros(len(self.records), dtype="S1")
+
+
+def cell_blocks(table: Table) -> Iterator[Cells]:
+    if table.delimiter in ("", " ") or (table.layout and table.layout.tidy):
+        yield from plain_cells(table, table.rows())
+        return
+    blocks, first_number = line_blocks(table.source), 1
+    for text in blocks:
+        if '"' in text:  # a quoted cell may run on into the next block
+            lines = lines_of(chain([text], blocks), first_number)
+            yield from plain_cells(table, table.data_rows(text_rows(lines, table.delimiter)))
+        elif cells := _quick_cells(table, Block(text.encode()), first_number):
+            yield cells
+        else:
+            yield from plain_cells(table, table.data_rows(text_rows(lines_of([text], first_number), table.delimiter)))
+        first_number += text.count("\n")
+
+
+def plain_cells(table: Table, rows: Iterable[Row]) -> Iterator[Cells]:
+    return gathered(rows, tuple, partial(cells_of, table))
+
+
+def cells_of(table: Table, rows: list[Row]) -> Cells:
+    fields = [table.fields(cells) for _, cells in rows]
+    return Cells(
+        np.array([number for number, _ in rows]),
+        np.array([len(cells) for _, cells in rows]),
+        np.array([any(cells[len(table.header) :]) for _, cells in rows]),
+        {name: column_of(row.get(name, "") for row in fields) for name in table.columns},
+    )
+
+
+def _quick_cells(table: Table, block: Block, first_number: int) -> Cells | None:
+    """Return what the plain route would, or None unless every line is plain ASCII with the same number of cells."""
+    heading_lines = max(0, table.header_line + 1 - first_number)
+    starts, ends, is_plain = (part[heading_lines:] for part in block.lines())
+    if not len(starts) or not is_plain.all() or not table.columns:
+        return None
+    marks = block.find(table.delimiter)
+    marks = marks[np.searchsorted(marks, starts[0]) :]
+    width = len(marks) // len(starts) + 1
+    if (
+        len(marks) % len(starts)
+        or width < 2
+        or width <= max(table.columns.values())
+        or width != (len(table.header) or width)
+    ):
+        return None
+    bounds = [starts - 1, *marks.reshape(len(starts), width - 1).T, ends]
+    if (bounds[1] < starts).any() or (bounds[-2] > ends).any():
+        return None
+    by_field = {name: block.cut(bounds[at] + 1, bounds[at + 1]) for name, at in table.columns.items()}
+    if b" " in block.content or b"\t" in block.content:
+        by_field = {name: np.strings.strip(column) for name, column in by_field.items()}
+    # Blank rows and repeated headers are not records, and the plain route knows them.
+    blank = np.logical_and.reduce([column == b"" for column in by_field.values()])
+    name, at = next(iter(table.columns.items()))
+    if blank.any() or (table.header and (by_field[name] == table.header[at].encode(errors="replace")).any()):
+        return None
+    records = first_number + heading_lines + np.arange(len(starts))
+    return Cells(records, np.full(len(starts), width), np.full(len(starts), not table.header), by_field)

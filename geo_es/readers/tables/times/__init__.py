@@ -1,0 +1,1 @@
+"""A table's dates, times and zones."""

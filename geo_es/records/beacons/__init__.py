@@ -1,0 +1,1 @@
+"""Our beacon list, and the user's own."""

@@ -1,0 +1,66 @@
+"""The user's own beacons as they are kept, so that a list need be added only once: in a browser, or in a file."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Self
+
+from geo_es.earth.locator import is_locator
+from geo_es.errors import InputError
+from geo_es.radio.stations import STATUSES, Beacon
+from geo_es.readers.beacon_lists import MAX_BEACONS
+from geo_es.records.beacons.listed import superseding
+
+FORMAT_VERSION = 1
+_DAMAGED = "the kept beacon list is damaged"
+
+
+@dataclass(frozen=True)
+class KeptBeacons:
+    """`replaces_ours` says that the user wants these alone."""
+
+    beacons: tuple[Beacon, ...] = ()
+    replaces_ours: bool = False
+
+    def adding(self, newer: Sequence[Beacon]) -> "KeptBeacons":
+        beacons = superseding(newer, self.beacons)
+        if len(beacons) > MAX_BEACONS:
+            raise InputError(f"no more than {MAX_BEACONS:,} beacons can be kept")
+        return KeptBeacons(beacons, self.replaces_ours)
+
+    def to_dict(self) -> dict[str, Any]:
+        rows = [list(beacon) for beacon in self.beacons]
+        return {"version": FORMAT_VERSION, "replaces_ours": self.replaces_ours, "beacons": rows}
+
+    @classmethod
+    def from_dict(cls, kept: object) -> Self:
+        """Check all of it, since anyone can edit what is kept."""
+        if not isinstance(kept, dict) or not isinstance(kept.get("version"), int):
+            raise InputError(_DAMAGED)
+        if kept["version"] > FORMAT_VERSION:
+            raise InputError(f"the kept beacon list has format {kept['version']}, which needs a newer geo-es")
+        rows = kept.get("beacons")
+        if not isinstance(rows, list) or len(rows) > MAX_BEACONS:
+            raise InputError(_DAMAGED)
+        return cls(tuple(map(_checked_beacon, rows)), kept.get("replaces_ours") is True)
+
+
+def _checked_beacon(row: object) -> Beacon:
+    with suppress(ValueError):
+        match row:
+            # JavaScript hands 50.0 back as 50.
+            case [
+                str(call),
+                int(mhz) | float(mhz),
+                str(locator),
+                str(place),
+                str(status),
+                str(day),
+                str(doubt),
+                bool(rough),
+            ]:
+                is_dated_well = not day or date.fromisoformat(day).isoformat() == day
+                if 0 < mhz < 1e9 and is_locator(locator) and status in STATUSES and is_dated_well:
+                    return Beacon(call, float(mhz), locator, place, status, day, doubt, rough)
+    raise InputError(_DAMAGED)

@@ -1,0 +1,102 @@
+"""Reasons not to lean on a contact. A doubt changes neither its view nor its mode.
+
+A contact's doubts are held as the bits of one number.
+"""
+
+from enum import IntFlag, auto
+
+import numpy as np
+
+from geo_es.arrays import Array
+from geo_es.earth.geodesic import unit_vector
+from geo_es.earth.magnetic import dip_deg
+from geo_es.earth.paths import Paths
+from geo_es.model import f2
+from geo_es.model.bands import BANDS
+from geo_es.radio.times import DAY_S
+
+TROPO_REACH_KM = 1200.0
+SHORTEST_TEP_KM = 3000.0
+
+
+class Doubt(IntFlag):
+    EDGE_OF_VIEW = auto()
+    SPIKE = auto()
+    NEAR_PLANE = auto()
+    TROPO = auto()
+    METEOR = auto()
+    TEP = auto()
+    LOOKED_UP = auto()
+    OTHER_MODE = auto()
+    F2 = auto()
+    HF = auto()
+
+
+NOT_ES = Doubt.TROPO | Doubt.METEOR | Doubt.TEP | Doubt.OTHER_MODE | Doubt.F2 | Doubt.HF
+MEANINGS = {
+    Doubt.EDGE_OF_VIEW: "the ionosonde probably did not see the reflection point",
+    Doubt.SPIKE: "the foEs is a lone spike, which is often a scaling error",
+    Doubt.NEAR_PLANE: "a flat layer nearly does it, or did a few minutes away, so no ripples need be assumed",
+    Doubt.TROPO: "it may well be tropo",
+    Doubt.METEOR: "it may well be meteor scatter",
+    Doubt.TEP: "it crosses the magnetic equator, and may well be trans-equatorial propagation",
+    Doubt.LOOKED_UP: "the locator was looked up, and stations move",
+    Doubt.OTHER_MODE: "the record names another propagation mode",
+    Doubt.F2: "at this season, hour and distance it may well be the F2 layer",
+    Doubt.HF: "it is below 25 MHz, where the ordinary layers of the ionosphere carry signals every day",
+}
+# Each can follow a count, or stand alone in a table.
+LABELS = {
+    Doubt.EDGE_OF_VIEW: "had a reading from the edge of the view",
+    Doubt.SPIKE: "had one lone high reading",
+    Doubt.NEAR_PLANE: "may not need a rippled layer",
+    Doubt.TROPO: "may be tropo",
+    Doubt.METEOR: "may be meteor scatter",
+    Doubt.TEP: "may be trans-equatorial",
+    Doubt.LOOKED_UP: "had the locator looked up",
+    Doubt.OTHER_MODE: "may be another mode",
+    Doubt.F2: "may be F2",
+    Doubt.HF: "may be ordinary HF",
+}
+
+
+def doubt_words(doubts: int) -> str:
+    return "; ".join(LABELS[doubt] for doubt in Doubt(int(doubts)))
+
+
+def doubt_names(doubts: int) -> list[str]:
+    return [str(doubt.name).lower() for doubt in Doubt(int(doubts))]
+
+
+def doubt_where(doubt: Doubt, applies: Array) -> Array:
+    return np.where(applies, np.uint16(doubt), np.uint16(0))
+
+
+def path_doubts(paths: Paths, freq_mhz: Array, time_s: Array, has_clock: Array | bool = True) -> Array:
+    """Return the doubts that a path's place, length and time raise by themselves."""
+    tropo = (freq_mhz >= BANDS["2m"].low_mhz) & (paths.distance_km < TROPO_REACH_KM)
+    tep = paths.distance_km > SHORTEST_TEP_KM
+    is_north_a, is_north_b = (dip_deg(end.lat_deg[tep], end.lon_deg[tep]) > 0 for end in (paths.a, paths.b))
+    tep[tep] = is_north_a != is_north_b
+    # TEP goes by the F layer too, and is the more exact name.
+    by_f2 = _f2_could_carry(paths, freq_mhz, time_s, has_clock) & ~tep
+    return doubt_where(Doubt.TROPO, tropo) | doubt_where(Doubt.TEP, tep) | doubt_where(Doubt.F2, by_f2)
+
+
+def _f2_could_carry(paths: Paths, freq_mhz: Array, time_s: Array, has_clock: Array | bool) -> Array:
+    # Most VHF paths are beyond F2 at any time, so only the rest are given a midpoint and a season.
+    rows = np.flatnonzero(f2.could_carry(freq_mhz, paths.distance_km, f2.DAY_FOF2_MHZ))
+    could_be = np.zeros(len(paths), dtype=bool)
+    if len(rows):
+        x, y, z = np.add(*(unit_vector(end.lat_deg[rows], end.lon_deg[rows]) for end in (paths.a, paths.b)))
+        middle_deg = np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
+        hour_utc = np.where(has_clock, time_s, np.nan)[rows] % DAY_S / 3600
+        fof2_mhz = f2.highest_fof2_mhz(*middle_deg, _months(time_s[rows]), hour_utc)
+        could_be[rows] = f2.could_carry(freq_mhz[rows], paths.distance_km[rows], fof2_mhz)
+    return could_be
+
+
+def _months(time_s: Array) -> Array:
+    """Return each month from 1, or NaN."""
+    since_1970 = np.nan_to_num(time_s).astype(np.int64).astype("datetime64[s]").astype("datetime64[M]").astype(int)
+    return np.where(np.isnan(time_s), np.nan, since_1970 % 12 + 1)

@@ -1,0 +1,65 @@
+"""How each file was read, for the user to check."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from geo_es.radio.times import iso_utc
+from geo_es.readers.logs.record import HowRead, Record, RecordBlock
+
+_FIRST_ROWS = 3
+_MOST_FILES_NAMED = 12
+
+
+@dataclass
+class FileSummary:
+    """`how` is None for a file that is no log. `records` counts the skipped ones, and those `merged` elsewhere, too."""
+
+    file: str
+    how: HowRead | None = None
+    records: int = 0
+    contacts: int = 0
+    merged: int = 0
+    first_rows: list[Record] = field(default_factory=list)
+
+    def count(self, reports: RecordBlock) -> None:
+        self.records += len(reports)
+        wanted = reports[: _FIRST_ROWS - len(self.first_rows)]
+        self.first_rows += map(Record, *(column.tolist() for column in vars(wanted).values()))
+
+    def to_dict(self) -> dict[str, Any]:
+        how = self.how or HowRead("")
+        return {
+            "file": self.file,
+            "format": how.format or None,
+            "records": self.records,
+            "contacts": self.contacts,
+            "merged": self.merged,
+            "columns": dict(how.columns),
+            "unused_columns": list(how.unused_columns),
+            "first_rows": list(map(_as_understood, self.first_rows)),
+        }
+
+
+def files_remark(readings: list[FileSummary]) -> str:
+    giving = sorted((each for each in readings if each.contacts), key=lambda each: (-each.contacts, each.file))
+    if not giving:
+        return f"None of the {len(readings):,} files gave a contact."
+    used = [f"{each.file} ({each.contacts:,})" for each in giving]
+    if len(used) > _MOST_FILES_NAMED:
+        used[_MOST_FILES_NAMED:] = [f"{len(used) - _MOST_FILES_NAMED:,} more"]
+    rest = f" The other {len(readings) - len(giving):,} gave none." if len(giving) < len(readings) else ""
+    return f"Contacts came from these files: {', '.join(used)}.{rest}"
+
+
+def _as_understood(report: Record) -> dict[str, Any]:
+    """Give a record as its file has it, before anything is merged, looked up or filled in."""
+    time_utc = None if math.isnan(report.time_s) else iso_utc(report.time_s)[: None if report.has_clock else 10]
+    texts = {name: getattr(report, name)[:100] or None for name in ("call_a", "call_b", "place_a", "place_b")}
+    return {
+        "record": report.record,
+        "time_utc": time_utc,
+        **texts,
+        "freq_mhz": report.freq_mhz if report.freq_mhz > 0 else None,
+        "propagation": report.propagation[:100] or None,
+    }

@@ -1,0 +1,1 @@
+"""GIRO, the public archive of ionosonde readings."""
