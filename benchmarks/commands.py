@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.made_up import write_adif, write_all_txt, write_wspr_archive
+from benchmarks.made_up import write_adif, write_all_txt, write_contest_logs, write_wspr_archive
 from benchmarks.timing import CannotMeasure, Outcome, beside, race
 
 ARCHIVE_ROWS = 5_000_000
@@ -30,7 +30,7 @@ def _peak_mb(*arguments: object) -> float:
 def measure(folder: Path) -> Iterator[Outcome]:
     if sys.platform != "linux":
         raise CannotMeasure("it needs Linux, to read peak memory")
-    for part in (_start_up, _adif, _all_txt, _wspr):
+    for part in (_start_up, _adif, _all_txt, _small_files, _wspr):
         yield from part(folder)
 
 
@@ -63,12 +63,19 @@ def _all_txt(folder: Path) -> Iterator[Outcome]:
     write_all_txt(small[1], 200_000)
     work = "`check --csv`, 2,000,000 lines of ALL.TXT"
     seconds = race(3, ours=lambda: _python(_GEO_ES, *large), loop=lambda: _python(_SPLIT_LINES, large[1]))
-    yield beside(work, "a loop that splits the lines", seconds, 5)
+    yield beside(work, "a loop that splits the lines", seconds, 4)
     large_mb, small_mb = _peak_mb(*large), _peak_mb(*small)
     yield Outcome(work, "peak memory", "", large_mb, " MB", 300)
     yield Outcome(
         work, f"{large_mb:.0f} MB", f"200,000 lines, {small_mb:.0f} MB", large_mb / small_mb, "× its memory", 1.5
     )
+
+
+def _small_files(folder: Path) -> Iterator[Outcome]:
+    many, one = (("check", folder / name, "--csv") for name in ("contest", "contest.edi"))
+    write_contest_logs(many[1], one[1], 2000, 60)
+    seconds = race(3, many=lambda: _python(_GEO_ES, *many), one=lambda: _python(_GEO_ES, *one))
+    yield beside("`check --csv`, 2,000 contest logs of 60 records", "one file of those records", seconds, 3)
 
 
 def _wspr(folder: Path) -> Iterator[Outcome]:

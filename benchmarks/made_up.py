@@ -89,6 +89,27 @@ def write_all_txt(path: Path, count: int) -> None:
                 file.write(f"{stamps[time]}{dial:10.3f} {way} FT8    {snr:3} {snr / 30:4.1f} {tone:4} {message}\n")
 
 
+def write_contest_logs(folder: Path, whole: Path, count: int, records: int) -> None:
+    """Write an EDI log for each station of one contest, with every contact in both ends' logs, and all in one file."""
+    random, locators = np.random.default_rng(5), locator_pairs(count, 6)[0]
+    calls = [f"Q{at % 10}{''.join(chr(65 + at // 10 // 26**place % 26) for place in range(3))}" for at in range(count)]
+    lines: list[list[str]] = [[] for _ in calls]
+    for _ in range(records):
+        pairs = random.permutation(count).reshape(-1, 2).tolist()
+        for pair, minute in zip(pairs, random.integers(0, 1440, len(pairs)).tolist(), strict=True):
+            for own, other in (pair, pair[::-1]):
+                clock = f"{minute // 60:02}{minute % 60:02}"
+                lines[own].append(f"240615;{clock};{calls[other]};1;59;001;59;001;;{locators[other]};0;;;;\n")
+    logs = [
+        f"[REG1TEST;1]\nPCall={call}\nPWWLo={locator}\nPBand=50 MHz\n[QSORecords;{records}]\n{''.join(sorted(own))}"
+        for call, locator, own in zip(calls, locators, lines, strict=True)
+    ]
+    folder.mkdir()
+    for call, log in zip(calls, logs, strict=True):
+        (folder / f"{call}.edi").write_text(log, encoding="ascii")
+    whole.write_text("".join(logs), encoding="ascii")
+
+
 def write_soundings(path: Path, codes: list[str], count: int) -> None:
     """Write soundings five minutes apart from the start of 2024, `count` for each ionosonde."""
     random = np.random.default_rng(3)

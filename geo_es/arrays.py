@@ -11,7 +11,7 @@ Numbers: TypeAlias = float | Array
 
 
 class Columns:
-    """Base of dataclasses that hold one array, or one nested `Columns`, per field."""
+    """Base of dataclasses that hold one array, dictionary column or nested `Columns` per field."""
 
     def __len__(self) -> int:
         return len(next(iter(vars(self).values())))
@@ -25,17 +25,17 @@ class Columns:
         """Return a copy in which some rows are replaced."""
         columns: dict[str, Any] = {}
         for name, column in vars(self).items():
-            if isinstance(column, Columns):
-                columns[name] = column.with_rows(rows, getattr(values, name))
-            else:
-                columns[name] = replaced(column, rows, getattr(values, name))
+            new = getattr(values, name)
+            columns[name] = (
+                replaced(column, rows, new) if isinstance(column, np.ndarray) else column.with_rows(rows, new)
+            )
         return type(self)(**columns)
 
     @classmethod
     def concatenate(cls, parts: Sequence[Self]) -> Self:
         def join(columns: list[Any]) -> Any:
             first = columns[0]
-            return first.concatenate(columns) if isinstance(first, Columns) else np.concatenate(columns)
+            return np.concatenate(columns) if isinstance(first, np.ndarray) else first.concatenate(columns)
 
         return cls(**{name: join([getattr(part, name) for part in parts]) for name in vars(parts[0])})
 

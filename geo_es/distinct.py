@@ -1,158 +1,138 @@
-"""Working on each distinct value of a column once. Logs repeat their calls, locators, dates and frequencies."""
+"""Working on each distinct value of a column once. Logs repeat their calls, locators, dates and frequencies.
 
-from collections.abc import Callable
+Arrow finds the distinct values of a long column. It is imported only then, since a single path must start fast.
+"""
+
+from collections.abc import Callable, Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from geo_es.arrays import Array
+from geo_es.arrays import Array, replaced
 
-_ODD_MULTIPLIER, _HALF_WORD = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
-_MOST_REMEMBERED = 2**16
-_SLOT_BITS = 17
-_NO_KEY = np.uint64(2**64 - 1)
+_ARROW_FROM_ROWS = 2000
+
+
+class DictionaryColumn:
+    """A column held as Arrow's dictionary arrays are: some `values`, and for each row the place of its own.
+
+    The values are Python's, since our parsers are. They may include repeats, and some that no row uses.
+    """
+
+    def __init__(self, values: Sequence[Any] | Array, codes: Array) -> None:
+        self.values = values if isinstance(values, np.ndarray) else np.fromiter(values, object, len(values))
+        self.codes = codes.astype(np.int32, copy=False)
+
+    @classmethod
+    def of(cls, column: Sequence[Any] | Array) -> Self:
+        """Bytes become text."""
+        return cls(*distinct_values(column))
+
+    @classmethod
+    def filled(cls, value: Any, count: int) -> Self:
+        return cls([value], np.zeros(count, dtype=np.int32))
+
+    @classmethod
+    def concatenate(cls, parts: Sequence["DictionaryColumn"]) -> Self:
+        starts = np.cumsum([0, *(len(part.values) for part in parts)]).tolist()
+        codes = [part.codes + start for part, start in zip(parts, starts, strict=False)]
+        return cls(np.concatenate([part.values for part in parts]), np.concatenate(codes))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, rows: Any) -> Any:
+        """Return one row's value, or a column of several rows."""
+        codes = self.codes[rows]
+        return DictionaryColumn(self.values, codes) if isinstance(codes, np.ndarray) else self.values[codes]
+
+    @property
+    def is_given(self) -> Array:
+        return self.values.astype(bool)[self.codes]
+
+    def to_numpy(self) -> Array:
+        return self.values[self.codes]
+
+    def tolist(self) -> list[Any]:
+        return self.to_numpy().tolist()
+
+    def compact(self) -> "DictionaryColumn":
+        """Return the column without the values that no row uses."""
+        is_used = np.zeros(len(self.values), dtype=bool)
+        is_used[self.codes] = True
+        return DictionaryColumn(self.values[is_used], (np.cumsum(is_used, dtype=np.int32) - 1)[self.codes])
+
+    def unified(self) -> "DictionaryColumn":
+        """Return the column with each value once, so that equal rows have equal codes."""
+        used = self.compact()
+        return DictionaryColumn.of(used.values)[used.codes]
+
+    def each(self, work: Callable[[Any], Any], dtype: Any) -> Array:
+        """Return `work` of every row, calling it once for each value."""
+        used = self.compact()
+        return np.fromiter(map(work, used.values.tolist()), dtype, len(used.values))[used.codes]
+
+    def mapped(self, work: Callable[[Any], Any]) -> "DictionaryColumn":
+        used = self.compact()
+        return DictionaryColumn(list(map(work, used.values.tolist())), used.codes)
+
+    def equals(self, other: "DictionaryColumn") -> Array:
+        return np.equal(*np.split(self.concatenate([self, other]).unified().codes, 2))
+
+    def with_rows(self, rows: Array, new: "DictionaryColumn") -> "DictionaryColumn":
+        if not len(new):
+            return self
+        codes = replaced(self.codes, rows, new.codes + len(self.values))
+        return DictionaryColumn(np.concatenate([self.values, new.values]), codes)
+
+    def where(self, is_kept: Array, other: "DictionaryColumn") -> "DictionaryColumn":
+        return self.with_rows(~is_kept, other[~is_kept])
+
+    def or_else(self, other: "DictionaryColumn") -> "DictionaryColumn":
+        return self.where(self.is_given, other)
 
 
 def distinct_rows(*columns: Array) -> tuple[Array, Array]:
-    """Return one row of each distinct kind, and for every row its kind. The columns hold 8-byte numbers.
-
-    A hash sends each row to a slot, and one row takes the slot. Those that equal it are of its kind; the few that do
-    not are sorted out in another round.
-    """
-    words = [column.view(np.uint64) for column in columns]
-    count = len(words[0])
-    if count and all((word == word[0]).all() for word in words):
-        return np.zeros(1, dtype=np.intp), np.zeros(count, dtype=np.intp)
-    like = _alike_rows(words, 0)
-    example = np.flatnonzero(like == np.arange(count))
-    kind = np.empty(count, dtype=np.intp)
-    kind[example] = np.arange(len(example))
-    return example, kind[like]
+    """Return one row of each distinct kind, and for every row its kind. The columns hold numbers."""
+    side_by_side = np.column_stack([np.ascontiguousarray(column)[:, None].view(np.uint8) for column in columns])
+    which = _codes(side_by_side.view(f"S{side_by_side.shape[1]}").ravel())
+    example = np.empty(which.max(initial=-1) + 1, dtype=np.intp)
+    example[which] = np.arange(len(which))
+    return example, which
 
 
-def _alike_rows(words: list[Array], seed: int) -> Array:
-    """Return for each row the one that stands for all that equal it."""
-    slot_bits = len(words[0]).bit_length() + 2
-    slots = _slots(words, slot_bits, seed)
-    holder = np.empty(2**slot_bits, dtype=np.intp)
-    holder[slots] = np.arange(len(slots))
-    like = holder[slots]
-    left = np.flatnonzero(reduce(np.logical_or, (word[like] != word for word in words)))
-    if len(left):
-        like[left] = left[_alike_rows([word[left] for word in words], seed + 1)]
-    return like
-
-
-def _slots(words: list[Array], bits: int, seed: int = 0) -> Array:
-    keys = words[0] + np.uint64(seed)
-    for word in words[1:]:
-        keys = _stirred(keys) + word
-    return (_stirred(keys) >> np.uint64(64 - bits)).astype(np.intp)
-
-
-def _stirred(keys: Array) -> Array:
-    return (keys ^ (keys >> _HALF_WORD)) * _ODD_MULTIPLIER
-
-
-def distinct_values(column: Array) -> tuple[list[Any], Array]:
+def distinct_values(column: DictionaryColumn | Sequence[Any] | Array) -> tuple[list[Any], Array]:
     """Return a column's distinct values, and each row's place among them. Bytes come back as text."""
-    if column.dtype.kind == "O":
-        objects, which = distinct_objects(column)
-        places = {value: at for at, value in enumerate(dict.fromkeys(objects))}
-        if len(places) == len(objects):
-            return objects, which
-        return list(places), np.fromiter(map(places.__getitem__, objects), np.intp, len(objects))[which]
-    if column.dtype.kind != "S":
-        kinds, which = np.unique(column, return_inverse=True)
-        return kinds.tolist(), which
-    distinct, which = _distinct_bytes(column)
-    return _decoded(distinct), which
+    if isinstance(column, DictionaryColumn):
+        unified = column.unified()
+        return unified.values.tolist(), unified.codes
+    if isinstance(column, np.ndarray) and column.dtype.kind != "O":
+        example, which = distinct_rows(column)
+        values = column[example].tolist()
+        # A cell may have been cut short in the middle of a character.
+        return [text.decode("utf-8", "replace") for text in values] if column.dtype.kind == "S" else values, which
+    rows = column.tolist() if isinstance(column, np.ndarray) else column
+    places = {value: at for at, value in enumerate(dict.fromkeys(rows))}
+    return list(places), np.fromiter(map(places.__getitem__, rows), np.int32, len(rows))
 
 
-def distinct_objects(column: Array) -> tuple[list[Any], Array]:
-    """As `distinct_values`, but two equal values that are separate objects may both be listed.
+def _codes(cells: Array) -> Array:
+    """Number cells of one width, in the order in which each first comes."""
+    if len(cells) < _ARROW_FROM_ROWS:
+        return distinct_values(cells.tolist())[1]
+    import pyarrow as pa
 
-    A column of objects holds their addresses, and equal values mostly share one, so numpy can do the grouping.
-    """
-    example, which = distinct_rows(_addresses(column))
-    return column[example].tolist(), which
-
-
-def are_same(column: Array, value: object) -> Array:
-    """Return `is` for each row of a column of objects, far faster than == would."""
-    return _addresses(column) == id(value)
+    # By way of buffers, since pa.array() and to_numpy() would import pandas too.
+    kind = pa.uint64() if cells.itemsize == 8 else pa.binary(cells.itemsize)
+    indices = pa.Array.from_buffers(kind, len(cells), [None, pa.py_buffer(cells)]).dictionary_encode().indices
+    return np.frombuffer(indices.buffers()[1], np.int32, len(cells))
 
 
-def _addresses(column: Array) -> Array:
-    return np.frombuffer(column.tobytes(), np.uintp).astype(np.uint64, copy=False)
-
-
-class Memo(dict[Any, Any]):
-    """A function with its answers so far. Passed to `by_distinct`, it spares the work from one block to the next."""
-
-    def __init__(self, work: Callable[[Any], Any]) -> None:
-        self._work = work
-
-    def __missing__(self, value: Any) -> Any:
-        if len(self) >= _MOST_REMEMBERED:
-            self.clear()
-        answer = self[value] = self._work(value.decode(errors="replace") if isinstance(value, bytes) else value)
-        return answer
-
-
-class ColumnMemo:
-    """A Memo for columns of short words or of objects, which finds its answers with numpy and not one by one.
-
-    A word of up to 16 bytes is two numbers, and an object is its address. A hash of them picks one slot of a table.
-    Only the values whose slot holds some other go on to the Memo, and then take the slot. Give one table columns of
-    one kind, from one thread.
-    """
-
-    def __init__(self, memo: Memo, dtype: Any = object) -> None:
-        self._memo, self._dtype = memo, dtype
-        self._keys = np.full((2**_SLOT_BITS, 2), _NO_KEY)
-        self._answers = np.empty(2**_SLOT_BITS, dtype=dtype)
-        # An address stands for an object only while that lives.
-        self._objects = np.empty(0, dtype=object)
-
-    def answers(self, column: Array) -> Array:
-        keys = _memo_keys(column)
-        slots = _slots(list(keys.T), _SLOT_BITS)
-        answers = self._answers[slots]
-        differs = self._keys.take(slots, axis=0) != keys
-        missed = np.flatnonzero(differs[:, 0] | differs[:, 1] | (keys[:, 1] == _NO_KEY))
-        if len(missed):
-            answers[missed] = by_distinct(self._memo, column[missed], self._dtype)
-            kept = missed[distinct_rows(slots[missed])[0]]
-            self._keys[slots[kept]], self._answers[slots[kept]] = keys[kept], answers[kept]
-            if column.dtype.kind == "O":
-                self._keep_alive(slots[kept], column[kept])
-        return answers
-
-    def _keep_alive(self, slots: Array, objects: Array) -> None:
-        if not len(self._objects):
-            self._objects = np.empty(2**_SLOT_BITS, dtype=object)
-        self._objects[slots] = objects
-
-
-def _memo_keys(column: Array) -> Array:
-    """Return two numbers for each value. The second is _NO_KEY for a word too long to be told by them."""
-    if column.dtype.kind == "O":
-        return np.column_stack([_addresses(column), np.zeros(len(column), dtype=np.uint64)])
-    keys = column.astype("S16").view(np.uint64).reshape(-1, 2)
-    if column.itemsize > 16:
-        keys[np.strings.str_len(column) > 16, 1] = _NO_KEY
-    return keys
-
-
-def by_distinct(work: Callable[[Any], Any] | Memo, column: Array, dtype: Any = object) -> Array:
+def by_distinct(work: Callable[[Any], Any], column: Array, dtype: Any = object) -> Array:
     """Return `work` of every row, calling it once for each distinct value. It is given bytes as text."""
-    answer = (work if isinstance(work, Memo) else Memo(work)).__getitem__
-    if isinstance(work, Memo) and column.dtype.kind == "O":  # to look each one up is then quicker than to sort them
-        return np.fromiter(map(answer, column.tolist()), dtype, len(column))
-    values, which = {"O": distinct_objects, "S": _distinct_bytes}.get(column.dtype.kind, distinct_values)(column)
-    return np.fromiter(map(answer, values), dtype, len(values))[which]
+    values, which = distinct_values(column)
+    return np.fromiter(map(work, values), dtype, len(values))[which]
 
 
 def runs_of(column: Array) -> tuple[Array, Array]:
@@ -162,29 +142,3 @@ def runs_of(column: Array) -> tuple[Array, Array]:
     starts_run[1:] = reduce(np.logical_or, (word[1:] != word[:-1] for word in words))
     firsts = np.flatnonzero(starts_run)
     return firsts, np.diff(firsts, append=len(column))
-
-
-def by_run(work: Callable[[Any], Any], column: Array, dtype: Any) -> Array:
-    """As `by_distinct`, for a column from `Block.cut` whose cells mostly repeat the one before."""
-    firsts, lengths = runs_of(column)
-    return by_distinct(work, column[firsts], dtype).repeat(lengths, axis=0)
-
-
-def as_text(column: Array) -> Array:
-    """Return a column of bytes as one of str."""
-    texts, which = distinct_values(column)
-    return np.array(texts, dtype=object)[which]
-
-
-def _distinct_bytes(column: Array) -> tuple[list[bytes], Array]:
-    words = -(-column.itemsize // 8)
-    padded = np.ascontiguousarray(column, dtype=f"S{8 * words}")
-    example, which = distinct_rows(*padded.view(np.uint64).reshape(-1, words).T)
-    return padded[example].tolist(), which
-
-
-def _decoded(texts: list[bytes]) -> list[str]:
-    try:
-        return list(map(bytes.decode, texts))
-    except UnicodeDecodeError:  # a cell that was cut short in the middle of a character
-        return [text.decode(errors="replace") for text in texts]

@@ -13,16 +13,14 @@ import numpy as np
 from geo_es.analysis.live.engine.points import ES
 from geo_es.analysis.live.engine.watch import Watch
 from geo_es.analysis.live.log_spots import read_spots
-from geo_es.analysis.live.placing import Placer
 from geo_es.analysis.live.replay import replay_spots
 from geo_es.analysis.live.what_to_watch import what_to_watch
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.model.bands import BANDS, VHF
-from geo_es.places import find_place
 from geo_es.progress import no_progress
 from geo_es.readers.decoding.source import as_sources
-from geo_es.readers.logs.record import ReadOptions
+from geo_es.readers.tables.schema import TableOptions
 from geo_es.readers.values.times import parse_instant_s
 
 BUSY_SPOTS = 20
@@ -35,8 +33,7 @@ def is_borne_out(heard_deg: Array, bearing_deg: Numbers) -> Array:
 
 
 def main(file: str) -> None:
-    read, _ = read_spots(as_sources(file), find_place(NOWHERE), ReadOptions(), no_progress)
-    spots = Placer(what_to_watch(NOWHERE), [VHF]).place(read)
+    spots, _ = read_spots(as_sources(file), what_to_watch(NOWHERE), [VHF], TableOptions(), {}, no_progress)
     busy = [call for call, count in Counter(spot.receiver for spot in spots).items() if count >= BUSY_SPOTS]
     hits, by_chance, alerted, first_hits = [], [], 0, 0
     for call in busy:

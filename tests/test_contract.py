@@ -19,7 +19,8 @@ from tests.made_up import LOGS, SOUNDINGS
 # Arguments before the star may be given by position.
 SIGNATURES = {
     "analyse_hop": "* distance_km elevation_deg height_km foes_mhz freq_mhz chord_km",
-    "analyse_path": "a b * height_km foes_mhz ftes_mhz gyro_mhz freq_mhz hops chord_km time_utc soundings max_gap_min",
+    "analyse_path": "a b * height_km foes_mhz ftes_mhz gyro_mhz freq_mhz hops chord_km time_utc soundings max_gap_min "
+    "doubts",
     "analyse_opening": "a b freq_mhz * home height_km beacons",
     "check_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress "
     "zone look_up beacons calls",
@@ -60,7 +61,7 @@ FLAGS = {
     "replay": "home band beacons replace-beacons date-order column zone json calls",
 }
 URL_PARAMETERS = {
-    "path": "a b height freq foes ftes gyro hops chord time",
+    "path": "a b height freq foes ftes gyro hops chord time doubts",
     "log": "home height band all_modes",
     "plan": "home band height hops off watch time month horizon",
     "opening": "a b freq home height",
@@ -131,7 +132,7 @@ JSON_KEYS = {
     },
     "plan --home IO91wm --heard heard": {
         "unlisted": "callsign freq_mhz days_heard last_heard_utc locator",
-        "receptions": "callsign freq_mhz time_utc ionosonde ionosonde_name ionogram_url",
+        "receptions": "callsign freq_mhz time_utc ionosonde ionosonde_name ionogram_url doubts",
     },
     "opening IO91sv JN05 --freq 144.3 --home JO02pb": {
         "": "a b home freq_mhz height_km distance_km cloud min_foes_mhz min_foes_range_mhz longest_hop_muf_mhz rings "
@@ -143,7 +144,7 @@ JSON_KEYS = {
         "from_home.beacons": "callsign freq_mhz locator from_target_km below_muf status as_of",
     },
     "replay opening --home IO91wm": {
-        "": "home verdict spots alerts clouds notes",
+        "": "home verdict spots alerts clouds notes skipped",
         "alerts": "time_utc kind band bearing_deg distance_km cloud target target_locator target_name beacons "
         "min_foes_mhz ionosonde spots senders receivers text chance doubts regions",
         "alerts.cloud": POINT,

@@ -9,9 +9,10 @@ from tempfile import TemporaryFile
 from typing import IO, Any
 
 from geo_es.analysis.log.check import check_log, stream_log
+from geo_es.analysis.log.contacts import contact_columns
 from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.log.result import LogResult, log_notes
-from geo_es.analysis.log.wording import breakdown, headline
+from geo_es.analysis.log.wording import breakdown, log_verdict
 from geo_es.cli.files_report import file_lines, print_files
 from geo_es.cli.inputs import beacons_option, named_sources, soundings_option, terminal_progress
 from geo_es.cli.log_report import print_for_people, skip_lines
@@ -94,13 +95,13 @@ def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) ->
         skipped.extend(batch.skipped, counts_only=True)
         _write_skipped(batch, skipped_file)
         if len(batch):
-            print_csv(columns_csv(batch.columns(), header=not started))
+            print_csv(columns_csv(contact_columns(batch.table, batch.network), header=not started))
             started = True
     if not started:
-        print_csv(columns_csv(batch.columns()))
+        print_csv(columns_csv(contact_columns(batch.table, batch.network)))
     totals = totals or ContactCounts(batch.network)
     lines = [
-        headline(totals, skipped),
+        log_verdict(totals, skipped, has_soundings=batch.soundings is not None),
         breakdown(totals),
         *skip_lines(skipped),
         *log_notes(skipped, totals, batch.soundings),

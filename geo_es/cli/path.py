@@ -5,18 +5,19 @@ from argparse import Namespace
 from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.path.verdict import path_verdict
+from geo_es.analysis.path.wording import path_verdict
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.cli.output import print_json, print_notes, print_table, say, say_verdict, write_map
 from geo_es.drawing.tables.key_figures import key_figures
 from geo_es.drawing.tables.rows import band_rows, figure_rows, ionosonde_rows, track_rows
 from geo_es.errors import InputError, quote
+from geo_es.messages import Code, as_note
 from geo_es.model.odds import ODDS_CHECKED
 from geo_es.radio.times import to_the_minute
 
 
 def run(options: Namespace) -> None:
-    pasted_notes = _take_record(options) if options.b is None else []
+    doubts, pasted_notes = _take_record(options) if options.b is None else ([], [])
     path = analyse_path(
         options.a,
         options.b,
@@ -30,6 +31,7 @@ def run(options: Namespace) -> None:
         time_utc=options.time,
         soundings=_soundings(options) if options.soundings or options.fetch else None,
         max_gap_min=options.max_gap,
+        doubts=doubts,
     )
     path.notes[:0] = pasted_notes
     write_map(options.map, path)
@@ -45,7 +47,8 @@ def run(options: Namespace) -> None:
     else:
         rows = [{"name": each.name, "value": each.value, "detail": each.detail} for each in key_figures(path)]
         print_table(rows, _title(path), header=False)
-    print_notes([*path.notes, *([] if options.all else ["--all prints every figure, the odds and the ionosondes."])])
+        say("--all prints every figure, the odds and the ionosondes.")
+    print_notes(path.notes)
 
 
 def _flags_for(other: OtherLayer, path: PathResult) -> str:
@@ -59,24 +62,29 @@ def _title(path: PathResult) -> str:
     return f"{path.a.name} to {path.b.name}{when}"
 
 
-def _take_record(options: Namespace) -> list[str]:
-    """Fill the ends from a whole spot or record, and the frequency and the time unless flags give them."""
+def _take_record(options: Namespace) -> tuple[list[str], list[str]]:
+    """Fill the ends from a whole spot or record, and the frequency and the time unless flags give them.
+
+    Return the record's doubts and notes.
+    """
     from geo_es.records.pasted import read_pasted
 
     contact = read_pasted(options.a, options.home or "")
     if contact is None:
         raise InputError(f"give a second PLACE, or a whole spot or log record in quotes, not only {quote(options.a)}")
     if contact.missing:
-        remedy = "Give it with --home" if contact.needs_only_home else "Give the two places instead"
+        remedy = (
+            "Give it with --home" if as_note(contact.missing).code == Code.NO_HOME else "Give the two places instead"
+        )
         raise InputError(f"{contact.missing}. {remedy}")
     options.a, options.b = contact.a, contact.b
     options.freq, options.time = options.freq or contact.freq or None, options.time or contact.time or None
-    return contact.notes
+    return contact.doubts, contact.notes
 
 
 def _print_everything(path: PathResult) -> None:
     print()
-    say(f"{_title(path)}. {path.verdict}")
+    say(f"{_title(path)}.")
     if path.odds:
         say(f"{path.odds.sentence} {ODDS_CHECKED}")
     print_table(figure_rows(path), header=False)

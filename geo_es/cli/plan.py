@@ -25,6 +25,9 @@ from geo_es.drawing.exports.spreadsheet import CHIRP_WARNING, beacons_csv, chirp
 from geo_es.drawing.tables.heard import checkable_receptions, heard_rows, unlisted_rows
 from geo_es.drawing.tables.planning import beacon_rows, site_rows, watch_rows
 from geo_es.errors import InputError
+from geo_es.places import find_home
+from geo_es.readers.logs.tables.columns import HEADINGS
+from geo_es.readers.tables.schema import TableOptions
 
 _FEW_ROWS = 10
 _FEW_RECEPTIONS = 3
@@ -42,7 +45,8 @@ def run(options: Namespace) -> None:
         return
     heard = None
     if options.heard:
-        heard = read_receptions(named_sources(options.heard), options.date_order, options.zone, dict(options.column))
+        tables = TableOptions.checked(options.date_order, options.zone, dict(options.column), HEADINGS)
+        heard = read_receptions(named_sources(options.heard), find_home(home), options.call or "", beacons, tables)
     plan = plan_beacons(
         home,
         band=options.band,

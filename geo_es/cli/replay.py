@@ -7,7 +7,7 @@ from geo_es.cli.inputs import beacons_option, named_sources, terminal_progress
 from geo_es.cli.output import print_json, print_notes, say
 from geo_es.drawing.tables.live import alert_line
 from geo_es.readers.logs.tables.columns import HEADINGS
-from geo_es.readers.tables.table import TableOptions
+from geo_es.readers.tables.schema import TableOptions
 
 
 def run(options: Namespace) -> None:

@@ -7,6 +7,7 @@ from math import prod
 import numpy as np
 
 from geo_es.arrays import Array, Numbers
+from geo_es.distinct import DictionaryColumn, distinct_rows
 from geo_es.earth.area import Area, Areas
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.errors import InputError, quote
@@ -106,3 +107,15 @@ def locator_at(lat_deg: float, lon_deg: float, length: int = 6) -> str:
 def tidy_locator(locator: str) -> str:
     """Return the usual spelling, as in IO91wm."""
     return locator[:2].upper() + locator[2:].lower()
+
+
+def area_locators(areas: Areas) -> DictionaryColumn:
+    """Return each square's own locator, and six characters for a point or an edge. NaN gives a blank."""
+    example, which = distinct_rows(*vars(areas).values())
+    areas = areas[example]
+    longest = locators_at(np.nan_to_num(areas.lat_deg), np.nan_to_num(areas.lon_deg), 12)
+    is_square = (areas.half_lat_deg > 0) & (areas.half_lon_deg > 0)
+    length = np.where(is_square, 12 - 2 * np.searchsorted([2e-5, 2e-4, 5e-3, 0.1], areas.half_lat_deg), 6)
+    length[np.isnan(areas.lat_deg)] = 0
+    codes = longest.view(np.uint32).reshape(-1, 12) * (np.arange(12) < length[:, None])
+    return DictionaryColumn(codes.view("U12").ravel().astype(object), which)

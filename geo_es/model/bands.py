@@ -15,6 +15,10 @@ class Band(NamedTuple):
     def holds(self, freq_mhz: float) -> bool:
         return self.low_mhz <= freq_mhz <= self.high_mhz
 
+    def excludes(self, freq_mhz: Array) -> Array:
+        """An unknown frequency, which is 0 or NaN, is not excluded."""
+        return (freq_mhz > 0) & ((freq_mhz < self.low_mhz) | (freq_mhz > self.high_mhz))
+
     def __str__(self) -> str:
         return f"{self.low_mhz:g} to {self.high_mhz:g} MHz"
 
@@ -53,3 +57,7 @@ def band_label(name: str) -> str:
     if name in (VHF.name, "fm"):
         return str(VHF) if name == VHF.name else "FM"
     return f"{name[:-1]} m" if name in BANDS else name
+
+
+def has_band(freq_mhz: float) -> bool:
+    return any(band.holds(freq_mhz) for band in BANDS.values())

@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from geo_es.earth.locator import LOCATOR_PATTERN
+
 # Where a name is a programme's, however much it looks like a call. OIRT's band, below, shares 70 MHz with amateurs.
 BROADCAST_MHZ = (76.0, 108.0)
 
@@ -14,6 +16,7 @@ _is_balloon_telemetry = re.compile(r"[01Q][0-9A-Z]\d[A-Z]{3}").fullmatch
 _SLASHED_ZEROS = str.maketrans(dict.fromkeys("Øø∅⌀", "0"))
 _WORD = re.compile(r"[\w∅⌀]+")
 _is_code = re.compile(r"\d?[A-Z]{1,2}\d+[A-Z0-9]*", re.IGNORECASE).fullmatch
+_with_locator = re.compile(rf"(\S+?)(?: ?[(\[@]| |, ?) ?({LOCATOR_PATTERN}) ?[)\]]?", re.IGNORECASE).fullmatch
 _ENDING = re.compile(r"/(?:B|BCN|QRP)$|(?:-\d+)?(?:-#)?$")
 is_portable = re.compile(r"/(?:P|M|R|MM|AM|A)(?:/|$)").search
 is_rover = re.compile(r"/(?:M|R|MM|AM)(?:/|$)").search
@@ -79,3 +82,9 @@ def _with_plain_zeros(word: re.Match[str]) -> str:
     plain = word[0].translate(_SLASHED_ZEROS)
     is_name = word[0].istitle() and word[0].isalpha()  # such as Bodø or Røros
     return plain if _is_code(plain[:100]) and not is_name else word[0]
+
+
+def split_call(text: str) -> tuple[str, str]:
+    """Part a call from a locator beside it, as in 'Q1AAA (IO91wm)'. Any other text is all call."""
+    found = _with_locator(text)
+    return (found[1], found[2]) if found and is_call(found[1].upper().split("-")[0]) else (text, "")

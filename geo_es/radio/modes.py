@@ -33,6 +33,13 @@ _names_es = re.compile(r"\b(?:\dX?)?(?:ES|SP ?E|SPORAD.*|E SKIP)\b").search
 # In free text the other codes are everyday words, such as "as", "sat" and "RS".
 _CODES_IN_COMMENTS = ("AUR", "EME", "FAI", "MS", "TEP", "TR", "F2", "ACS")
 is_meteor_mode = re.compile(r"\b(?:MSK ?144|MSKMS|FSK ?441|FSK ?315|JTMS|JT6M|ISCAT|HSCW)", re.IGNORECASE).search
+_is_made_for_scatter = re.compile(r"Q65|QRA", re.IGNORECASE).match
+_is_slow_mode = re.compile(r"JT65|JT4", re.IGNORECASE).match
+
+
+def is_scatter_mode(mode: str, is_above_6m: bool) -> bool:
+    """Say whether a mode points to moonbounce or scatter. Up to 6 m, JT65 was for years the usual mode for Es."""
+    return bool(_is_made_for_scatter(mode) or (is_above_6m and _is_slow_mode(mode)))
 
 
 def _words(text: str) -> list[str]:

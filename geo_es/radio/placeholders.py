@@ -6,8 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import distinct_objects
-from geo_es.earth.area import Areas
+from geo_es.distinct import DictionaryColumn
 from geo_es.earth.locator import is_locator, tidy_locator
 
 # Made from a latitude and longitude of 0, 0, or of a pole.
@@ -28,22 +27,17 @@ def usable_locator(place: str) -> str:
     return tidy_locator(place) if is_sent_locator(place) and not is_placeholder(place) else ""
 
 
-def are_lacking(places: Array) -> Array:
+def are_lacking(places: DictionaryColumn) -> Array:
     """Say which places tell nothing: blanks, placeholders and RR73.
 
     A locator among them lies at a pole or the equator, which its second letter shows, so few need a closer look.
     """
-    texts, which = distinct_objects(places)
-    second = np.array(texts, dtype="U2").view(np.uint32)[1::2] | 0x20
+    texts = places.values
+    second = texts.astype("U2").view(np.uint32)[1::2] | 0x20
     lacking = ~np.isin(second, _LATITUDES_WITH_NO_PLACEHOLDER)
     for at in np.flatnonzero(lacking).tolist():
         lacking[at] = not texts[at] or texts[at].upper() == "RR73" or is_placeholder(texts[at])
-    return lacking[which]
-
-
-def may_be_placeholder(areas: Areas) -> Array:
-    """A quick sift, which lets through every placeholder, and RR73 too."""
-    return (np.abs(areas.lat_deg) > 83) | ((np.abs(areas.lat_deg) <= 1) & (np.abs(areas.lon_deg) <= 2))
+    return lacking[places.codes]
 
 
 def is_sent_locator(word: str) -> bool:

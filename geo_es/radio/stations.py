@@ -6,6 +6,8 @@ from typing import NamedTuple
 STATUSES = ("operational", "testing", "unknown", "uncertain", "planned", "off")
 # Es comes once a year, so a beacon that was heard within a year counts as on the air.
 HEARD_LATELY_S = 366 * 86_400.0
+# Listed far from where their site's other codes are, and so probably wrongly.
+_MISPLACED_CODES = ("LM42B",)
 
 
 class Ionosonde(NamedTuple):
@@ -73,7 +75,7 @@ def code_for_year(at_one_site: list[Ionosonde], year: int | None) -> Ionosonde:
     def merit(station: Ionosonde) -> tuple[object, ...]:
         running = station.ran_in(year)
         has_data = bool(year and station.has_data_in(year)) and "GIRO" in station.network
-        is_placed = "misplaced" not in station.doubt
+        is_placed = station.code not in _MISPLACED_CODES
         return running is True, running is None, is_placed, has_data, station.last_report, bool(station.years)
 
     return max(at_one_site, key=merit)

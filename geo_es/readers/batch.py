@@ -1,17 +1,21 @@
-"""What every reader yields beside its records, and how one bad record is kept from costing more than itself."""
+"""The batch that every reader yields, and how one bad record is kept from costing more than itself."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import distinct_values
+from geo_es.distinct import DictionaryColumn, distinct_values
 from geo_es.errors import InputError
+from geo_es.messages import as_note
 
 Raw = TypeVar("Raw")
 Parsed = TypeVar("Parsed")
+Records = TypeVar("Records")
 ROWS_IN_BLOCK = 4096
 
 
@@ -29,10 +33,22 @@ class Skips(NamedTuple):
     reason: str
 
 
-class Remark(NamedTuple):
-    """Something that the user should know of how a file was read."""
+class HowRead(NamedTuple):
+    """A file's format and, if it is a table, the heading used for each field and the headings left over."""
 
-    text: str
+    format: str
+    columns: Mapping[str, str] = MappingProxyType({})
+    unused_columns: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Batch(Generic[Records]):
+    """A part of one file: its usable records, the rest with their reasons, and notes on how it was read."""
+
+    records: Records | None = None
+    skips: Sequence[Skips] = ()
+    notes: Sequence[str] = ()
+    how: HowRead | None = None
 
 
 class NeedsAnswer(InputError):
@@ -51,7 +67,7 @@ def parse_each(
         try:
             parsed = parse(number, raw)
         except BadRecord as fault:
-            yield Unusable(number, str(fault))
+            yield Unusable(number, as_note(fault))
         else:
             if parsed is not None:
                 yield parsed
@@ -71,13 +87,17 @@ class Faults:
             self.skips.append(Skips(self._records[newly], reason))
             self.is_valid &= ~newly
 
-    def add_each(self, reason_for: Callable[[Any], str], column: Array) -> None:
+    def add_each(self, reason_for: Callable[[Any], str], column: Array | DictionaryColumn) -> None:
         """`reason_for` gives what is wrong with a value, or nothing."""
         values, which = distinct_values(column)
         self._add_coded(list(map(reason_for, values)), which, np.arange(len(which)))
 
     def parsed(
-        self, parse: Callable[[Any], Any], column: Array, failed: Any = np.nan, rows: Array | None = None
+        self,
+        parse: Callable[[Any], Any],
+        column: Array | DictionaryColumn,
+        failed: Any = np.nan,
+        rows: Array | None = None,
     ) -> Array:
         """Parse each distinct value once. One that raises BadRecord gives `failed`, and faults its rows.
 
@@ -89,7 +109,7 @@ class Faults:
             try:
                 results[at] = parse(value)
             except BadRecord as fault:
-                reasons[at] = str(fault)
+                reasons[at] = as_note(fault)
         self._add_coded(reasons, which, np.arange(len(which)) if rows is None else rows)
         dtype = object if isinstance(failed, str) else float
         return np.array(results, dtype=dtype).reshape(len(values), *np.shape(failed))[which]
@@ -105,30 +125,34 @@ class Faults:
         self.is_valid[rows[newly]] = False
 
 
-def gathered(items: Iterable[Any], kind: type, as_block: Callable[[list[Any]], Any]) -> Iterator[Any]:
-    """Turn single records of one kind into blocks of columns, and single faults into Skips. The rest pass through."""
-    singles: list[Any] = []
-    by_reason: dict[str, list[int]] = defaultdict(list)
-
-    def flush() -> Iterator[Any]:
-        if singles:
-            yield as_block(singles)
-        yield from (Skips(np.array(records), reason) for reason, records in by_reason.items())
-        singles.clear()
-        by_reason.clear()
-
+def in_lists(items: Iterable[Raw]) -> Iterator[list[Raw]]:
+    """Yield the items a few thousand at a time. Those before a fault in the file are still good."""
+    some: list[Raw] = []
     try:
-        for count, item in enumerate(items, 1):
-            if isinstance(item, kind):
-                singles.append(item)
-            elif isinstance(item, Unusable):
-                by_reason[item.reason].append(item.record)
-            else:
-                yield from flush()
-                yield item
-            if count % ROWS_IN_BLOCK == 0:
-                yield from flush()
+        for item in items:
+            some.append(item)
+            if len(some) == ROWS_IN_BLOCK:
+                yield some
+                some = []
     except InputError:
-        yield from flush()  # the records before a fault in the file are still good
+        yield from [some] if some else []
         raise
-    yield from flush()
+    yield from [some] if some else []
+
+
+def batch_of(items: Iterable[Parsed | Unusable], as_block: Callable[[list[Parsed]], Records]) -> Batch[Records]:
+    """Gather what `parse_each` yields."""
+    records, by_reason = [], defaultdict(list)
+    for item in items:
+        if isinstance(item, Unusable):
+            by_reason[item.reason].append(item.record)
+        else:
+            records.append(item)
+    skips = [Skips(np.array(numbers), reason) for reason, numbers in by_reason.items()]
+    return Batch(as_block(records) if records else None, skips)
+
+
+def batches_of(
+    items: Iterable[Parsed | Unusable], as_block: Callable[[list[Parsed]], Records]
+) -> Iterator[Batch[Records]]:
+    return (batch_of(some, as_block) for some in in_lists(items))

@@ -1,6 +1,7 @@
 """The station list that ships with geo-es."""
 
 import csv
+import math
 from functools import cache
 
 from geo_es.bundled import bundled_file
@@ -43,4 +44,12 @@ def beacons() -> tuple[Beacon, ...]:
         )
         for row in station_rows()
         if row["kind"] == "beacon"
+    )
+
+
+def doubt_km(code: str) -> float:
+    """Return how far out a doubtful station's position may be; infinity if that is not known."""
+    return max(
+        (float(row["doubt_km"] or "inf") for row in station_rows() if row["code"] == code and row["doubt"]),
+        default=math.inf,
     )

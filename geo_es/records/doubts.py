@@ -3,16 +3,21 @@
 A contact's doubts are held as the bits of one number.
 """
 
+from collections.abc import Iterable
 from enum import IntFlag, auto
+from functools import lru_cache
 
 import numpy as np
 
 from geo_es.arrays import Array
+from geo_es.distinct import DictionaryColumn, distinct_rows
 from geo_es.earth.geodesic import unit_vector
 from geo_es.earth.magnetic import dip_deg
 from geo_es.earth.paths import Paths
+from geo_es.errors import InputError, quote
 from geo_es.model import f2
-from geo_es.model.bands import BANDS
+from geo_es.model.bands import BANDS, VHF
+from geo_es.radio import modes
 from geo_es.radio.times import DAY_S
 
 TROPO_REACH_KM = 1200.0
@@ -33,6 +38,7 @@ class Doubt(IntFlag):
 
 
 NOT_ES = Doubt.TROPO | Doubt.METEOR | Doubt.TEP | Doubt.OTHER_MODE | Doubt.F2 | Doubt.HF
+_OF_NAMED_MODE = {"": 0, modes.TROPO: Doubt.TROPO, modes.METEOR_SCATTER: Doubt.METEOR, modes.TEP: Doubt.TEP}
 MEANINGS = {
     Doubt.EDGE_OF_VIEW: "the ionosonde probably did not see the reflection point",
     Doubt.SPIKE: "the foEs is a lone spike, which is often a scaling error",
@@ -41,7 +47,7 @@ MEANINGS = {
     Doubt.METEOR: "it may well be meteor scatter",
     Doubt.TEP: "it crosses the magnetic equator, and may well be trans-equatorial propagation",
     Doubt.LOOKED_UP: "the locator was looked up, and stations move",
-    Doubt.OTHER_MODE: "the record names another propagation mode",
+    Doubt.OTHER_MODE: "the record names another propagation mode, or a mode that is made for moonbounce or scatter",
     Doubt.F2: "at this season, hour and distance it may well be the F2 layer",
     Doubt.HF: "it is below 25 MHz, where the ordinary layers of the ionosphere carry signals every day",
 }
@@ -68,24 +74,46 @@ def doubt_names(doubts: int) -> list[str]:
     return [str(doubt.name).lower() for doubt in Doubt(int(doubts))]
 
 
+def doubts_named(names: Iterable[str]) -> int:
+    by_name = {str(doubt.name).lower(): doubt for doubt in Doubt}
+    if unknown := set(names) - by_name.keys():
+        raise InputError(f"unknown doubt {quote(min(unknown))}; choose from {', '.join(by_name)}")
+    return sum(by_name[name] for name in set(names))
+
+
 def doubt_where(doubt: Doubt, applies: Array) -> Array:
     return np.where(applies, np.uint16(doubt), np.uint16(0))
 
 
+@lru_cache(maxsize=1024)
+def mode_doubt(mode: str, propagation: str, is_above_6m: bool) -> int:
+    """Return the doubts that a record raises by how it says the signal was sent, or came."""
+    doubts = _OF_NAMED_MODE.get(modes.other_mode(propagation), Doubt.OTHER_MODE)
+    doubts |= Doubt.METEOR if modes.is_meteor_mode(mode) else 0
+    return doubts | (Doubt.OTHER_MODE if modes.is_scatter_mode(mode, is_above_6m) else 0)
+
+
+def mode_doubts(mode: DictionaryColumn, propagation: DictionaryColumn, freq_mhz: Array) -> Array:
+    columns = mode, propagation, freq_mhz > BANDS["6m"].high_mhz
+    example, which = distinct_rows(mode.codes, propagation.codes, columns[2])
+    return np.array(list(map(mode_doubt, *(column[example].tolist() for column in columns))), np.uint16)[which]
+
+
 def path_doubts(paths: Paths, freq_mhz: Array, time_s: Array, has_clock: Array | bool = True) -> Array:
-    """Return the doubts that a path's place, length and time raise by themselves."""
+    """Return the doubts that a path's place, length, frequency and time raise by themselves."""
     tropo = (freq_mhz >= BANDS["2m"].low_mhz) & (paths.distance_km < TROPO_REACH_KM)
     tep = paths.distance_km > SHORTEST_TEP_KM
     is_north_a, is_north_b = (dip_deg(end.lat_deg[tep], end.lon_deg[tep]) > 0 for end in (paths.a, paths.b))
     tep[tep] = is_north_a != is_north_b
     # TEP goes by the F layer too, and is the more exact name.
     by_f2 = _f2_could_carry(paths, freq_mhz, time_s, has_clock) & ~tep
-    return doubt_where(Doubt.TROPO, tropo) | doubt_where(Doubt.TEP, tep) | doubt_where(Doubt.F2, by_f2)
+    by_hf = doubt_where(Doubt.HF, (freq_mhz > 0) & (freq_mhz < VHF.low_mhz))
+    return doubt_where(Doubt.TROPO, tropo) | doubt_where(Doubt.TEP, tep) | doubt_where(Doubt.F2, by_f2) | by_hf
 
 
 def _f2_could_carry(paths: Paths, freq_mhz: Array, time_s: Array, has_clock: Array | bool) -> Array:
     # Most VHF paths are beyond F2 at any time, so only the rest are given a midpoint and a season.
-    rows = np.flatnonzero(f2.could_carry(freq_mhz, paths.distance_km, f2.DAY_FOF2_MHZ))
+    rows = np.flatnonzero(f2.could_carry(freq_mhz, paths.distance_km, f2.DAY_FOF2_MHZ) & (paths.distance_km >= 0))
     could_be = np.zeros(len(paths), dtype=bool)
     if len(rows):
         x, y, z = np.add(*(unit_vector(end.lat_deg[rows], end.lon_deg[rows]) for end in (paths.a, paths.b)))

@@ -4,8 +4,12 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from geo_es.radio.times import iso_utc
-from geo_es.readers.logs.record import HowRead, Record, RecordBlock
+from geo_es.readers.batch import HowRead
+from geo_es.readers.decoding.files import WHOLE_FILE
+from geo_es.readers.logs.record import LogBatch, Record
 
 _FIRST_ROWS = 3
 _MOST_FILES_NAMED = 12
@@ -22,10 +26,14 @@ class FileSummary:
     merged: int = 0
     first_rows: list[Record] = field(default_factory=list)
 
-    def count(self, reports: RecordBlock) -> None:
-        self.records += len(reports)
-        wanted = reports[: _FIRST_ROWS - len(self.first_rows)]
-        self.first_rows += map(Record, *(column.tolist() for column in vars(wanted).values()))
+    def count(self, batch: LogBatch) -> int:
+        """Take in a batch, and return how many records it has."""
+        rows = np.flatnonzero(batch.records.is_reception) if batch.records else np.arange(0)
+        if batch.records and len(self.first_rows) < _FIRST_ROWS:
+            self.first_rows += batch.records[rows[: _FIRST_ROWS - len(self.first_rows)]].rows()
+        count = len(rows) + sum(int(np.count_nonzero(skips.records != WHOLE_FILE)) for skips in batch.skips)
+        self.how, self.records = self.how or batch.how, self.records + count
+        return count
 
     def to_dict(self) -> dict[str, Any]:
         how = self.how or HowRead("")
@@ -41,7 +49,7 @@ class FileSummary:
         }
 
 
-def files_remark(readings: list[FileSummary]) -> str:
+def files_note(readings: list[FileSummary]) -> str:
     giving = sorted((each for each in readings if each.contacts), key=lambda each: (-each.contacts, each.file))
     if not giving:
         return f"None of the {len(readings):,} files gave a contact."

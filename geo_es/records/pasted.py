@@ -5,17 +5,23 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from geo_es.earth.locator import is_locator, tidy_locator
 from geo_es.errors import InputError
+from geo_es.messages import Code, Note, as_note
 from geo_es.model.bands import ALL
-from geo_es.places import find_place
+from geo_es.places import find_home, find_place
 from geo_es.places.station_names import station_key, stations_by_key
 from geo_es.radio.modes import other_mode
 from geo_es.radio.times import DAY_S, moment_text
-from geo_es.readers.batch import Skips
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.logs import read_log
-from geo_es.readers.logs.record import SPOTTED, ReadOptions, RecordBlock
+from geo_es.readers.logs.record import ReadOptions, Record, RecordBlock
+from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.calls.index import CallIndex
+from geo_es.records.own_station import OwnStation
+from geo_es.records.reading import LogReading
+from geo_es.records.resolve import record_doubt_names, resolve
 
 _LONGEST_TEXT = 10_000
 _MOST_WORDS_IN_A_PLACE = 4
@@ -29,67 +35,83 @@ _clock = re.compile(r"\b(\d\d)(\d\d)Z\b|^(\d\d)(\d\d)(?:\d\d)?\s+[-+]?\d|\b(\d\d
 class PastedContact:
     """Each input is as it would be typed, and empty if the record does not give it. A is the receiver.
 
-    `missing` says which end has no place, if one has none, and `needs_only_home` whether a home would mend that.
+    `doubts` are those that the path cannot show by itself. `missing` says why an end has no place, if one has none.
     """
 
     a: str
     b: str
     freq: str
     time: str
+    doubts: list[str]
     notes: list[str]
     missing: str
-    needs_only_home: bool
 
 
-def read_pasted(text: str, home: str = "", now_s: float | None = None) -> PastedContact | None:
+def read_pasted(
+    text: str, home: str = "", now_s: float | None = None, beacons: BeaconList | None = None
+) -> PastedContact | None:
     """Return None if the text is a place, or is no record. `home` stands for the owner of a log or of a decode."""
     with suppress(InputError):
         find_place(text)
         return None
     text = text.strip()[:_LONGEST_TEXT]
-    reports = _reports(text)
-    if reports is None:
+    own = OwnStation(find_home(home) if home else None, has_files=False)
+    if not (records := _records(text, own)):
         return None
-    notes = [f"Only the first of the {len(reports)} records is used; a log check takes them all."] * (len(reports) > 1)
-    if mode := other_mode(reports.propagation[0]):
+    first = records[np.flatnonzero(records.is_reception)[:1]]
+    resolved, skips, notes = resolve(first, own, CallIndex(lambda: [records], beacons or BeaconList(), {}))
+    (record,), reason = first.rows(), as_note(skips[0].reason if skips else "")
+    if reason and not reason.code:
+        raise InputError(f"the record cannot be used: {reason}")
+    if (count := np.count_nonzero(records.is_reception)) > 1:
+        notes.append(f"Only the first of the {count} records is used; a log check takes them all.")
+    if mode := other_mode(record.propagation):
         notes.append(f"The record names {mode} as the propagation mode, not Es.")
-    when = moment_text(reports.time_s[0], reports.has_clock[0])
+    when = moment_text(record.time_s, record.has_clock)
     if not when and (when := _latest_time(text, time.time() if now_s is None else now_s)):
         notes.append(
-            f"The record has no full date, so {when[:10]} is taken. Change the time (--time) if that is wrong."
+            Note(f"The record has no full date, so {when[:10]} is taken. If that is wrong, change the time.", "--time")
         )
-    is_own = reports.origin[0] != SPOTTED
-    a = _place(reports.place_a[0], reports.call_a[0]) or (home if is_own else "")
-    b = _place(reports.place_b[0], reports.call_b[0])
-    unplaced = [] if a else ["your own station" if is_own else reports.call_a[0] or "the spotter"]
-    unplaced += [] if b else [reports.call_b[0] or "the other station"]
-    missing = f"The record gives no locator for {' or '.join(unplaced)}" if unplaced else ""
-    freq = f"{reports.freq_mhz[0]:.10g}" if reports.freq_mhz[0] > 0 else ""
-    return PastedContact(a, b, freq, when, notes, missing, needs_only_home=bool(is_own and b and not a))
+    a, b = (
+        _typed(resolved.place_a[0], record.place_a, record.call_a),
+        _typed(resolved.place_b[0], record.place_b, record.call_b),
+    )
+    freq = f"{record.freq_mhz:.10g}" if record.freq_mhz > 0 else ""
+    return PastedContact(a, b, freq, when, record_doubt_names(resolved), notes, _missing(reason, record))
 
 
-def _reports(text: str) -> RecordBlock | None:
+def _records(text: str, own: OwnStation) -> RecordBlock | None:
     if _adif_tag(text) and "<eor>" not in text.lower():
         text += "<eor>"  # easily left behind when a record is copied
+    reading = LogReading([Source.from_bytes("record", text.encode(errors="replace"))], ReadOptions(ALL), own)
     try:
-        items = list(read_log(Source.from_bytes("record", text.encode(errors="replace")), ReadOptions(ALL)))
+        records, skipped = next(reading.blocks())
     except InputError:
         return None
-    for item in items:
-        # One locator and nothing else is likelier a mistyped place.
-        if isinstance(item, RecordBlock) and len(item) and (item.call_b[0] or (item.place_a[0] and item.place_b[0])):
-            return item
-    reasons = [item.reason for item in items if isinstance(item, Skips)]
-    if reasons and (_adif_tag(text) or len(text.split()) > _MOST_WORDS_IN_A_PLACE):
-        raise InputError(f"the record cannot be used: {reasons[0]}")
+    # One locator and nothing else is likelier a mistyped place.
+    if any(each.call_b or (each.place_a and each.place_b) for each in records[records.is_reception][:1].rows()):
+        return records
+    if skipped and (_adif_tag(text) or len(text.split()) > _MOST_WORDS_IN_A_PLACE):
+        raise InputError(f"the record cannot be used: {as_note(skipped.kinds()[0].reason).text}")
     return None
 
 
-def _place(place: str, call: str) -> str:
-    if place:
-        return tidy_locator(place) if is_locator(place) else place
+def _typed(place: str, stated: str, call: str) -> str:
+    """A beacon that was looked up goes by its call, which says more than its locator."""
     beacon = call.removesuffix("/B")
-    return beacon if station_key(beacon) in stations_by_key() else ""
+    with suppress(InputError):
+        if not stated and station_key(beacon) in stations_by_key() and find_place(beacon).locator == place:
+            return beacon
+    return tidy_locator(place) if is_locator(place) else place
+
+
+def _missing(reason: Note, record: Record) -> str:
+    if not reason:
+        return ""
+    if reason.code == Code.NO_HOME:
+        return Note("The record gives no locator for your own station", code=reason.code)
+    call = record.call_b if reason.code == Code.NO_LOCATOR else record.call_a
+    return Note(f"The record gives no locator for {call or 'one of the stations'}", code=reason.code)
 
 
 def _latest_time(text: str, now_s: float) -> str:

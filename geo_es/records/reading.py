@@ -1,100 +1,159 @@
-"""Reads logs file by file, and hands them to the screen in batches large enough to be worked fast."""
+"""Reads logs once, and resolves their records in batches that are large enough to be worked fast."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from geo_es.readers.batch import Remark, Skips, Unusable
-from geo_es.readers.decoding.files import WHOLE_FILE, read_files
+from geo_es.arrays import Array
+from geo_es.messages import Code, as_note
+from geo_es.radio.placeholders import are_lacking
+from geo_es.readers.batch import Skips
+from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Source, unpack
 from geo_es.readers.logs import read_log
-from geo_es.readers.logs.record import LOGGED, HowRead, LogItem, ReadOptions, RecordBlock
-from geo_es.records.file_summary import FileSummary, files_remark
-from geo_es.records.merging.merger import NO_FILE, Merged, Merger
-from geo_es.records.resolve import ResolvedRecords, Screen
+from geo_es.readers.logs.record import DECODED, LOGGED, ReadOptions, RecordBlock, out_of_band_reason
+from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.calls.index import CallIndex
+from geo_es.records.file_summary import FileSummary
+from geo_es.records.merging.merger import NO_FILE, merge_files
+from geo_es.records.own_station import OwnStation
+from geo_es.records.resolve import ResolvedRecords, resolve
 from geo_es.records.skips import SkipList
+from geo_es.records.store import RecordStore
 
 # Batches start small, so that the first results come soon.
 _FIRST_BATCH_RECORDS, _BATCH_RECORDS = 2000, 24_000
 _BATCH_SKIPS = 200_000
 
 
-class Batch(NamedTuple):
-    """`records_read` counts from the start. Only the last batch has `files`."""
-
-    reports: ResolvedRecords
+class ResolvedBatch(NamedTuple):
+    records: ResolvedRecords
     skipped: SkipList
-    records_read: int
-    files: tuple[FileSummary, ...] = ()
 
 
-def screened_batches(sources: list[Source], options: ReadOptions, screen: Screen) -> Iterator[Batch]:
-    """Yield at least one batch, and in them every record, as a report or as a skip.
+@dataclass
+class LogReading:
+    """One reading of some logs. `files` fills as they are read."""
 
-    One file is screened as it is read. Several must all be read first, since any may add to a contact in another.
-    """
-    merger = Merger() if _holds_several_files(sources) else None
-    nothing = screen.sort("", RecordBlock.of([]), SkipList())
-    readings: list[FileSummary] = []
-    records_read = 0
+    sources: list[Source]
+    options: ReadOptions
+    own: OwnStation
+    files: list[FileSummary] = field(default_factory=list)
+    records_read: int = 0
 
-    def screened(reading: FileSummary, block: RecordBlock, skipped: SkipList) -> Batch:
-        reports = screen.sort(reading.file, block, skipped)
-        reading.contacts += len(reports)
-        return Batch(reports, skipped, records_read)
+    def blocks(self) -> Iterator[tuple[RecordBlock, SkipList]]:
+        """Yield what the readers give, at least once. Small files share a block."""
+        parts, skipped, count, size = [RecordBlock.of([])], SkipList(), 0, _FIRST_BATCH_RECORDS
+        for name, batches in read_files(self.sources, partial(read_log, options=self.options)):
+            self.files.append(FileSummary(name))
+            for batch in batches:
+                self.records_read += self.files[-1].count(batch)
+                skipped.take(name, batch)
+                if batch.records:
+                    batch.records.file[:] = len(self.files) - 1
+                    parts.append(batch.records)
+                    count += int(batch.records.is_reception.sum())
+                if count >= size or len(skipped) >= _BATCH_SKIPS:
+                    yield self._joined(parts), skipped
+                    parts, skipped, count, size = parts[:1], SkipList(), 0, min(2 * size, _BATCH_RECORDS)
+        yield self._joined(parts), skipped
 
-    for file, items in read_files(sources, partial(read_log, options=options)):
-        readings.append(FileSummary(file))
-        for block, skipped in _blocks(readings[-1], items):
-            records_read += len(block) + len(skipped)
-            if merger:
-                # A logged contact on HF is held too: it may give the band of a duplicate that has none.
-                merger.hold(len(readings) - 1, screen.in_band(file, block, skipped, spare=block.origin == LOGGED))
-            yield Batch(nothing, skipped, records_read) if merger else screened(readings[-1], block, skipped)
-    for part in merger.release() if merger else ():
-        skipped = SkipList()
-        yield screened(readings[part.file], _without_twins(part, readings, screen, skipped), skipped)
-    skipped = SkipList()
-    for remark in filter(None, (merger.dispute_remark(screen.band), files_remark(readings)) if merger else ()):
-        skipped.remark(remark)
-    yield Batch(nothing, skipped, records_read, tuple(readings))
+    def resolved(
+        self,
+        beacons: BeaconList | None,
+        listed: Mapping[str, str],
+        *,
+        all_modes: bool = False,
+        merge: bool = False,
+        keep: Collection[Code] = (),
+    ) -> Iterator[ResolvedBatch]:
+        """Yield every record, as resolved or as skipped.
+
+        Records are resolved as they are read, until one lacks something that the rest of the logs may give.
+
+        Args:
+            beacons: The beacons to look calls up in; None to look nothing up.
+            listed: The locators in the user's own lists of calls.
+            all_modes: As for `resolve`.
+            merge: Make one contact of its records in several files.
+            keep: The reasons for which a record is not to be skipped.
+        """
+        merge = merge and len(list(islice((file for source in self.sources for file in unpack(source)), 2))) > 1
+        with closing(RecordStore()) as store:
+            calls = CallIndex(store.blocks, beacons, listed) if beacons else None
+            resolve_block = partial(self._resolve, calls=calls, all_modes=all_modes, keep=keep)
+            done = 0
+            for block, skipped in self.blocks():
+                store.add(block)
+                wanted = self._wanted(block, merge)
+                outside = np.flatnonzero(block.is_reception & ~wanted)
+                self.add_skips(skipped, block, Skips(outside, out_of_band_reason(self.options.band)))
+                is_ready = not merge and done == len(store) - 1 and _is_complete(block[wanted])
+                done += is_ready
+                yield resolve_block(block[wanted & is_ready], skipped)
+            waiting = (block[self._wanted(block, merge)] for block in store.blocks(done))
+            for block, skipped in self._merged(list(waiting)) if merge else ((each, SkipList()) for each in waiting):
+                yield resolve_block(block, skipped)
+
+    def add_skips(self, skipped: SkipList, records: RecordBlock, skips: Skips) -> None:
+        """`skips` names rows of the block."""
+        files = records.file[skips.records]
+        for rows in np.split(skips.records, np.flatnonzero(np.diff(files)) + 1) if len(files) else ():
+            skipped.add(self.files[records.file[rows[0]]].file, skips.reason, records.record[rows])
+
+    def _joined(self, parts: list[RecordBlock]) -> RecordBlock:
+        block = RecordBlock.concatenate(parts)
+        self.own.learn(block)
+        return block
+
+    def _wanted(self, block: RecordBlock, merge: bool) -> Array:
+        """A logged contact on HF is merged too: it may give the band of a duplicate that has none."""
+        is_outside = self.options.band.excludes(block.freq_mhz) & ~(merge & (block.origin == LOGGED))
+        return block.is_reception & ~is_outside
+
+    def _resolve(
+        self, block: RecordBlock, skipped: SkipList, calls: CallIndex | None, all_modes: bool, keep: Collection[Code]
+    ) -> ResolvedBatch:
+        names = [each.file for each in self.files]
+        records, skips, notes = resolve(block, self.own, calls, self.options.band, all_modes=all_modes, files=names)
+        is_kept = np.ones(len(block), dtype=bool)
+        for each in skips:
+            if as_note(each.reason).code not in keep:
+                is_kept[each.records] = False
+                self.add_skips(skipped, block, each)
+        skipped.note(*notes)
+        for summary, count in zip(self.files, np.bincount(block.file[is_kept]).tolist(), strict=False):
+            summary.contacts += count
+        return ResolvedBatch(records[is_kept], skipped)
+
+    def _merged(self, blocks: list[RecordBlock]) -> Iterator[tuple[RecordBlock, SkipList]]:
+        """Set aside the records that were merged into another file's. Those out of band are skipped as that instead."""
+        whole = RecordBlock.concatenate(blocks)
+        blocks.clear()
+        records, merged_into, note = merge_files(whole, self.own.is_keeper(whole), self.options.band)
+        is_duplicate = (merged_into != NO_FILE) & ~self.options.band.excludes(records.freq_mhz)
+        skipped, duplicates = SkipList(), np.flatnonzero(is_duplicate)
+        skipped.note(note)
+        by_files = defaultdict(list)
+        for file, other, record in zip(
+            *(column[duplicates].tolist() for column in (records.file, merged_into, records.record)), strict=True
+        ):
+            by_files[file, other].append(record)
+        for (file, other), numbers in by_files.items():
+            skipped.add(self.files[file].file, f"the same contact is in {self.files[other].file}", numbers)
+            self.files[file].merged += len(numbers)
+        primaries = np.flatnonzero(~is_duplicate)
+        for start in range(0, len(primaries), _BATCH_RECORDS):
+            yield records[primaries[start : start + _BATCH_RECORDS]], SkipList()
+        yield records[:0], skipped
 
 
-def _holds_several_files(sources: list[Source]) -> bool:
-    return len(list(islice((file for source in sources for file in unpack(source)), 2))) > 1
-
-
-def _blocks(reading: FileSummary, items: Iterator[LogItem]) -> Iterator[tuple[RecordBlock, SkipList]]:
-    blocks, skipped = [RecordBlock.of([])], SkipList()
-    size = _FIRST_BATCH_RECORDS
-    for item in items:
-        if isinstance(item, RecordBlock):
-            blocks.append(item)
-            reading.count(item)
-        elif isinstance(item, HowRead):
-            reading.how = item
-        elif isinstance(item, Skips | Unusable | Remark):
-            skipped.take(reading.file, item)
-            reading.records += _records_in(item)
-        if sum(map(len, blocks)) >= size or len(skipped) >= _BATCH_SKIPS:
-            yield RecordBlock.concatenate(blocks), skipped
-            blocks, skipped = blocks[:1], SkipList()
-            size = min(2 * size, _BATCH_RECORDS)
-    yield RecordBlock.concatenate(blocks), skipped
-
-
-def _records_in(item: Skips | Unusable | Remark) -> int:
-    return len(item.records) if isinstance(item, Skips) else isinstance(item, Unusable) and item.record != WHOLE_FILE
-
-
-def _without_twins(part: Merged, readings: list[FileSummary], screen: Screen, skipped: SkipList) -> RecordBlock:
-    """Set aside the records that were merged into another file's. Those out of band are skipped as that instead."""
-    is_twin = (part.merged_into != NO_FILE) & ~screen.is_out_of_band(part.reports)
-    for other in np.unique(part.merged_into[is_twin]).tolist():
-        records = part.reports.record[is_twin & (part.merged_into == other)]
-        skipped.add(readings[part.file].file, f"the same contact is in {readings[other].file}", records)
-    readings[part.file].merged += int(is_twin.sum())
-    return part.reports[~is_twin]
+def _is_complete(records: RecordBlock) -> bool:
+    is_nameless = (records.origin == DECODED) & ~records.call_a.is_given
+    return not (are_lacking(records.place_a) | are_lacking(records.place_b) | is_nameless).any()

@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.readers.batch import Remark, Skips, Unusable
+from geo_es.messages import Code, Note, as_note, join_notes
+from geo_es.readers.batch import Batch
 
 _MOST_KINDS = 200
-_MOST_REMARKS = 20
+_MOST_NOTES = 20
 
 
 class Skipped(NamedTuple):
@@ -25,9 +26,13 @@ class SkipKind(NamedTuple):
     first_file: str
     first_record: int
 
-    def __str__(self) -> str:
+    @property
+    def line(self) -> Note:
         place = self.first_file + (f", record {self.first_record}" if self.first_record else "")
-        return f"{self.records:,} skipped: {self.reason} ({'first at ' if self.records > 1 else ''}{place})"
+        return join_notes(f"{self.records:,} skipped:", self.reason, f"({'first at ' * (self.records > 1)}{place})")
+
+    def __str__(self) -> str:
+        return self.line
 
 
 class SkipList:
@@ -37,28 +42,26 @@ class SkipList:
         self._runs: list[tuple[str, str, Sequence[int] | Array]] = []
         self._total = 0
         self._kinds: dict[str, SkipKind] = {}
-        self.remarks: list[str] = []  # on how the files were read
+        self.notes: list[str] = []  # on how the files were read
 
     def add(self, file: str, reason: str, records: Sequence[int] | Array) -> None:
         self._runs.append((file, reason, records))
         self._count(SkipKind(reason, len(records), file, int(records[0])))
 
-    def take(self, file: str, item: Skips | Unusable | Remark) -> None:
-        """Note what a reader yields beside its records."""
-        if isinstance(item, Remark):
-            self.remark(item.text)
-        else:
-            self.add(file, item.reason, item.records if isinstance(item, Skips) else [item.record])
+    def take(self, file: str, batch: Batch[Any]) -> None:
+        """Keep what a reader yields beside its records."""
+        for records, reason in batch.skips:
+            self.add(file, reason, records)
+        self.note(*batch.notes)
 
-    def remark(self, text: str) -> None:
-        if text not in self.remarks:
-            self.remarks.append(text)
+    def note(self, *notes: str) -> None:
+        notes = tuple(dict.fromkeys((*self.notes, *filter(None, notes))))
+        self.notes = [*notes[:_MOST_NOTES], *notes[_MOST_NOTES:][-2:]]  # the last two sum up the files
 
     def extend(self, other: "SkipList", *, counts_only: bool = False) -> None:
         if not counts_only:
             self._runs += other._runs
-        remarks = list(dict.fromkeys(self.remarks + other.remarks))
-        self.remarks = remarks[:_MOST_REMARKS] + remarks[_MOST_REMARKS:][-2:]  # the last two sum up the files
+        self.note(*other.notes)
         for kind in other._kinds.values():
             self._count(kind)
 
@@ -66,10 +69,21 @@ class SkipList:
         """Return a count for each reason, commonest first."""
         return sorted(self._kinds.values(), key=lambda kind: -kind.records)
 
+    def count(self, code: Code) -> int:
+        return sum(kind.records for kind in self._kinds.values() if as_note(kind.reason).code == code)
+
+    def without(self, code: Code) -> "SkipList":
+        rest = SkipList()
+        rest.note(*self.notes)
+        for run in self._runs:
+            if as_note(run[1]).code != code:
+                rest.add(*run)
+        return rest
+
     def summary(self, most_reasons: int) -> list[str]:
         """Return a line for each of the commonest reasons, and one that counts the rest."""
         kinds = self.kinds()
-        lines = [str(kind) for kind in kinds[:most_reasons]]
+        lines: list[str] = [kind.line for kind in kinds[:most_reasons]]
         if rest := sum(kind.records for kind in kinds[most_reasons:]):
             lines.append(f"{rest:,} skipped for other reasons")
         return lines

@@ -5,6 +5,7 @@ import socket
 from typing import NamedTuple
 
 from geo_es.errors import InputError, quote
+from geo_es.messages import Note
 
 _HIGHEST_PORT = 65_535
 _host_and_port = re.compile(r"(?:\[([\da-fA-F:]+)\]|([\w.-]*))(?::(\d{1,5}))?", re.ASCII).fullmatch
@@ -37,7 +38,7 @@ def first_free_port(address: str, lowest: int) -> int:
         except InputError:
             continue
         return port
-    raise InputError(f"no port from {lowest} to {port} is free; name one (--port)")
+    raise InputError(Note(f"no port from {lowest} to {port} is free; name one", "--port"))
 
 
 def is_listening(address: Address) -> bool:

@@ -1,7 +1,6 @@
-"""Each columnar route gives what its plain twin does, on seeded random lines, odd ones among them."""
+"""Each columnar route gives what its plain reference implementation does, on seeded random lines."""
 
 import random
-import re
 
 import numpy as np
 import pytest
@@ -9,7 +8,6 @@ import pytest
 from geo_es import check_log
 from geo_es.drawing.exports.columns_csv import columns_csv
 from geo_es.drawing.exports.spreadsheet import csv_lines
-from geo_es.readers.logs.decodes import reader as decodes
 from geo_es.readers.logs.decodes import shapes as decode_shapes
 from geo_es.readers.tables import cells
 from tests.made_up import file
@@ -43,7 +41,6 @@ def test_decodes(seed, monkeypatch):
     quick = check_log(log).to_dict()
     # No line is of a usual shape.
     monkeypatch.setattr(decode_shapes, "_stamped", lambda *_: np.empty(0, dtype=np.intp))
-    monkeypatch.setattr(decodes, "heard_outside", lambda lines, _: np.zeros(len(lines.starts), dtype=bool))
     assert min(len(quick["contacts"]), len(quick["skipped"])) > 100
     assert quick == check_log(log).to_dict()
 
@@ -63,13 +60,14 @@ def test_tables(delimiter, monkeypatch):
     monkeypatch.setattr(cells, "_quick_cells", lambda *given: used.append(quick_cells(*given)) or used[-1])
     quick = check_log(log).to_dict()
     monkeypatch.setattr(cells, "_quick_cells", lambda *_: None)
-    assert all(used) and len(quick["contacts"]) > 20
+    assert used and all(used) and len(quick["contacts"]) > 20
     assert quick == check_log(log).to_dict()
 
 
 def test_csv():
     generator = np.random.default_rng(3)
     numbers = generator.normal(size=5000) * 10.0 ** generator.integers(-3, 7, 5000)
+    numbers = np.where(np.abs(numbers) < 1e-3, numbers.round(), numbers)  # the next test has the smallest
     texts = np.array(["", "a", None, "b,c", 'say "x"', "=1+1", "-2", "é°", "two\nlines"], dtype=object)
     columns = {
         "number": np.where(generator.random(5000) < 0.1, np.nan, numbers),
@@ -79,8 +77,10 @@ def test_csv():
         "flag": generator.random(5000) < 0.5,
     }
     rows = zip(*([None if v != v else v for v in column.tolist()] for column in columns.values()), strict=True)
-    # The plain route writes the smallest numbers with an exponent, and the quick one never does.
-    plain = re.sub(
-        r"-?[\d.]+e-0\d", lambda found: f"{float(found[0]):f}".rstrip("0"), csv_lines([list(columns), *rows])
-    )
-    assert columns_csv(columns) == plain
+    assert columns_csv(columns) == csv_lines([list(columns), *rows])
+
+
+def test_csv_writes_small_numbers_with_no_exponent():
+    numbers = np.array([0.000001, -0.000012, 0.0000004, 6.0, 1234567.1234567])
+    expected = ["0.000001,0", "-0.000012,1", "0.0,2", "6.0,3", "1234567.123457,4"]
+    assert columns_csv({"x": numbers, "row": np.arange(5)}, header=False).splitlines() == expected

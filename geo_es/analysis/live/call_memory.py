@@ -14,9 +14,12 @@ from typing import TypeVar
 
 from geo_es.errors import InputError
 from geo_es.readers.decoding.source import as_sources
+from geo_es.readers.logs.record import ReadOptions
 from geo_es.records.calls.book import MOST_CALLS, CallBook
-from geo_es.records.calls.index import Survey
+from geo_es.records.calls.index import call_evidence
 from geo_es.records.calls.periods import Period, Periods
+from geo_es.records.own_station import OwnStation
+from geo_es.records.reading import LogReading
 from geo_es.services.journal.writer import Journal
 
 SAVE_EVERY_S = 60.0
@@ -72,11 +75,12 @@ class CallMemory:
         for path in sorted(files, key=_size_bytes):
             # A file may go, and the listener may end, while it is read.
             with suppress(InputError, RuntimeError):
-                survey = Survey(as_sources(path))
-                oldest_first = sorted(survey.periods.items(), key=lambda each: max(period.last_s for period in each[1]))
+                reading = LogReading(as_sources(path), ReadOptions(), OwnStation(None))
+                heard, in_lists = call_evidence(block for block, _ in reading.blocks())
+                oldest_first = sorted(heard.items(), key=lambda each: max(period.last_s for period in each[1]))
                 for periods in _slices(dict(oldest_first[-MOST_CALLS:])):
                     self._pending.put(partial(self._book.learn, periods))
-                for listed in _slices({call: at for call, at in survey.listed.items() if call not in overruling}):
+                for listed in _slices({call: at for call, at in in_lists.items() if call not in overruling}):
                     self._pending.put(partial(self._book.learn_list, listed))
 
 

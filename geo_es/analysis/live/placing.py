@@ -1,15 +1,26 @@
-"""Tidies spots as they come, drops repeats, and finds the locators that they lack. It never looks ahead."""
+"""Turns records into spots: as `resolve` has them, but never looking ahead, and within the listener's own limits."""
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from geo_es.analysis.live.engine.watch import WhatToWatch
+from geo_es.arrays import Array
+from geo_es.earth.locator import area_locators
+from geo_es.messages import Code, as_note
 from geo_es.model.bands import Band
-from geo_es.radio.callsigns import is_wspr_telemetry, station_call
-from geo_es.radio.placeholders import usable_locator
+from geo_es.radio.callsigns import station_call
+from geo_es.radio.placeholders import are_lacking, usable_locator
 from geo_es.radio.spot import Spot
+from geo_es.readers.batch import Faults, Skips
+from geo_es.readers.logs.record import DECODED, SPOTTED, Record, RecordBlock
+from geo_es.records.calls.as_heard import AsHeard
 from geo_es.records.calls.book import CallBook
+from geo_es.records.own_station import OwnStation
+from geo_es.records.resolve import NO_FREQUENCY, Resolution, resolve
 
 _MOST_REMEMBERED = 30_000
 _MOST_OWN_CALLS = 16
@@ -40,66 +51,89 @@ class _Memory(Generic[Value]):
 
 
 class Placer:
-    def __init__(self, watching: WhatToWatch, bands: Sequence[Band], calls: CallBook | None = None) -> None:
-        self._home, self._bands = watching.home.locator, bands
-        self.calls = calls or CallBook(watching.beacons)
+    def __init__(self, watching: WhatToWatch, bands: Sequence[Band], own: OwnStation | None = None) -> None:
+        self._own, self._bands = own or OwnStation(watching.home, has_files=False), bands
+        self.calls = CallBook(watching.beacons)
         self._seen: _Memory[bool] = _Memory(_MOST_REMEMBERED)
         self._own_calls: _Memory[bool] = _Memory(_MOST_OWN_CALLS)
 
     def place(self, spots: Iterable[Spot]) -> list[Spot]:
-        """Return the new spots on the bands watched. Only the user's own are kept with a locator missing."""
-        return [spot for spot in map(self._placed, spots) if spot]
+        """Return the new spots on the bands watched. Only what a source calls the user's own counts as that."""
+        spots = list(spots)
+        if not spots:
+            return []
+        records = _tidied(RecordBlock.of([_as_record(spot) for spot in spots]))
+        placed, _ = self._spots(records, resolve(records, self._own, AsHeard(self.calls)), records.origin == DECODED)
+        return [each._replace(snr_db=spots[row].snr_db, source=spots[row].source) for row, each in placed.items()]
 
-    def _placed(self, spot: Spot) -> Spot | None:
-        sender, receiver, mode = _call(spot.sender), _call(spot.receiver), _name(spot.mode)
-        if not sender or sender == receiver or (mode == "WSPR" and is_wspr_telemetry(sender)):
-            return None
-        sent = "" if spot.looked_up else _usable(spot.sender_locator)
-        receiver_locator = _usable(spot.receiver_locator)
-        if not any(band.holds(spot.freq_mhz) for band in self._bands):
-            self.calls.hear(sender, sent, spot.time_s, spot.freq_mhz)  # a station is in one place on every band
-            return None
-        if spot.is_own and receiver:
-            self._own_calls.put(receiver, True)
-        if spot.is_own:
-            receiver_locator = self._own_locator(receiver_locator)
-        else:
-            receiver_locator = self._locator(receiver, receiver_locator, spot, "")
-        sender_locator = self._sender_locator(sender, sent, spot, receiver_locator) or _usable(spot.sender_locator)
-        if not spot.is_own and not (receiver and sender_locator and receiver_locator):
-            return None
-        # PSK Reporter sends the user's own decodes back, minutes later.
-        if self._is_repeat(spot, sender, "" if spot.is_own or self._own_calls.get(receiver) else receiver):
-            return None
-        return spot._replace(
-            sender=sender,
-            sender_locator=sender_locator,
-            receiver=receiver,
-            receiver_locator=receiver_locator,
-            mode=mode,
-            looked_up=bool(sender_locator) and not sent,
+    def place_log(self, records: RecordBlock, band: Band, files: Sequence[str]) -> tuple[dict[int, Spot], Resolution]:
+        """Take records in order of time. Return the spots by row, and the reason for each other row."""
+        records = _tidied(records)
+        resolution = resolve(records, self._own, AsHeard(self.calls), band, all_modes=False, files=files)
+        is_own = self._own.is_own(records, area_locators(resolution.records.paths.a))
+        placed, skips = self._spots(records, resolution, is_own)
+        return placed, resolution._replace(skips=skips)
+
+    def _spots(
+        self, records: RecordBlock, resolution: Resolution, is_own: Array
+    ) -> tuple[dict[int, Spot], list[Skips]]:
+        """The user's own spots are kept though they lack a locator, since the sender may soon give one."""
+        resolved, faults = resolution.records, Faults(np.arange(len(records)))
+        for rows, reason in resolution.skips:
+            is_skipped = np.bincount(rows, minlength=len(records)) > 0
+            faults.add(is_skipped & ~(is_own & (as_note(reason).code == Code.NO_LOCATOR)), reason)
+        here, there = area_locators(resolved.paths.a), area_locators(resolved.paths.b)
+        # A table may have no calls, and then a locator must do for a name.
+        is_table = records.origin != DECODED
+        sender = records.call_b.where(records.call_b.is_given | ~is_table, there.mapped(str.upper))
+        receiver = records.call_a.where(records.call_a.is_given | ~is_table, here.mapped(str.upper))
+        faults.add(~records.has_clock | np.isnan(records.time_s), "it has no date and time of day")
+        faults.add(~(records.freq_mhz > 0), NO_FREQUENCY)
+        faults.add(
+            np.all([band.excludes(records.freq_mhz) for band in self._bands], axis=0), "on no band that is watched"
         )
+        faults.add(~sender.is_given, "the sender's call is not known")
+        faults.add(sender.equals(receiver), "the sender and the receiver are one station")
 
-    def _sender_locator(self, call: str, sent: str, spot: Spot, receiver_locator: str) -> str:
-        """A beacon on its own frequency is where the list says, whatever a spotter typed."""
-        listed = "" if spot.is_own and sent else self.calls.beacon_on(call, spot.freq_mhz)
-        return listed or self._locator(call, sent, spot, receiver_locator)
+        looked_up = there.is_given & are_lacking(records.place_b)
+        heard = (records.time_s, sender, there, receiver, here, records.freq_mhz, records.mode)
+        more = (records.propagation, is_own, looked_up)
+        rows, placed = np.flatnonzero(faults.is_valid), {}
+        columns = (column[rows].tolist() for column in (*heard, *more))
+        is_repeat = np.zeros(len(records), dtype=bool)
+        for row, *fields, propagation, own, was_looked_up in zip(rows.tolist(), *columns, strict=True):
+            spot = Spot(*fields)._replace(propagation=propagation, is_own=own, looked_up=was_looked_up)
+            if self._is_repeat(spot):
+                is_repeat[row] = True
+            else:
+                placed[row] = spot
+        faults.add(is_repeat, "a repeat of another spot")
+        return placed, faults.skips
 
-    def _own_locator(self, given: str) -> str:
-        """Home is often the finer, but a program may be listening somewhere else."""
-        return given if given and given[:4] != self._home[:4] else self._home
-
-    def _locator(self, call: str, given: str, spot: Spot, other_end: str) -> str:
-        if not given:
-            return self.calls.place(call, spot.time_s, spot.freq_mhz, other_end)
-        self.calls.hear(call, given, spot.time_s, spot.freq_mhz)
-        return self.calls.refine(call, given, spot.time_s, spot.freq_mhz)
-
-    def _is_repeat(self, spot: Spot, sender: str, receiver: str) -> bool:
-        key = hash((sender, receiver, int(spot.freq_mhz), (spot.time_s + _STAMPED_EARLY_S) // _PERIOD_S))
+    def _is_repeat(self, spot: Spot) -> bool:
+        """PSK Reporter sends the user's own decodes back, minutes later."""
+        if spot.is_own and spot.receiver:
+            self._own_calls.put(spot.receiver, True)
+        receiver = "" if spot.is_own or self._own_calls.get(spot.receiver) else spot.receiver
+        key = hash((spot.sender, receiver, int(spot.freq_mhz), (spot.time_s + _STAMPED_EARLY_S) // _PERIOD_S))
         was_seen = bool(self._seen.get(key))
         self._seen.put(key, True)
         return was_seen
+
+
+def _as_record(spot: Spot) -> Record:
+    """A locator that an earlier run looked up is looked up again, and serves only if that fails."""
+    there = _usable(spot.sender_locator)
+    calls, places = (spot.receiver, spot.sender), (_usable(spot.receiver_locator), "" if spot.looked_up else there)
+    origin, fallback = DECODED if spot.is_own else SPOTTED, there if spot.looked_up else ""
+    return Record(
+        0, spot.time_s, True, *calls, *places, spot.freq_mhz, spot.propagation, spot.mode, origin, fallback_b=fallback
+    )
+
+
+def _tidied(records: RecordBlock) -> RecordBlock:
+    call_a, call_b = records.call_a.mapped(_call), records.call_b.mapped(_call)
+    return replace(records, call_a=call_a, call_b=call_b, mode=records.mode.mapped(_name))
 
 
 def _call(text: str) -> str:

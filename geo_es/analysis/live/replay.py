@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any
@@ -11,29 +10,26 @@ from typing import Any
 import numpy as np
 
 from geo_es.analysis.live.engine.clouds import CLOUD_RADIUS_KM, Cloud
-from geo_es.analysis.live.engine.points import ES, Points, opening_mhz
+from geo_es.analysis.live.engine.points import ES, Points, is_by_other_means, opening_mhz
 from geo_es.analysis.live.engine.results import Alert, CloudSummary
 from geo_es.analysis.live.engine.watch import Watch, WhatToWatch
 from geo_es.analysis.live.engine.window import WINDOW_S
-from geo_es.analysis.live.log_spots import lists_among, read_spots
-from geo_es.analysis.live.placing import Placer
+from geo_es.analysis.live.log_spots import read_spots
 from geo_es.analysis.live.snapshot import Snapshot, take_snapshot
 from geo_es.analysis.live.unplaced import Unplaced
 from geo_es.analysis.live.what_to_watch import heard_bands, what_to_watch
 from geo_es.arrays import Array
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, unit_vector
-from geo_es.errors import InputError
-from geo_es.model.bands import VHF
 from geo_es.places import Place
 from geo_es.progress import Progress, no_progress
 from geo_es.radio.spot import Spot
 from geo_es.radio.times import iso_utc
 from geo_es.readers.decoding.source import Files, as_sources
-from geo_es.readers.logs.record import ReadOptions
-from geo_es.readers.tables.table import TableOptions
+from geo_es.readers.tables.schema import TableOptions
 from geo_es.readers.values.times import parse_instant_s
 from geo_es.records.beacons.listed import BeaconList
 from geo_es.records.calls.index import read_listed_calls
+from geo_es.records.skips import SkipList
 from geo_es.wording import counted
 
 _STEP_S = 15.0
@@ -50,12 +46,13 @@ class Replay:
     """
 
     watching: WhatToWatch
-    spots: int
+    spots: Sequence[Spot]
     points: Points
     known_s: Array
     alerts: list[Alert]
     clouds: list[CloudSummary]
     notes: list[str]
+    skipped: SkipList = field(default_factory=SkipList)
 
     @property
     def verdict(self) -> str:
@@ -66,7 +63,7 @@ class Replay:
         rival = f" Of those, {by_f2:,} may well be F2." if by_f2 else ""
         return (
             f"{alerts} from {self.watching.home.name}, and {counted(clouds, 'cloud')}. "
-            f"Of {counted(self.spots, 'spot')}, {usable:,} could be one hop of Es in the sky around it.{rival}"
+            f"Of {counted(len(self.spots), 'spot')}, {usable:,} could be one hop of Es in the sky around it.{rival}"
         )
 
     @cached_property
@@ -87,10 +84,11 @@ class Replay:
         return {
             "home": asdict(self.watching.home),
             "verdict": self.verdict,
-            "spots": self.spots,
+            "spots": len(self.spots),
             "alerts": self.alerts,
             "clouds": self.clouds,
             "notes": self.notes,
+            "skipped": [{"reason": kind.reason, "records": kind.records} for kind in self.skipped.kinds()],
         }
 
     def snapshot_at(self, time_s: float) -> Snapshot:
@@ -111,15 +109,12 @@ def replay_log(
     tables: TableOptions | None = None,
     progress: Progress = no_progress,
 ) -> Replay:
-    watching, heard = what_to_watch(home, bands, beacons), heard_bands(bands)
-    options = ReadOptions(heard[0] if len(heard) == 1 else VHF, tables or TableOptions())
-    sources, listed, placer = as_sources(files), read_listed_calls(calls), Placer(watching, heard)
-    spots, skipped = read_spots(sources, watching.home, options, progress)
-    with suppress(InputError):  # a journal is no text, and the files' faults are in the notes already
-        placer.calls.learn_list(lists_among(sources))
-    placer.calls.learn_list(listed)
-    notes = [*watching.home.notes, *watching.beacons.notes, *skipped.remarks, *skipped.summary(_MOST_SKIP_REASONS)]
-    return replay_spots(placer.place(spots), watching, notes, progress)
+    watching, tables = what_to_watch(home, bands, beacons), tables or TableOptions()
+    spots, skipped = read_spots(
+        as_sources(files), watching, heard_bands(bands), tables, read_listed_calls(calls), progress
+    )
+    notes = [*watching.home.notes, *watching.beacons.notes, *skipped.notes, *skipped.summary(_MOST_SKIP_REASONS)]
+    return replace(replay_spots(spots, watching, notes, progress), skipped=skipped)
 
 
 def replay_spots(
@@ -141,7 +136,9 @@ def replay_spots(
         watch.adviser.summary(life.busiest) | {"first_utc": iso_utc(life.first_s), "last_utc": iso_utc(life.last_s)}
         for life in lives.all
     ]
-    return Replay(watching, len(spots), points, known_s, alerts, clouds, [*notes, *_receiver_notes(spots)])
+    return Replay(
+        watching, spots, points, known_s, alerts, clouds, [*notes, *_mode_notes(spots), *_receiver_notes(spots)]
+    )
 
 
 def _end_of_minute_s(alert: Alert) -> float:
@@ -151,6 +148,13 @@ def _end_of_minute_s(alert: Alert) -> float:
 def _steps(time_s: Array) -> Iterator[slice]:
     edges = np.flatnonzero(np.diff(time_s // _STEP_S, prepend=-np.inf, append=np.inf)).tolist()
     return (slice(start, end) for start, end in pairwise(edges))
+
+
+def _mode_notes(spots: Sequence[Spot]) -> list[str]:
+    count = sum(map(is_by_other_means, spots))
+    return [
+        f"Not counted as Es, for a mode that points to meteor scatter or moonbounce: {counted(count, 'spot')}."
+    ] * bool(count)
 
 
 def _receiver_notes(spots: Sequence[Spot]) -> list[str]:

@@ -15,13 +15,13 @@ from geo_es.readers.decoding.cutting import read_ahead
 from geo_es.readers.decoding.source import Files, as_sources
 from geo_es.readers.logs.record import ReadOptions
 from geo_es.readers.logs.tables.columns import HEADINGS
-from geo_es.readers.tables.table import ColumnChoices, TableOptions
+from geo_es.readers.tables.schema import ColumnChoices, TableOptions
 from geo_es.readers.values.typed import select_band
 from geo_es.records.beacons.listed import BeaconList
 from geo_es.records.calls.index import read_listed_calls
-from geo_es.records.lookup import Whereabouts
-from geo_es.records.reading import screened_batches
-from geo_es.records.resolve import Screen
+from geo_es.records.file_summary import files_note
+from geo_es.records.own_station import OwnStation
+from geo_es.records.reading import LogReading
 from geo_es.records.skips import SkipList
 
 MAX_CONTACTS_IN_MEMORY = 2_000_000
@@ -46,7 +46,7 @@ def stream_log(
 ) -> Iterator[LogResult]:
     """Yield a result for each batch of records, so that memory does not grow with the log.
 
-    Several files are all read before the first contact comes, since their records are merged. The last result says
+    Contacts wait until all is read if they are to be looked up, or merged with another file's. The last result says
     how each file was read.
 
     Args:
@@ -68,19 +68,18 @@ def stream_log(
     """
     height_km, max_gap_min = limits.HEIGHT.check(height_km), limits.MAX_GAP.check(max_gap_min)
     options = ReadOptions(select_band(band), TableOptions.checked(date_order, zone, columns, HEADINGS))
-    sources = as_sources(files)
-    screen = Screen(
-        band=options.band,
-        home=find_home(home) if home else None,
-        all_modes=all_modes,
-        look_up=look_up,
-        whereabouts=Whereabouts(sources, options, beacons or BeaconList(), read_listed_calls(calls)),
-    )
+    reading = LogReading(as_sources(files), options, OwnStation(find_home(home) if home else None))
+    beacons = (beacons or BeaconList()) if look_up else None
     network = soundings.network if soundings else catalogue()
-    for reports, skipped, records_read, readings in read_ahead(screened_batches(sources, options, screen)):
-        progress(records_read, None, "records")
-        contacts = judge_contacts(reports, height_km, network, soundings, max_gap_min)
-        yield LogResult(contacts, skipped, height_km, network, soundings, readings)
+    for records, skipped in read_ahead(
+        reading.resolved(beacons, read_listed_calls(calls), all_modes=all_modes, merge=True)
+    ):
+        progress(reading.records_read, None, "records")
+        contacts = judge_contacts(records, height_km, network, soundings, max_gap_min)
+        yield LogResult(contacts, skipped, height_km, network, soundings)
+    last = LogResult(contacts[:0], SkipList(), height_km, network, soundings, tuple(reading.files))
+    last.skipped.note(files_note(reading.files) if len(reading.files) > 1 else "")
+    yield last
 
 
 def check_log(

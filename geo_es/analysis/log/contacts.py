@@ -1,6 +1,6 @@
 """Contacts with their geometry and verdicts, held as arrays."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,18 +15,17 @@ from geo_es.analysis.views.network import NOT_RUNNING, RUNNING_STATES, Network, 
 from geo_es.analysis.views.pairs import path_figures
 from geo_es.analysis.views.verdicts import PROBABLY_IN_VIEW, view_verdicts
 from geo_es.arrays import Array, Columns, replaced
-from geo_es.distinct import distinct_rows
-from geo_es.earth.area import Areas
-from geo_es.earth.locator import locators_at
+from geo_es.distinct import DictionaryColumn, distinct_rows
+from geo_es.earth.locator import area_locators
 from geo_es.earth.paths import Paths
 from geo_es.model.bands import band_names
 from geo_es.model.chordal import fewest_reflections
 from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import BOUND_NAMES, MODES, NO_DATA, too_short_for_es
 from geo_es.model.plane import needs_refraction
-from geo_es.model.view import OUT
+from geo_es.model.view import OUT, VIEWS
 from geo_es.radio.times import DAY_S
-from geo_es.records.doubts import NOT_ES, doubt_names, path_doubts
+from geo_es.records.doubts import NOT_ES, doubt_names
 from geo_es.records.resolve import ResolvedRecords
 
 _ROWS_AT_ONCE = 4096
@@ -87,7 +86,7 @@ def judge_contacts(
         gap_s=np.full(count, np.nan),
         height_measured=np.zeros(count, dtype=bool),
         hops_sounded=np.zeros(count, dtype=np.int8),
-        doubts=reports.doubts | path_doubts(paths, reports.freq_mhz, reports.time_s, reports.has_clock),
+        doubts=reports.doubts,
         chance=Chances.unknown(count),
     )
     if not soundings:
@@ -118,31 +117,35 @@ def _best_views(paths: Paths, height_km: float, network: Network, years: Array) 
     return replace(seen, point=replace(seen.point, path=np.arange(len(paths))))
 
 
-def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array]:
+def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | DictionaryColumn]:
     """Return the public figures by name. NaN and None stand for what is not known; spaces part the doubts."""
     report, point = contacts.report, contacts.seen.point
     hop_km = report.paths.distance_km / point.hops
     muf_mhz, chordal_muf_mhz = mufs_mhz(hop_km, point.height_km, contacts.foes_mhz)
     return {
         "time_utc": _times_utc(report.time_s, report.has_clock),
-        "call_a": np.where(report.call_a == "", np.array(None), report.call_a),
-        "call_b": np.where(report.call_b == "", np.array(None), report.call_b),
-        "locator_a": _locators(report.paths.a),
-        "locator_b": _locators(report.paths.b),
+        "call_a": report.call_a.mapped(lambda call: call or None),
+        "call_b": report.call_b.mapped(lambda call: call or None),
+        "locator_a": area_locators(report.paths.a),
+        "locator_b": area_locators(report.paths.b),
         "freq_mhz": report.freq_mhz,
-        "band": band_names(report.freq_mhz),
+        "band": _by_value(band_names, report.freq_mhz),
         **path_figures(report.paths, contacts.seen, report.freq_mhz, network.codes),
-        "ionosonde_running": np.array(RUNNING_STATES)[contacts.seen.running],
+        "ionosonde": DictionaryColumn(network.codes, contacts.seen.station),
+        "view": DictionaryColumn(VIEWS, contacts.seen.view),
+        "ionosonde_running": DictionaryColumn(RUNNING_STATES, contacts.seen.running),
         "too_short": contacts.too_short,
-        "mode": np.array(MODES, dtype=object)[contacts.mode],
+        "mode": DictionaryColumn(MODES, contacts.mode),
         "foes_mhz": contacts.foes_mhz,
-        "foes_bound": np.array(BOUND_NAMES)[contacts.bound],
+        "foes_bound": DictionaryColumn(BOUND_NAMES, contacts.bound),
         "height_km": point.height_km,
         "height_measured": contacts.height_measured,
         "muf_mhz": muf_mhz,
         "chordal_muf_mhz": chordal_muf_mhz,
         "margin_mhz": muf_mhz - report.freq_mhz,
-        "fewest_reflections": _whole(fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, report.freq_mhz)),
+        "fewest_reflections": _by_value(
+            _whole, fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, report.freq_mhz)
+        ),
         "gap_min": contacts.gap_s / 60,
         "hops_sounded": contacts.hops_sounded,
         "ionogram_url": _ionogram_urls(contacts, network),
@@ -150,18 +153,23 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array]:
         "place_b": report.place_b,
         "file": report.file,
         "record": report.record,
-        "doubts": _doubt_texts(contacts.doubts),
+        "doubts": DictionaryColumn.of(contacts.doubts).mapped(lambda bits: " ".join(doubt_names(bits))),
         "chance_plane": contacts.chance.plane,
         "chance_chordal": contacts.chance.chordal,
-        "chance_source": np.array(SOURCES)[contacts.chance.source],
+        "chance_source": DictionaryColumn(SOURCES, contacts.chance.source),
         "loss_db": reflection_loss_db(hop_km, report.freq_mhz, contacts.foes_mhz, point.hops),
         "needs_refraction": needs_refraction(hop_km, point.height_km),
     }
 
 
+def contact_arrays(contacts: Contacts, network: Network) -> dict[str, Array]:
+    columns = contact_columns(contacts, network).items()
+    return {name: column if isinstance(column, np.ndarray) else column.to_numpy() for name, column in columns}
+
+
 def contact_rows(contacts: Contacts, network: Network) -> Iterator[dict[str, Any]]:
     for start in range(0, len(contacts), _ROWS_AT_ONCE):
-        columns = contact_columns(contacts[start : start + _ROWS_AT_ONCE], network)
+        columns = contact_arrays(contacts[start : start + _ROWS_AT_ONCE], network)
         values = [np.where(column != column, np.array(None), column).tolist() for column in columns.values()]
         for row in zip(*values, strict=True):
             contact = dict(zip(columns, row, strict=True))
@@ -169,40 +177,26 @@ def contact_rows(contacts: Contacts, network: Network) -> Iterator[dict[str, Any
             yield contact
 
 
-def _doubt_texts(doubts: Array) -> Array:
-    distinct, which = np.unique(doubts, return_inverse=True)
-    return np.array([" ".join(doubt_names(bits)) for bits in distinct], dtype=object)[which]
+def _by_value(work: Callable[[Array], Array], column: Array) -> DictionaryColumn:
+    example, which = distinct_rows(column)
+    return DictionaryColumn(work(column[example]), which)
 
 
-def _times_utc(time_s: Array, has_clock: Array) -> Array:
+def _times_utc(time_s: Array, has_clock: Array) -> DictionaryColumn:
     example, which = distinct_rows(time_s, has_clock.astype(np.int64))
     time_s, has_clock = time_s[example], has_clock[example]
     stamps = np.datetime_as_string(np.nan_to_num(time_s).astype(np.int64).astype("datetime64[s]"), timezone="UTC")
-    return np.where(np.isnan(time_s), np.array(None), np.where(has_clock, stamps, stamps.astype("U10")))[which]
-
-
-def _locators(areas: Areas) -> Array:
-    """Return each square's own locator, and six characters for a point or an edge."""
-    example, which = distinct_rows(*vars(areas).values())
-    areas = areas[example]
-    longest = locators_at(areas.lat_deg, areas.lon_deg, 12)
-    is_square = (areas.half_lat_deg > 0) & (areas.half_lon_deg > 0)
-    length = np.where(is_square, 12 - 2 * np.searchsorted([2e-5, 2e-4, 5e-3, 0.1], areas.half_lat_deg), 6)
-    codes = longest.view(np.uint32).reshape(-1, 12) * (np.arange(12) < length[:, None])
-    return codes.view("U12").ravel().astype(object)[which]
+    texts = np.where(np.isnan(time_s), np.array(None), np.where(has_clock, stamps, stamps.astype("U10")))
+    return DictionaryColumn(texts, which)
 
 
 def _whole(numbers: Array) -> Array:
     return np.where(np.isnan(numbers), np.array(None), np.nan_to_num(numbers).astype(np.int64))
 
 
-def _ionogram_urls(contacts: Contacts, network: Network) -> Array:
-    urls = np.full(len(contacts), None)
+def _ionogram_urls(contacts: Contacts, network: Network) -> DictionaryColumn:
     rows = np.flatnonzero(contacts.seen.view != OUT)
-    days = np.nan_to_num(contacts.report.time_s[rows] // DAY_S, nan=np.inf)
-    first, which = distinct_rows(contacts.seen.station[rows], days)
-    distinct = [
-        ionogram_url(network.stations[contacts.seen.station[at]], contacts.report.time_s[at]) for at in rows[first]
-    ]
-    urls[rows] = np.array(distinct, dtype=object)[which]
-    return urls
+    stations, time_s = contacts.seen.station[rows], contacts.report.time_s[rows]
+    first, which = distinct_rows(stations, np.nan_to_num(time_s // DAY_S, nan=np.inf))
+    urls = [ionogram_url(network.stations[stations[at]], time_s[at]) for at in first]
+    return DictionaryColumn.filled(None, len(contacts)).with_rows(rows, DictionaryColumn(urls, which))

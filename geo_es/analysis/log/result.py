@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from geo_es.analysis.log.contacts import Contacts, contact_columns, contact_rows, judge_contacts
+from geo_es.analysis.log.contacts import Contacts, contact_arrays, contact_rows, judge_contacts
 from geo_es.analysis.log.counts import ContactCounts
-from geo_es.analysis.log.wording import breakdown, headline, log_verdict
+from geo_es.analysis.log.wording import breakdown, log_verdict
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network, catalogue, station_notes
 from geo_es.arrays import Array, known
-from geo_es.messages import Verdict
+from geo_es.messages import Code, Note, Verdict
 from geo_es.radio.times import moment_text
 from geo_es.records.file_summary import FileSummary
-from geo_es.records.resolve import NO_HOME
+from geo_es.records.resolve import record_doubt_names
 from geo_es.records.skips import SkipList
 
 CHORDAL_RIVAL = (
@@ -52,7 +52,7 @@ class LogResult:
 
     @property
     def verdict(self) -> str:
-        return headline(self._totals, self.skipped)
+        return str(short_verdict(self))
 
     @property
     def breakdown(self) -> str:
@@ -72,15 +72,15 @@ class LogResult:
 
     def columns(self) -> dict[str, Array]:
         """Return one array per figure, ready for pandas.DataFrame."""
-        return contact_columns(self.table, self.network)
+        return contact_arrays(self.table, self.network)
 
     def select(self, rows: Array | slice) -> "LogResult":
         return replace(self, table=self.table[rows])
 
-    def with_remark(self, remark: str) -> "LogResult":
+    def with_note(self, remark: str) -> "LogResult":
         skipped = SkipList()
         skipped.extend(self.skipped)
-        skipped.remark(remark)
+        skipped.note(remark)
         return replace(self, skipped=skipped)
 
     def overview(self) -> dict[str, Any]:
@@ -110,21 +110,22 @@ def path_query(log: LogResult, row: int) -> dict[str, object]:
     report = log.table.report
     ends = {"a": report.place_a[row], "b": report.place_b[row]}
     when = moment_text(report.time_s[row], report.has_clock[row])
-    return ends | {"height": log.height_km, "freq": known(report.freq_mhz[row]), "time": when}
+    doubts = " ".join(record_doubt_names(report, row))
+    return ends | {"height": log.height_km, "freq": known(report.freq_mhz[row]), "time": when, "doubts": doubts}
 
 
 def home_request(skipped: SkipList) -> str:
     """Ask for the owner's locator if records were skipped for want of it."""
-    count = sum(kind.records for kind in skipped.kinds() if kind.reason == NO_HOME)
+    count = skipped.count(Code.NO_HOME)
     if not count:
         return ""
-    return f"Your own locator is missing from {count:,} of the records. Give your home (--home) to use them."
+    return Note(f"Your own locator is missing from {count:,} of the records. Give your home to use them.", "--home")
 
 
 def log_notes(skipped: SkipList, totals: ContactCounts, soundings: Soundings | None) -> list[str]:
     notes = [
         home_request(skipped),
-        *skipped.remarks,
+        *skipped.notes,
         f"No contact has a sounding near its time from an ionosonde that sees it. Loaded: {soundings.summary}"
         if soundings and not totals.sounded
         else "",

@@ -5,9 +5,8 @@ from collections import Counter
 from geo_es.analysis.log.contacts import NO_KNOWN_BAND, PROBABLY_ES, PROBABLY_NOT_ES
 from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.views.verdicts import VIEW_WORDS
-from geo_es.messages import Tone, Verdict
+from geo_es.messages import Code, Note, Tone, Verdict, as_note, join_notes
 from geo_es.records.doubts import LABELS, Doubt
-from geo_es.records.resolve import NO_HOME
 from geo_es.records.skips import SkipList
 from geo_es.wording import counted
 
@@ -39,11 +38,6 @@ def log_verdict(totals: ContactCounts, skipped: SkipList, *, has_soundings: bool
     return Verdict(*_words(totals), " ".join(filter(None, sentences)), _next_step(totals, has_soundings))
 
 
-def headline(totals: ContactCounts, skipped: SkipList) -> str:
-    verdict = log_verdict(totals, skipped)
-    return f"{verdict.words}. {verdict.sentence}".strip()
-
-
 def breakdown(totals: ContactCounts) -> str:
     """Give the counts behind the headline."""
     counts, sentences = totals.verdicts[totals.leading_group], []
@@ -64,8 +58,10 @@ def _why_none(skipped: SkipList) -> str:
     if not len(skipped):
         return ""
     # The commonest reason, unless there is one that the user can mend at once.
-    chief = min(skipped.kinds(), key=lambda kind: kind.reason != NO_HOME)
-    return f"{chief.records:,} of the {len(skipped):,} skipped records had this reason: {chief.reason}."
+    chief = min(skipped.kinds(), key=lambda kind: as_note(kind.reason).code != Code.NO_HOME)
+    return join_notes(
+        f"{chief.records:,} of the {len(skipped):,} skipped records had this reason: ", chief.reason, ".", between=""
+    )
 
 
 def _words(totals: ContactCounts) -> tuple[str, Tone]:
@@ -119,9 +115,9 @@ def _next_step(totals: ContactCounts, has_soundings: bool) -> str:
             return "Add the date and time of each contact, so that the ionosonde's readings can be matched."
         names = list(dict.fromkeys(network.stations[at].name for at in wanted))
         sources = ", ".join(names[:_MOST_NAMED]) + (" and others" if len(names) > _MOST_NAMED else "")
-        return (
-            f"Get the ionosonde readings for {contacts} (--fetch or --soundings). "
-            f"That means the readings of {counted(len(days), 'day')}, from {sources}."
+        return join_notes(
+            Note(f"Get the ionosonde readings for {contacts}.", "--fetch or --soundings"),
+            f"That means the readings of {counted(len(days), 'day')}, from {sources}.",
         )
     if wanted or totals.sounded:
         lacking = f" No reading is matched to {contacts} in view." if wanted else ""

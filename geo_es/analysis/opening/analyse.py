@@ -6,7 +6,7 @@ import numpy as np
 
 from geo_es.analysis.hop.figures import hop_figures
 from geo_es.analysis.opening.result import ROUNDING_MHZ, BandRing, FromHome, OpeningResult, TargetBeacon
-from geo_es.analysis.opening.wording import verdict_text
+from geo_es.analysis.opening.wording import opening_verdict
 from geo_es.analysis.views.reflections import find_reflections, path_between, position_grid
 from geo_es.earth.geodesic import forward, inverse
 from geo_es.earth.locator import locator_areas
@@ -63,7 +63,7 @@ def analyse_opening(
         verdict="",
         notes=hop.notes + a.notes + b.notes + (home.notes if home else []),
     )
-    return replace(opening, verdict=verdict_text(opening))
+    return replace(opening, verdict=str(opening_verdict(opening)))
 
 
 def _only_cloud(a: Place, b: Place, paths: Paths, height_km: float) -> Point:

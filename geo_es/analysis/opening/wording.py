@@ -1,10 +1,12 @@
 """An opening's verdict."""
 
 from geo_es.analysis.opening.result import ROUNDING_MHZ, FromHome, OpeningResult
-from geo_es.messages import Tone, Verdict
+from geo_es.messages import Note, Tone, Verdict
 from geo_es.model.bands import band_label
 from geo_es.model.mode import too_short_for_es
 from geo_es.places import Place, point_words
+
+_ASK_FOR_HOME = Note("Give your home to see where to beam.", "--home")
 
 
 def opening_verdict(opening: OpeningResult) -> Verdict:
@@ -13,8 +15,7 @@ def opening_verdict(opening: OpeningResult) -> Verdict:
     if warning := _too_short(opening):
         return Verdict("Too short for Es", Tone.NO, f"{warning} {cloud}", "Try a report over a longer path.")
     if not (opening.home and view):
-        step = "Give your home (--home) to see where to beam."
-        return Verdict(f"An Es cloud over {opening.cloud.locator}", Tone.PLAIN, cloud, step)
+        return Verdict(f"An Es cloud over {opening.cloud.locator}", Tone.PLAIN, cloud, _ASK_FOR_HOME)
     sentence = f"{cloud} {_advice(opening.home, view, opening.freq_mhz)}"
     band = _highest_band(view, opening.freq_mhz)
     if not band:
@@ -24,11 +25,6 @@ def opening_verdict(opening: OpeningResult) -> Verdict:
     step = f"Turn your antenna, and listen on {band} or a lower band."
     step += f" {beacon.callsign}, on {beacon.freq_mhz:g} MHz, is a beacon that way." if beacon else ""
     return Verdict(f"Try {band}, beaming {view.bearing_deg:.0f}°", Tone.LIKELY, sentence, step)
-
-
-def verdict_text(opening: OpeningResult) -> str:
-    advice = _advice(opening.home, opening.from_home, opening.freq_mhz) if opening.home and opening.from_home else ""
-    return " ".join(filter(None, [_too_short(opening), _cloud_sentence(opening), advice]))
 
 
 def _too_short(opening: OpeningResult) -> str:

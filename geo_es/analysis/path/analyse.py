@@ -1,5 +1,6 @@
 """The path explorer: from two places to figures and a verdict."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -16,28 +17,22 @@ from geo_es.analysis.path.layer import (
 from geo_es.analysis.path.nearby import passes_near_track, with_nearby_ionosondes
 from geo_es.analysis.path.odds import path_odds, why_no_odds
 from geo_es.analysis.path.result import PathResult, Reflection
-from geo_es.analysis.path.wording import (
-    chance_sentence,
-    doubt_sentence,
-    mode_sentence,
-    need_sentence,
-    path_notes,
-    view_sentence,
-)
+from geo_es.analysis.path.wording import chance_sentence, doubt_sentence, mode_sentence, path_notes, path_verdict
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import download_advice
-from geo_es.analysis.views.network import Network, catalogue, station_notes
+from geo_es.analysis.views.network import Network, catalogue
 from geo_es.analysis.views.reflections import path_between
 from geo_es.arrays import or_nan
 from geo_es.earth.geodesic import forward
 from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
+from geo_es.messages import Code, Note
 from geo_es.model import limits, plane
 from geo_es.places import Place, find_place, point_at
 from geo_es.radio.times import UNDATED, Moment, iso_utc
 from geo_es.readers.values.times import parse_utc
 from geo_es.readers.values.typed import optional_frequency_mhz
-from geo_es.records.doubts import doubt_names, path_doubts
+from geo_es.records.doubts import doubt_names, doubts_named, path_doubts
 
 
 def analyse_path(
@@ -54,6 +49,7 @@ def analyse_path(
     time_utc: str | datetime | None = None,
     soundings: Soundings | None = None,
     max_gap_min: float = limits.DEFAULT_MAX_GAP_MIN,
+    doubts: Sequence[str] = (),
 ) -> PathResult:
     """Work out a path: where it reflects, which ionosondes see that, and what foEs means for it.
 
@@ -72,6 +68,7 @@ def analyse_path(
         time_utc: The time of the contact, UTC unless it names a zone. It also decides which ionosondes were running.
         soundings: Readings from `read_soundings` or `fetch_soundings`; they need `time_utc`.
         max_gap_min: The longest time between the contact and a sounding, in minutes.
+        doubts: Doubts that the contact's record raises, such as "meteor", as `check_log` names them.
     """
     a, b = find_place(a), find_place(b)
     paths = path_between(a, b)
@@ -97,15 +94,17 @@ def analyse_path(
 
     hop_km = distance_km / len(points)
     hop = hop_figures(hop_km, layer.height_km, layer.foes_mhz, freq_mhz, chord_km, layer.bound, len(points))
-    doubts = _doubts(paths, freq_mhz, moment, layer)
+    doubts = _doubts(paths, freq_mhz, moment, layer, doubts)
     findings = _findings(reflections, hop, layer, doubts, soundings, moment.time_s, max_gap_min)
     needed_mhz = hop.required_foes_mhz
-    no_odds = why_no_odds(needed_mhz, points)
-    notes = layer.notes + path_notes(a, b, distance_km, layer.height_km) + _station_notes(reflections, network)
-    notes += [] if layer.deciding else _where_to_get_readings(reflections, network, moment.time_s)
-    notes += [no_odds] if no_odds else []
+    no_odds = why_no_odds(needed_mhz, points) if needed_mhz else ""
+    notes = layer.notes + path_notes(a, b, reflections, distance_km, layer.height_km)
+    notes += (
+        [] if layer.deciding or np.isnan(moment.time_s) else _where_to_get_readings(reflections, network, moment.time_s)
+    )
+    notes += [Note(no_odds, code=Code.NO_ODDS)] if no_odds else []
     notes += [] if soundings is None else soundings.notes
-    return PathResult(
+    path = PathResult(
         **vars(replace(hop, distance_km=distance_km, notes=hop.notes + notes)),
         a=a,
         b=b,
@@ -117,17 +116,17 @@ def analyse_path(
         midpoint=point_at(*forward(a.lat_deg, a.lon_deg, paths.bearing_deg[0], distance_km / 2)[:2]),
         reflections=reflections,
         near_track=passes_near_track(paths, hop.distance_km, layer.height_km, network, moment.time_s),
-        verdict=" ".join(filter(None, [view_sentence(reflections), need_sentence(hop), findings])),
+        verdict="",
         odds=path_odds(needed_mhz, points, moment) if needed_mhz and not no_odds else None,
         doubts=doubts,
         findings=findings,
     )
+    return replace(path, verdict=str(path_verdict(path, None)))
 
 
-def _doubts(paths: Paths, freq_mhz: float | None, moment: Moment, layer: Layer) -> list[str]:
+def _doubts(paths: Paths, freq_mhz: float | None, moment: Moment, layer: Layer, given: Sequence[str]) -> list[str]:
     bits = path_doubts(paths, np.array([or_nan(freq_mhz)]), np.array([moment.time_s]), moment.has_clock)
-    of_the_path = doubt_names(bits[0])
-    return (layer.deciding.doubts if layer.deciding else []) + of_the_path
+    return doubt_names(int(bits[0]) | doubts_named([*given, *(layer.deciding.doubts if layer.deciding else ())]))
 
 
 def _findings(
@@ -166,13 +165,6 @@ def _least_hops(hops: int | None, distance_km: float, height_km: float) -> int:
     if hops < fewest:
         raise InputError(f"hops {hops} is too few: {distance_km:.0f} km takes at least {fewest} at {height_km:g} km")
     return hops
-
-
-def _station_notes(reflections: list[Reflection], network: Network) -> list[str]:
-    """Note the ionosondes that are near enough for a doubt to change a verdict."""
-    ionosondes = (ionosonde for point in reflections for ionosonde in point.ionosondes)
-    near = (each for each in ionosondes if each.view != "out" or each.margin_km > -each.view_radius_km)
-    return station_notes(network.station(ionosonde.code) for ionosonde in near)
 
 
 def _where_to_get_readings(reflections: list[Reflection], network: Network, time_s: float) -> list[str]:

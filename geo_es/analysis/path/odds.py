@@ -11,22 +11,19 @@ from geo_es.model import odds
 from geo_es.radio.times import Moment, month_and_hour
 from geo_es.wording import how_often, month_name
 
-NO_ODDS = "No odds are given"
 # A month or an hour is among the best if it has this share of the best one's odds.
 _GOOD_MONTH, _GOOD_HOUR = 0.5, 0.7
 
 
-def why_no_odds(needed_mhz: float | None, points: Reflections) -> str:
-    if needed_mhz is None:
-        return f"{NO_ODDS} without a frequency."
+def why_no_odds(needed_mhz: float, points: Reflections) -> str:
     if odds.is_auroral(points.lat_deg, points.lon_deg).any():
         return (
-            f"{NO_ODDS}: the path reflects beyond {odds.HIGHEST_GEOMAGNETIC_LAT_DEG:g}° of geomagnetic latitude, "
-            "where the maps of foEs were about 100 times too high at the one station checked."
+            f"No odds are given: the path reflects beyond {odds.HIGHEST_GEOMAGNETIC_LAT_DEG:g}° of geomagnetic "
+            "latitude, where the maps of foEs were about 100 times too high at the one station checked."
         )
     if needed_mhz > odds.HIGHEST_FOES_MHZ:
         return (
-            f"{NO_ODDS}: a foEs of {needed_mhz:.1f} MHz is rare, and the maps of foEs have not been checked "
+            f"No odds are given: a foEs of {needed_mhz:.1f} MHz is rare, and the maps of foEs have not been checked "
             f"above {odds.HIGHEST_FOES_MHZ:g} MHz."
         )
     return ""

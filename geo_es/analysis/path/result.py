@@ -92,7 +92,7 @@ class PathResult(HopResult):
         reflections: Each hop's reflection point, with the ionosondes around it.
         near_track: The ionosondes within 200 km of the track.
         verdict: The answer, in plain sentences.
-        odds: How often foEs suffices, by month and hour; None where a note says why no figure is given.
+        odds: How often foEs suffices, by month and hour; None with no frequency, or where a note says why.
         doubts: Reasons not to lean on the verdict, such as "tropo" or "spike".
         findings: The part of `verdict` that says what foEs, soundings and doubts make of the path; empty without them.
     """

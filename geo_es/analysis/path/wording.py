@@ -1,30 +1,95 @@
 """A path's verdict and notes, in plain sentences."""
 
 import math
+from dataclasses import replace
 
 from geo_es.analysis.hop.figures import HopResult
-from geo_es.analysis.path.result import MatchedSounding, NearbyIonosonde, Reflection
-from geo_es.analysis.views.verdicts import VIEW_WORDS
+from geo_es.analysis.path.other_layer import OtherLayer
+from geo_es.analysis.path.result import MatchedSounding, NearbyIonosonde, PathResult, Reflection
+from geo_es.analysis.views.network import catalogue, station_notes
+from geo_es.analysis.views.verdicts import IN_VIEW, NOT_IN_VIEW, VIEW_TONES, view_words
+from geo_es.messages import Note, Tone, Verdict, join_notes
 from geo_es.model import plane
 from geo_es.model.refraction import lowest_height_km
 from geo_es.places import Place, point_words
+from geo_es.readers.stations import doubt_km
 from geo_es.records.doubts import MEANINGS, Doubt
-from geo_es.wording import how_often, percent
+from geo_es.wording import how_often, month_name, percent
 
 _HIGHEST_ES_KM = 150.0
 _CASE_STUDY_ENDS = {"QE38eu", "QG62lp"}
 
 
-def view_sentence(reflections: list[Reflection]) -> str:
-    if len(reflections) == 1:
-        return f"The reflection point, {_where(reflections[0])}, is {_view_clause(reflections[0])}."
-    seen = [(number, point) for number, point in enumerate(reflections, 1) if _seeing(point)]
-    if not seen:
-        return f"The path takes {len(reflections)} hops, and no ionosonde sees any of its reflection points."
-    clauses = [f"reflection {number}, {_where(point)}, is {_view_clause(point)}" for number, point in seen]
-    unseen = len(reflections) - len(seen)
-    rest = [f"no ionosonde sees the other{f' {unseen} points' if unseen > 1 else ' point'}"] if unseen else []
-    return f"The path takes {len(reflections)} hops: {'; '.join(clauses + rest)}."
+def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
+    """`other` is what `other_layer` found. It bears only on the next step."""
+    verdict = _view_verdict(path, other)
+    if not path.is_too_short():
+        return verdict
+    step = "Check both places. If they are right, ground wave or tropo is likelier than Es."
+    return replace(verdict, words=f"{verdict.words}; too short for Es", tone=Tone.NO, next_step=step)
+
+
+def _view_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
+    point, ionosonde = path.leading()
+    words, tone = view_words(ionosonde.verdict, ionosonde.name), VIEW_TONES[ionosonde.verdict]
+    sentence = join_notes(_reflection_sentence(path, point, ionosonde), path.findings)
+    otherwise = other.sentence if other else ""
+    if ionosonde.verdict == NOT_IN_VIEW:
+        return Verdict(words, tone, sentence, otherwise or _when_it_opens(path))
+    if ionosonde.running is False:
+        state = "was closed or silent then" if path.time_utc else "is closed or silent"
+        step = "" if path.time_utc else Note("If the contact was years ago, give its time.", "--time")
+        return Verdict(f"{words}, but {ionosonde.name} {state}", Tone.NO, sentence, join_notes(step, otherwise))
+    best = {point.best_witness for point in path.reflections}
+    seeing = [
+        each for point in path.reflections for each in point.ionosondes if each.code in best and each.view != "out"
+    ]
+    links = tuple({f"Ionograms of {each.name}": each.ionogram_url for each in seeing if each.ionogram_url}.items())
+    step = join_notes(_ionogram_step(path, ionosonde), _settling(path, ionosonde), otherwise)
+    return Verdict(words, tone, sentence, step, links)
+
+
+def _reflection_sentence(path: PathResult, point: Reflection, ionosonde: NearbyIonosonde) -> str:
+    where = point_words(point.locator, point.lat_deg, point.lon_deg)
+    subject = f"One hop of {path.distance_km:,.0f} km"
+    if path.hops > 1:
+        subject = f"Hop {path.reflections.index(point) + 1} of {path.hops}"
+    elif path.needs_refraction:
+        subject += ", helped by refraction in the air,"
+    apart = f"{ionosonde.offset_km:,.0f} km"
+    if ionosonde.verdict == NOT_IN_VIEW:
+        reach = f"sees only {ionosonde.view_radius_km:.0f} km around it"
+        seen = f"the nearest running ionosonde, {ionosonde.name}, is {apart} away and {reach}"
+    elif ionosonde.verdict == IN_VIEW:
+        seen = f"{ionosonde.name} is {apart} away"
+    else:
+        seen = f"it is {percent(ionosonde.share_in_view)} likely that {ionosonde.name} sees that point"
+    return f"{subject} reflects over {where}; {seen}" + (f" ({ionosonde.status})." if ionosonde.status else ".")
+
+
+def _ionogram_step(path: PathResult, ionosonde: NearbyIonosonde) -> str:
+    if not ionosonde.ionogram_url:
+        return f"We know of no public ionograms of {ionosonde.name}; ask its operator."
+    if not path.time_utc or "T" not in path.time_utc:
+        return Note("Give the time of the contact, to find its ionogram.", "--time")
+    year, month, day = map(int, path.time_utc[:10].split("-"))
+    step = f"Open the ionogram for {day} {month_name(month)} {year}, {path.time_utc[11:16]} UTC"
+    if path.required_foes_mhz and path.foes_mhz is None:
+        return f"{step}, and look for a foEs of {path.required_foes_mhz:.1f} MHz or more."
+    return f"{step}."
+
+
+def _settling(path: PathResult, ionosonde: NearbyIonosonde) -> str:
+    is_coarse = any(len(end.locator) == 4 for end in (path.a, path.b))
+    return "Six-character locators would give a surer answer." if is_coarse and ionosonde.verdict != IN_VIEW else ""
+
+
+def _when_it_opens(path: PathResult) -> str:
+    if path.odds:
+        when = f"in {month_name(path.odds.best_month)}, near {path.odds.best_hour_utc:02}:00 UTC"
+        return f"No usual Es height brings it into view. To work this path, the best time is {when}."
+    step = "" if path.freq_mhz else Note("Give the frequency to see when the path is likely to open.", "--freq")
+    return join_notes("No usual Es height brings it into view.", step)
 
 
 def need_sentence(hop: HopResult) -> str:
@@ -86,8 +151,13 @@ def _rival(hop: HopResult) -> str:
     return f"So could a flat one, with {hop.loss_db:.0f} dB of loss (ITU-R P.534)."
 
 
-def path_notes(a: Place, b: Place, distance_km: float, height_km: float) -> list[str]:
-    notes = a.notes + b.notes
+def path_notes(a: Place, b: Place, reflections: list[Reflection], distance_km: float, height_km: float) -> list[str]:
+    # A doubt about a position is told only if it is large enough to carry a point across the edge of a view.
+    nearby = [ionosonde for point in reflections for ionosonde in point.ionosondes]
+    to_edge_km = min(abs(ionosonde.margin_km) for ionosonde in nearby)
+    notes = [note for end in (a, b) if not end.doubt or doubt_km(end.name) >= to_edge_km for note in end.notes]
+    near_edge = (each for each in nearby if abs(each.margin_km) <= min(doubt_km(each.code), each.view_radius_km))
+    notes += station_notes(catalogue().station(each.code) for each in near_edge if each.code in catalogue().index)
     fewer_hops = int(plane.fewest_hops(distance_km, height_km)) - 1
     needed_km = lowest_height_km(distance_km / fewer_hops) if fewer_hops else math.inf
     if needed_km <= _HIGHEST_ES_KM:
@@ -100,44 +170,3 @@ def path_notes(a: Place, b: Place, distance_km: float, height_km: float) -> list
             'is 142 km from Canberra and 73 km from Camden, the article\'s "Sydney".'
         )
     return notes
-
-
-def _where(point: Reflection) -> str:
-    return point_words(point.locator, point.lat_deg, point.lon_deg)
-
-
-def _seeing(point: Reflection) -> list[NearbyIonosonde]:
-    seeing = [ionosonde for ionosonde in point.ionosondes if ionosonde.view != "out"]
-    return sorted(seeing, key=lambda ionosonde: (ionosonde.code != point.best_witness, -ionosonde.share_in_view))
-
-
-def _view_clause(point: Reflection) -> str:
-    seeing = _seeing(point)
-    if not seeing:
-        nearest = next((ionosonde for ionosonde in point.ionosondes if ionosonde.running), point.ionosondes[0])
-        which = "nearest" if nearest is point.ionosondes[0] else "nearest running one"
-        return f"out of every ionosonde's view: the {which}, {nearest.name}, is {nearest.offset_km:,.0f} km away"
-    best = seeing[0]
-    others = [ionosonde for ionosonde in seeing[1:] if ionosonde.name != best.name][:2]
-    clause = _seen_by(best)
-    for other in others:
-        words = _seen_by(other)
-        clause += " and " + (words[words.index(" of ") + 1 :] if other.verdict == best.verdict else words)
-    if point.best_witness is None:
-        return f"{clause}, but of no running ionosonde"
-    missed = [
-        each
-        for each in point.ionosondes
-        if each.view == "out" and each.running and each.margin_km > -each.view_radius_km
-    ]
-    if missed and not others:
-        return f"{clause}, but not of {missed[0].name} ({missed[0].offset_km:.0f} km)"
-    return clause
-
-
-def _seen_by(ionosonde: NearbyIonosonde) -> str:
-    status = f"; {ionosonde.status}" if ionosonde.status else ""
-    if ionosonde.view == "in":
-        return f"in view of {ionosonde.name} ({ionosonde.offset_km:.0f} km away{status})"
-    likely = f"{percent(ionosonde.share_in_view)} likely to see it"
-    return f"{VIEW_WORDS[ionosonde.verdict].lower()} of {ionosonde.name} ({likely}{status})"

@@ -7,18 +7,22 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import and_
 from statistics import median
 
 from geo_es.analysis.plan.receptions import Hearing, Receiver, Receptions, Sender
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.earth.geodesic import inverse
+from geo_es.earth.locator import locator_areas
+from geo_es.messages import Note
 from geo_es.model.bands import BANDS, Band
-from geo_es.places import Place, place_areas
-from geo_es.radio.callsigns import amateur_call, station_call
+from geo_es.places import Place
+from geo_es.radio.callsigns import amateur_call
 from geo_es.radio.stations import HEARD_LATELY_S, Beacon, Ionosonde
 from geo_es.radio.times import DAY_S, iso_utc
-from geo_es.readers.skimmers import SKIMMERS_CREDIT, skimmer_locator
 from geo_es.records.beacons.listed import ON_FREQUENCY_MHZ, BeaconList, beacons_by_call, is_beacon_frequency
+from geo_es.records.doubts import doubt_names
 from geo_es.wording import counted
 
 # A receiver this close shares our clouds, as in the live engine.
@@ -56,7 +60,7 @@ class Unlisted:
 class Reception:
     """The last time in an hour that a beacon was heard, or the day alone if the record had no time of day.
 
-    The ionosonde is one that may have seen the reflection point.
+    The ionosonde is one that may have seen the reflection point. The doubts are those of every record in the hour.
     """
 
     callsign: str
@@ -65,6 +69,7 @@ class Reception:
     ionosonde: str | None = None
     ionosonde_name: str | None = None
     ionogram_url: str | None = None
+    doubts: tuple[str, ...] = ()
 
 
 class Heard:
@@ -75,11 +80,10 @@ class Heard:
         self._here: dict[BeaconKey, list[Hearing]] = defaultdict(list)
         self._unlisted: dict[tuple[str, str], list[Hearing]] = defaultdict(list)
         self._last_anywhere_s: dict[BeaconKey, float] = {}
-        self._fates = +Counter({_OTHER_BAND: receptions.out_of_band.total()})
+        self._fates = +Counter({_OTHER_BAND: receptions.out_of_band})
         by_call = beacons_by_call(listed)
         receivers = {hearing.receiver for hearing in receptions.last_s}
-        why_not_here = _why_not_here(list(receivers), home, station_call(own_call))
-        self._used_skimmer_list = any(not each.place and skimmer_locator(each.call) for each in receivers)
+        why_not_here = _why_not_here(list(receivers), home)
         for hearing, records in receptions.records.items():
             beacon = _beacon_meant(hearing.sender, by_call.get(hearing.sender.call, []), band)
             self._fates[self._file(hearing, beacon, band, why_not_here[hearing.receiver])] += records
@@ -109,7 +113,8 @@ class Heard:
             hours[hearing.hour_s, hearing.has_clock].append(hearing)
         found = []
         for (hour_s, _), hearings in hours.items():
-            reception = Reception(*beacon, self._last_utc(hearings))
+            doubts = reduce(and_, (hearing.doubts for hearing in hearings))
+            reception = Reception(*beacon, self._last_utc(hearings), doubts=tuple(doubt_names(doubts)))
             if ionosonde and ionosonde.ran_in(int(reception.time_utc[:4])) is not False:
                 url = ionogram_url(ionosonde, hour_s)
                 reception = replace(
@@ -136,12 +141,11 @@ class Heard:
         fates = "; ".join(f"{records:,} {fate}" for fate, records in self._fates.most_common())
         notes = [f"The files have {counted(self._fates.total(), 'readable record')}{fates and ': '}{fates}."]
         if self._fates[_UNPLACED] and not self._own_call:
-            notes.append("If one of the receivers that we cannot place is yours, give your call (--call).")
+            notes.append(Note("If one of the receivers that we cannot place is yours, give your call.", "--call"))
         if outside := sorted(self._here.keys() - set(planned)):
             named = [f"{call} on {counted(self.days((call, freq_mhz)), 'day')}" for call, freq_mhz in outside]
             notes.append(f"Heard too, but too near, too far or too low for this plan: {_some(named)}.")
-        credit = [SKIMMERS_CREDIT] if self._used_skimmer_list else []
-        return [*notes, NOT_HEARD_IS_NOT_DEAD, *credit, *self._receptions.skipped.remarks]
+        return [*notes, NOT_HEARD_IS_NOT_DEAD, *self._receptions.skipped.notes]
 
     def _file(self, hearing: Hearing, beacon: Beacon | None, band: Band, why_not_here: str) -> str:
         """Keep a hearing where it belongs, and say where that is."""
@@ -166,22 +170,12 @@ class Heard:
         return iso_utc(self._receptions.last_s[last])[: None if last.has_clock else 10]
 
 
-def _why_not_here(receivers: list[Receiver], home: Place, own_call: str) -> dict[Receiver, str]:
+def _why_not_here(receivers: list[Receiver], home: Place) -> dict[Receiver, str]:
     """Say for each receiver why what it hears does not count as heard at home; nothing if it does."""
-    is_user = [bool(own_call) and receiver.call == own_call for receiver in receivers]
-    places = [
-        receiver.place or ("" if is_own else skimmer_locator(receiver.call))
-        for receiver, is_own in zip(receivers, is_user, strict=True)
-    ]
-    areas = place_areas(places)
+    areas = locator_areas([receiver.place for receiver in receivers])
     distances_km = inverse(home.lat_deg, home.lon_deg, areas.lat_deg, areas.lon_deg).distance_km.tolist()
-    reasons = {}
-    for receiver, is_own, distance_km in zip(receivers, is_user, distances_km, strict=True):
-        if math.isnan(distance_km):
-            reasons[receiver] = "" if is_own or receiver.keeps_the_file else _UNPLACED
-        else:
-            reasons[receiver] = _FAR if distance_km > NEARBY_KM else ""
-    return reasons
+    reasons = (_UNPLACED if math.isnan(km) else _FAR if km > NEARBY_KM else "" for km in distances_km)
+    return dict(zip(receivers, reasons, strict=True))
 
 
 def _beacon_meant(sender: Sender, with_its_call: list[Beacon], band: Band) -> Beacon | None:

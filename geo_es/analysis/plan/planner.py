@@ -82,7 +82,9 @@ def plan_beacons(
 
     now = _now()
     season = find_season(home, wanted.name, month or now.month, height_km)
-    receptions = heard if heard is None or isinstance(heard, Receptions) else read_receptions(heard)
+    receptions = (
+        heard if heard is None or isinstance(heard, Receptions) else read_receptions(heard, home, call or "", beacons)
+    )
     was_heard = None if receptions is None else Heard(receptions, beacons, home, wanted, call or "")
     beacons, revived_notes = was_heard.brought_up_to_date(beacons, now.timestamp()) if was_heard else (beacons, [])
 

@@ -2,34 +2,33 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from geo_es.model.bands import VHF
+from geo_es.earth.locator import area_locators
+from geo_es.messages import Code
+from geo_es.places import Place
 from geo_es.radio.callsigns import station_call
-from geo_es.readers.batch import Remark, Skips, Unusable
 from geo_es.readers.beacon_lists.cells import BEACON_SUFFIX
-from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Files, as_sources
-from geo_es.readers.logs import read_log
-from geo_es.readers.logs.record import SPOTTED, ReadOptions, RecordBlock, out_of_band_reason
-from geo_es.readers.logs.tables.columns import HEADINGS
-from geo_es.readers.tables.table import TableOptions
+from geo_es.readers.logs.record import ReadOptions
+from geo_es.readers.tables.schema import TableOptions
+from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.own_station import OwnStation
+from geo_es.records.reading import LogReading
+from geo_es.records.resolve import ResolvedRecords
 from geo_es.records.skips import SkipList
 
 _HOUR_S = 3600
 
 
 class Receiver(NamedTuple):
-    """`place` is as the file has it. `keeps_the_file` says that the file is this receiver's own log."""
+    """`place` is a locator, or empty if nothing places the receiver."""
 
     call: str
     place: str
-    keeps_the_file: bool
 
 
 class Sender(NamedTuple):
@@ -48,66 +47,60 @@ class Hearing(NamedTuple):
     receiver: Receiver
     hour_s: float
     has_clock: bool
+    doubts: int
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Receptions:
     """The time of the last record of each hearing, and how many it has. A skimmer repeats itself every few minutes.
 
-    Nearly all of an archive is on HF, so those records are only counted, by file, in `out_of_band`.
+    Nearly all of an archive is on HF, so those records are only counted, in `out_of_band`.
     """
 
     last_s: dict[Hearing, float] = field(default_factory=dict)
     records: Counter[Hearing] = field(default_factory=Counter)
     skipped: SkipList = field(default_factory=SkipList)
-    out_of_band: Counter[str] = field(default_factory=Counter)
+    out_of_band: int = 0
 
 
 def read_receptions(
-    files: Files, date_order: str | None = None, zone: str | None = None, columns: Mapping[str, str] | None = None
+    files: Files, home: Place, call: str = "", beacons: BeaconList | None = None, tables: TableOptions | None = None
 ) -> Receptions:
-    """Read any log that `check` reads: a journal, a skimmer's log, an RBN archive or a listener's table."""
+    """Read any log that `check` reads: a journal, a skimmer's log, an RBN archive or a listener's table.
+
+    A record needs no locator to show that a beacon is on the air, so one with an end unplaced is kept.
+    """
     receptions = Receptions()
-    options = ReadOptions(tables=TableOptions.checked(date_order, zone, columns, HEADINGS))
-    for name, items in read_files(as_sources(files), partial(read_log, options=options)):
-        of_file, spotters = Receptions(skipped=receptions.skipped, out_of_band=receptions.out_of_band), set()
-        for item in items:
-            if isinstance(item, RecordBlock):
-                spotters |= set(item.call_a.tolist())
-                _add(of_file, name, item)
-            elif isinstance(item, Skips) and item.reason == out_of_band_reason(VHF):
-                receptions.out_of_band[name] += len(item.records)
-            elif isinstance(item, Skips | Unusable | Remark):
-                receptions.skipped.take(name, item)
-        # The spots of one skimmer alone are its own log.
-        has_one_keeper = len(set(map(station_call, spotters))) == 1
-        for hearing, last_s in of_file.last_s.items():
-            kept = hearing._replace(receiver=hearing.receiver._replace(keeps_the_file=True))
-            _note(receptions, kept if has_one_keeper else hearing, last_s, of_file.records[hearing])
+    reading = LogReading(as_sources(files), ReadOptions(tables=tables or TableOptions()), OwnStation(home, call))
+    for records, skipped in reading.resolved(beacons or BeaconList(), {}, keep=(Code.NO_LOCATOR, Code.NO_RECEIVER)):
+        receptions.out_of_band += skipped.count(Code.OUT_OF_BAND)
+        receptions.skipped.extend(skipped.without(Code.OUT_OF_BAND))
+        _add(receptions, records)
     return receptions
 
 
-def _add(receptions: Receptions, file: str, block: RecordBlock) -> None:
-    freq_mhz = np.nan_to_num(block.freq_mhz).round(4)
-    faults = {
-        "no callsign": ~block.call_b.astype(bool),
-        "no date, so it counts for no day": np.isnan(block.time_s),
-    }
-    sound = (freq_mhz == 0) | ((freq_mhz >= VHF.low_mhz) & (freq_mhz <= VHF.high_mhz))
-    receptions.out_of_band[file] += int((~sound).sum())
-    for reason, is_faulty in faults.items():
-        if (sound & is_faulty).any():
-            receptions.skipped.add(file, reason, block.record[sound & is_faulty])
-        sound &= ~is_faulty
-    columns = block.call_b, freq_mhz, block.place_b, block.call_a, block.place_a, block.origin, block.time_s
-    rows = zip(*(column[sound].tolist() for column in (*columns, block.has_clock)), strict=True)
-    for call, mhz, place, own_call, own_place, origin, time_s, has_clock in rows:
+def _add(receptions: Receptions, records: ResolvedRecords) -> None:
+    here, there = area_locators(records.paths.a), area_locators(records.paths.b)
+    sent = records.call_b, np.nan_to_num(records.freq_mhz).round(4), there
+    columns = (
+        records.file,
+        records.record,
+        *sent,
+        records.call_a,
+        here,
+        records.time_s,
+        records.has_clock,
+        records.doubts,
+    )
+    for row in zip(*(column.tolist() for column in columns), strict=True):
+        file, number, call, freq_mhz, place, own_call, own_place, time_s, has_clock, doubts = row
+        if not call or math.isnan(time_s):
+            receptions.skipped.add(file, "no date, so it counts for no day" if call else "no callsign", [number])
+            continue
         bare_call, suffixes = BEACON_SUFFIX.subn("", call.upper())
-        sender = Sender(station_call(bare_call), mhz, place, bool(suffixes))
-        receiver = Receiver(station_call(own_call), own_place, origin != SPOTTED)
-        _note(receptions, Hearing(sender, receiver, time_s - time_s % _HOUR_S, has_clock), time_s, 1)
-
-
-def _note(receptions: Receptions, hearing: Hearing, time_s: float, records: int) -> None:
-    receptions.last_s[hearing] = max(time_s, receptions.last_s.get(hearing, -math.inf))
-    receptions.records[hearing] += records
+        sender = Sender(station_call(bare_call), freq_mhz, place, bool(suffixes))
+        hearing = Hearing(
+            sender, Receiver(station_call(own_call), own_place), time_s - time_s % _HOUR_S, has_clock, doubts
+        )
+        receptions.last_s[hearing] = max(time_s, receptions.last_s.get(hearing, -math.inf))
+        receptions.records[hearing] += 1

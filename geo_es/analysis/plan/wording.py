@@ -7,7 +7,7 @@ from geo_es.analysis.plan.beacons.odds import Spans
 from geo_es.analysis.plan.list_gap import ListGap
 from geo_es.analysis.plan.result import PlanResult
 from geo_es.analysis.plan.watch_list import LEAST_USEFUL_HOURS
-from geo_es.messages import Tone, Verdict
+from geo_es.messages import Note, Tone, Verdict, join_notes
 from geo_es.model.bands import BANDS, band_label
 from geo_es.wording import about_hours, counted, month_name
 
@@ -20,7 +20,7 @@ _STATES = {
 }
 # The list leads with what an ionosonde can check, but to start with, a pick needs this share of the likeliest's hours.
 _SHARE_OF_LIKELIEST = 0.4
-_ADD_A_LIST = "add it as your own beacon list (--beacons FILE --keep-beacons)"
+_ADD_A_LIST = Note("add it as your own beacon list.", "--beacons FILE --keep-beacons")
 
 
 def plan_verdict(plan: PlanResult, zone: tzinfo | None = UTC) -> Verdict:
@@ -32,7 +32,7 @@ def plan_verdict(plan: PlanResult, zone: tzinfo | None = UTC) -> Verdict:
         return Verdict(words, tone, worth, _next_step(plan))
     links, band = (("A fuller list", gap.fuller_list_url),), band_label(plan.band)
     has = f"only {counted(gap.beacons_in_range, 'beacon')}" if gap.beacons_in_range else "none"
-    get_a_list = f"Save a fuller list from {_site(gap)} or your national society, and {_ADD_A_LIST}."
+    get_a_list = join_notes(f"Save a fuller list from {_site(gap)} or your national society, and", _ADD_A_LIST)
     if gap.is_certain or not gap.beacons_in_range:
         headline = f"Our list lacks most {band} beacons" if gap.is_certain else f"Our list has no {band} beacons here"
         sentence = (
@@ -40,12 +40,12 @@ def plan_verdict(plan: PlanResult, zone: tzinfo | None = UTC) -> Verdict:
         )
         return Verdict(headline, Tone.UNLIKELY, sentence, get_a_list, links)
     sentence = f"{worth} Our list has {has} within Es range, and there may be more."
-    return Verdict(f"{words}; our list is thin here", tone, sentence, f"{_next_step(plan)} {get_a_list}", links)
+    return Verdict(f"{words}; our list is thin here", tone, sentence, join_notes(_next_step(plan), get_a_list), links)
 
 
 def verdict_text(plan: PlanResult) -> str:
     verdict = plan_verdict(plan)
-    return " ".join(filter(None, (f"{verdict.words}.", verdict.sentence, verdict.next_step, in_range_words(plan))))
+    return f"{verdict} {verdict.next_step} {in_range_words(plan)}"
 
 
 def in_range_words(plan: PlanResult) -> str:
@@ -121,17 +121,21 @@ def _worth(plan: PlanResult, zone: tzinfo | None) -> str:
 def _next_step(plan: PlanResult) -> str:
     now = plan.season
     if now.lower_band and now.lower_band_hours:
-        lower = f"Try {band_label(now.lower_band)} (--band {now.lower_band})"
-        return f"{lower}, which should be open for {about_hours(now.lower_band_hours)} in all that month."
+        lower = Note(f"Try {band_label(now.lower_band)}", f"--band {now.lower_band}")
+        return join_notes(
+            lower, f"which should be open for {about_hours(now.lower_band_hours)} in all that month.", between=", "
+        )
     if now.state == season.OUT:
         no_lower = "" if BANDS[now.band].low_mhz <= BANDS["10m"].low_mhz else "No lower band is worth it either. "
-        return f"{no_lower}Plan for {month_name(now.returns_month or now.month)} (--month {now.returns_month})."
+        return Note(f"{no_lower}Plan for {month_name(now.returns_month or now.month)}.", f"--month {now.returns_month}")
     return _start_with(plan)
 
 
 def _start_with(plan: PlanResult) -> str:
     if not plan.watch_list:
-        return f"No listed beacon is in reach. Try two hops (--hops 2), or find another list and {_ADD_A_LIST}."
+        return join_notes(
+            Note("No listed beacon is in reach. Try two hops", "--hops 2"), "or find another list and", _ADD_A_LIST
+        )
     picks = plan.picks()
     least_hours = max(LEAST_USEFUL_HOURS, *(_SHARE_OF_LIKELIEST * (pick.month_hours or 0) for pick, _ in picks))
     useful = [(pick, beacon) for pick, beacon in picks if (pick.month_hours or 0) >= least_hours]

@@ -18,6 +18,7 @@ from geo_es.analysis.views.reflections import find_reflections, path_between
 from geo_es.arrays import Array
 from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
+from geo_es.messages import join_notes
 from geo_es.model.view import OUT
 from geo_es.places import find_place
 from geo_es.progress import Progress, no_progress
@@ -112,12 +113,12 @@ class Fetch:
             text = texts[code, day]
             if text is not None and not has_rows(text):
                 empty[code].append(day)
-        notes = []
+        notes: list[str] = []
         for code, days in empty.items():
             station, needed = catalogue().station(code), counted(len(asked[code]), "day")
             share = f"the {needed}" if days == asked[code] else f"{len(days):,} of the {needed}"
             advice = download_advice(station, (days[-1] - _EPOCH).days * DAY_S)
-            notes.append(f"GIRO has no data from {station.name} ({code}) for {share} needed. {advice}".strip())
+            notes.append(join_notes(f"GIRO has no data from {station.name} ({code}) for {share} needed.", advice))
         return notes
 
 

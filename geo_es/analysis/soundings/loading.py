@@ -14,19 +14,20 @@ from geo_es.arrays import or_nan, replaced
 from geo_es.distinct import by_distinct, distinct_rows, distinct_values
 from geo_es.earth.locator import locator_at
 from geo_es.errors import InputError, quote
+from geo_es.messages import Note
 from geo_es.model.limits import FOES, HEIGHT, HIGHEST_LIKELY_FOES_MHZ
 from geo_es.model.plane import foes_from_top_mhz
 from geo_es.places import find_place
 from geo_es.progress import Progress, no_progress
 from geo_es.radio.stations import Ionosonde, code_for_year
 from geo_es.radio.times import DAY_S
-from geo_es.readers.batch import BadRecord, Faults
+from geo_es.readers.batch import BadRecord, Batch, Faults
 from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Files, as_sources
 from geo_es.readers.soundings import read_readings
-from geo_es.readers.soundings.reading import Reading, ReadingBlock, Site
+from geo_es.readers.soundings.reading import ReadingBlock, Site
 from geo_es.readers.soundings.tables import HEADINGS
-from geo_es.readers.tables.table import TableOptions
+from geo_es.readers.tables.schema import TableOptions
 from geo_es.records.skips import SkipList
 
 MAX_SOUNDINGS = 3_000_000
@@ -56,22 +57,20 @@ def read_soundings(
     stations = _Stations(find_ionosonde(ionosonde) if ionosonde else None)
     read = partial(read_readings, options=TableOptions.checked(date_order, zone, columns, HEADINGS))
     parts, skipped, count, from_giro = [SoundingColumns.of([])], SkipList(), 0, False
-    for name, items in read_files(as_sources(files), read):
-        for item in items:
-            if isinstance(item, ReadingBlock):
-                faults = Faults(item.record)
-                parts.append(_soundings(item, stations, faults))
-                for skips in faults.skips:
-                    skipped.take(name, skips)
+    for name, batches in read_files(as_sources(files), read):
+        for batch in batches:
+            skipped.take(name, batch)
+            if batch.records:
+                faults = Faults(batch.records.record)
+                parts.append(_soundings(batch.records, stations, faults))
+                skipped.take(name, Batch(skips=faults.skips))
                 count += len(parts[-1])
-                from_giro |= bool(item.from_giro.any())
-            elif not isinstance(item, Reading):
-                skipped.take(name, item)
+                from_giro |= bool(batch.records.from_giro.any())
             if count > MAX_SOUNDINGS:
                 raise InputError(f"more than the limit of {MAX_SOUNDINGS:,} soundings; load a shorter period")
             progress(count, None, "soundings")
     found = _with_parts_joined(SoundingColumns.concatenate(parts))
-    notes = skipped.remarks + _notes(found, stations.unknown.values()) + ([GIRO_CREDIT] if from_giro else [])
+    notes = skipped.notes + _notes(found, stations.unknown.values()) + ([GIRO_CREDIT] if from_giro else [])
     return Soundings.of_columns(found, stations.unknown.values(), skipped, notes)
 
 
@@ -170,7 +169,9 @@ def _notes(found: SoundingColumns, unknown: Iterable[Ionosonde]) -> list[str]:
     notes = [f"{s.code} is not in the station list, so its file's position is used." for s in sorted(unknown)]
     unnamed = np.count_nonzero(by_distinct(not_, found.code, bool))
     if unnamed:
-        notes.append(f"{unnamed:,} soundings name no ionosonde, and cannot be matched until you name it (--ionosonde).")
+        notes.append(
+            Note(f"{unnamed:,} soundings name no ionosonde, and cannot be matched until you name it.", "--ionosonde")
+        )
     odd = np.count_nonzero((found.height_km < HEIGHT.lowest) | (found.height_km > HEIGHT.highest))
     if odd:
         notes.append(f"{odd:,} h'Es values lie outside {HEIGHT.lowest:g} to {HEIGHT.highest:g} km, and are not used.")

@@ -11,6 +11,7 @@ from geo_es.arrays import Array, Columns, Numbers, best_of_each_group
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, unit_vector
 from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
+from geo_es.messages import Note
 from geo_es.model.chordal import chordal_m_factor
 from geo_es.model.limits import HEIGHT
 from geo_es.model.mode import ABSENT, judge_mode
@@ -73,7 +74,7 @@ def match_soundings(
 
 def contact_time_s(time_utc: str | datetime | None) -> float:
     if time_utc is None:
-        raise InputError("soundings need the time of the contact (--time)")
+        raise InputError(Note("soundings need the time of the contact", "--time"))
     return parse_instant_s(time_utc)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from geo_es.analysis.views.network import Network, catalogue
 from geo_es.arrays import Array, Columns, known, nearest_sorted
 from geo_es.distinct import by_distinct
+from geo_es.messages import Code, Note
 from geo_es.model.limits import HEIGHT
 from geo_es.model.mode import ABSENT, AT_LEAST, AT_MOST, EXACT
 from geo_es.radio.stations import Ionosonde
@@ -18,15 +19,16 @@ from geo_es.radio.times import iso_utc, moment_text
 from geo_es.records.skips import SkipList
 from geo_es.wording import counted
 
-GIRO_CREDIT = (
-    "Soundings from GIRO (Reinisch and Galkin 2011, doi:10.5047/eps.2011.03.001), licence CC BY-NC-SA 4.0: "
-    "non-commercial use, with credit to each station's provider."
-)
 # Longer than any span of dates, so that one sorted key holds both the station and the time.
 _KEY_STEP_S = 1e11
 _LEAST_SPIKE_MHZ = 10.0
 # Hourly series have neighbours too.
 _NEIGHBOUR_WITHIN_S = 90 * 60
+GIRO_CREDIT = Note(
+    "Soundings from GIRO (Reinisch and Galkin 2011, doi:10.5047/eps.2011.03.001), licence CC BY-NC-SA 4.0: "
+    "non-commercial use, with credit to each station's provider.",
+    code=Code.CREDIT,
+)
 
 
 class Sounding(NamedTuple):

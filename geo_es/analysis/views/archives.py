@@ -2,6 +2,7 @@
 
 import math
 
+from geo_es.messages import Note
 from geo_es.radio.stations import Ionosonde
 from geo_es.radio.times import iso_utc
 
@@ -15,7 +16,6 @@ _OPERATOR_PAGES = {
 _NICT_FILES = "https://wdc.nict.go.jp/Ionosphere/archive/observation-history/"
 _BOM_HOURLY_FILES = "https://downloads.sws.bom.gov.au/wdc/iondata/au/"
 _BOM_SAO_FILES = "https://downloads.sws.bom.gov.au/wdc/wdc_ion_auto/"
-ARCHIVE_ADDRESSES = (_NICT_FILES, _BOM_HOURLY_FILES, _BOM_SAO_FILES, *_OPERATOR_PAGES.values())
 _BOM_SAO_FROM = 2014
 _JST_AHEAD_S = 9 * 3600
 
@@ -37,18 +37,19 @@ def download_advice(station: Ionosonde, time_s: float = math.nan) -> str:
     if "NICT" in networks:
         year = _year(time_s + _JST_AHEAD_S)
         automatic, manual = f"factor-auto-{station.code}-{year}", f"factor-manual-{station.code}-{year}H"
-        return f"{lead} download {automatic}.sjis.txt (or the hourly {manual}.sjis.txt) from {_NICT_FILES}"
+        return Note(f"{lead} download {automatic}.sjis.txt (or the hourly {manual}.sjis.txt) from", url=_NICT_FILES)
     if "BoM" in networks and station.bom_number:
         year, number = _year(time_s), station.bom_number
         hourly = f"{number}30.{year[-2:]}.gz (foEs) and {number}34.{year[-2:]}.gz (h'Es)"
         if year.isdigit() and int(year) < _BOM_SAO_FROM:
-            return f"{lead} download {hourly} from its folder in {_BOM_HOURLY_FILES}"
+            return Note(f"{lead} download {hourly} from its folder in", url=_BOM_HOURLY_FILES)
         daily = f"{station.code}_{year}DDD.zip"
-        return f"{lead} download the day's zip of SAO files, {daily}, from its folder in {_BOM_SAO_FILES}"
+        return Note(f"{lead} download the day's zip of SAO files, {daily}, from its folder in", url=_BOM_SAO_FILES)
     if "GIRO" in networks:
         return ""
     page = ionogram_url(station)
-    return f"{station.name} is not on GIRO, and we know of no file of its readings" + (f"; try {page}" if page else ".")
+    text = f"{station.name} is not on GIRO, and we know of no file of its readings"
+    return Note(f"{text}; try", url=page) if page else f"{text}."
 
 
 def _year(time_s: float) -> str:

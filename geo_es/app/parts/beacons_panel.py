@@ -8,6 +8,7 @@ from geo_es.app.parts.browser import store, stored
 from geo_es.app.parts.show import show_error, show_notes
 from geo_es.app.parts.uploads import date_order_input, page_source, remembered
 from geo_es.errors import InputError
+from geo_es.messages import Code, as_note
 from geo_es.readers.decoding.source import Source
 from geo_es.records.beacons.kept import KeptBeacons
 from geo_es.records.beacons.listed import BeaconList, read_beacons, with_own
@@ -54,7 +55,7 @@ def beacon_files_input() -> None:
         show_error(outcome)
     else:
         show_notes(outcome)
-    if any("date order" in str(line) for line in (outcome if isinstance(outcome, list) else [])):
+    if any(as_note(note).code == Code.DATE_ORDER for note in (outcome if isinstance(outcome, list) else [])):
         date_order_input(_NAME)
     if stored(_NAME) is not None:
         _kept_controls()

@@ -8,6 +8,7 @@ from geo_es.app.parts.link import HOME, Link
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import remembered
 from geo_es.errors import InputError
+from geo_es.messages import join_notes
 from geo_es.records.pasted import PastedContact, read_pasted
 
 PASTE_HINT = "Locator, town, or paste a spot"
@@ -37,7 +38,7 @@ def show_pasted_notes(link: Link) -> None:
     """Say what was assumed of the last record, for as long as it is the subject."""
     contact = st.session_state.get(_LAST)
     if contact and contact.notes and (contact.b or link["b"], contact.time) == (link["b"], link["time"]):
-        st.caption(plain(" ".join(contact.notes)))
+        st.caption(plain(join_notes(*contact.notes)))
 
 
 def check_ends(link: Link, labels: dict[str, str]) -> None:

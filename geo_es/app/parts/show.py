@@ -1,6 +1,5 @@
 """The pieces that every page shows in the same way."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -10,7 +9,6 @@ from typing import Any, NamedTuple, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from geo_es.analysis.views.archives import ARCHIVE_ADDRESSES
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.verdict import show_verdict
@@ -20,11 +18,10 @@ from geo_es.drawing.exports.spreadsheet import rows_csv
 from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.tables.rows import Column, Rows, html_table, text_columns
 from geo_es.errors import InputError
-from geo_es.messages import Verdict
+from geo_es.messages import Verdict, as_note
 from geo_es.progress import Progress
 from geo_es.readers.batch import NeedsAnswer
 
-_ARCHIVE = re.compile(f"({'|'.join(map(re.escape, ARCHIVE_ADDRESSES))})")
 _MOST_STILL_ROWS = 20
 _PROGRESS_EVERY_S = 0.3
 _MAP_FORMATS = {
@@ -92,22 +89,16 @@ def folded(title: str, key: str, show_content: Callable[[], object]) -> None:
 
 
 def show_error(fault: InputError) -> None:
-    message = str(fault)
-    if isinstance(fault, NeedsAnswer):
-        message += ", in the panel beside the file"
-    starts_with_a_word = re.match(r"[a-z]+ ", message)  # and not with a file's name, or foEs
-    st.error(plain(message[0].upper() + message[1:] if starts_with_a_word else message))
+    first_word, space, rest = as_note(fault).text.partition(" ")
+    is_a_word = first_word.isalpha() and first_word.islower()  # and not a file's name, or foEs
+    where = ", in the panel beside the file" if isinstance(fault, NeedsAnswer) else ""
+    st.error(plain((first_word.capitalize() if is_a_word else first_word) + space + rest + where))
 
 
 def show_notes(notes: Iterable[object]) -> None:
-    if lines := [f"- {_with_archive_links(str(note))}" for note in notes]:
+    """Only a note's own address becomes a link; any other may have come from a file."""
+    if lines := [f"- {plain(note)} {note.url and f'<{note.url}>'}".rstrip() for note in map(as_note, notes)]:
         st.markdown("\n".join(lines))
-
-
-def _with_archive_links(note: str) -> str:
-    """Only our own addresses become links; any other may have come from a file."""
-    pieces = _ARCHIVE.split(note)
-    return " ".join(f"<{piece}>" if piece in ARCHIVE_ADDRESSES else plain(piece) for piece in pieces).strip()
 
 
 def download(

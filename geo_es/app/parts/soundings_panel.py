@@ -15,6 +15,7 @@ from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import date_order_input, example, file_input, kept_files, remembered, zone_input
 from geo_es.distinct import distinct_rows, distinct_values
 from geo_es.errors import InputError
+from geo_es.messages import Code, Note
 from geo_es.model import limits
 from geo_es.records.skips import SkipList
 
@@ -119,7 +120,9 @@ def _uploaded() -> Soundings | None:
         with page_progress() as progress:
             soundings = read_soundings(files, ionosonde=ionosonde, date_order=order, zone=zone, progress=progress)
         if example("soundings") in files:
-            return soundings + Soundings([], SkipList(), ["The soundings are the example's, and are made up."])
+            return soundings + Soundings(
+                [], SkipList(), [Note("The soundings are the example's, and are made up.", code=Code.MADE_UP)]
+            )
         return soundings
 
     return remembered("soundings", (files, ionosonde, order, zone), read)

@@ -10,6 +10,7 @@ import streamlit as st
 
 from geo_es.app.parts.text import plain
 from geo_es.errors import InputError
+from geo_es.messages import as_note
 from geo_es.readers.decoding.source import Source
 
 MAX_PAGE_UNPACKED_BYTES = 2 * 2**30
@@ -64,7 +65,7 @@ def remembered(name: str, inputs: object, compute: Callable[[], Value]) -> Value
         try:
             outcome = compute()
         except InputError as fault:
-            outcome = type(fault)(str(fault))
+            outcome = type(fault)(as_note(fault))
         st.session_state[key] = inputs, outcome
     outcome = st.session_state[key][1]
     if isinstance(outcome, InputError):

@@ -4,8 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from geo_es.app.parts.text import without_flags
-from geo_es.messages import Tone, Verdict
+from geo_es.messages import Tone, Verdict, as_note
 
 _SIGNS = {Tone.YES: "✓", Tone.LIKELY: "✓", Tone.UNLIKELY: "?", Tone.NO: "✕", Tone.PLAIN: "i", Tone.ALERT: "!"}
 # frame.js does the copying.
@@ -31,4 +30,4 @@ def show_verdict(verdict: Verdict | str, *, copy_link: bool = False) -> None:
 
 
 def _safe(text: str) -> str:
-    return escape(without_flags(text))
+    return escape(as_note(text).text)

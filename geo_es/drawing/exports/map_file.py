@@ -8,7 +8,6 @@ from geo_es.analysis.log.result import LogResult
 from geo_es.analysis.opening.result import OpeningResult
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.plan.result import PlanResult
-from geo_es.analysis.soundings.series import GIRO_CREDIT
 from geo_es.drawing.maps.gis import geojson, kml, scene_features
 from geo_es.drawing.maps.leaflet import html_map
 from geo_es.drawing.maps.log_scene import draw_ionosondes, log_scene
@@ -17,6 +16,7 @@ from geo_es.drawing.maps.path_scene import path_scene
 from geo_es.drawing.maps.planning_scenes import plan_scene
 from geo_es.drawing.maps.scene import Scene
 from geo_es.errors import InputError, quote
+from geo_es.messages import Code, as_note
 from geo_es.services.atomic import replacing
 
 Result = PathResult | LogResult | PlanResult | OpeningResult
@@ -27,7 +27,7 @@ def map_text(result: Result | Scene, suffix: str) -> str:
     scene = result if isinstance(result, Scene) else _scene(result)
     # A licence, or a warning that data are made up, must travel with the map.
     for note in () if isinstance(result, Scene) else result.notes:
-        if note == GIRO_CREDIT or "made up" in note:
+        if as_note(note).code in (Code.CREDIT, Code.MADE_UP):
             scene.caption += f" {note}"
     if suffix == ".kml":
         return kml(scene)

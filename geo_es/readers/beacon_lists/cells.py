@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from geo_es.earth.locator import is_locator
-from geo_es.model.bands import BANDS
+from geo_es.model.bands import has_band
 from geo_es.radio.callsigns import is_call
 from geo_es.readers.batch import BadRecord
 from geo_es.readers.values.numbers import parse_frequency_mhz
@@ -15,12 +15,13 @@ _MARKED_FREQUENCY = re.compile(r"[~≈*]?\s*(\d[\d.,'’\s]*?)\s*([kmg]?hz)?\s*(
 _FREQUENCY_SHAPE = re.compile(r"\d{2,6}[.,]\d+|\d{5,6}|\d{8,9}|\d{2,3}[.,]\d{3}[.,]\d+")
 _STATUS_WORDS = {
     "off": r"\b(?:off\b|offline|dead|lost|qrt|closed|ceased|silent|inactive|inop|maint|down\b|out of|on hold|withdrawn|"
-    r"decomm|dismantled|no longer|no[tn].?(?:op|act|qrv|heard|on\b|runn|work))|^x$",
+    r"decomm|dismantled|no longer|no[tn].?(?:op|act|qrv|heard|on\b|runn|work)|"
+    r"au(?:ß|ss)er betrieb|nicht|hors service|fuera de servicio|fuori servizio|inaktiv|inactif|inactiv[ao])|^x$",
     "planned": r"\b(?:plan|propos)|^p$",
     "testing": r"\btest|^t$",
     "uncertain": r"\b(?:uncertain|intermit|irreg)|^\?|^u$",
     "operational": r"\b(?:op\b|operational|operating|operative|active|on\b|online|qrv|ok\b|"
-    r"running|24\b|24h|h24|contin)|^o$",
+    r"in betrieb|en service|aktiv|actif|activ[ao]|attiv[ao]|running|24\b|24h|h24|contin)|^o$",
 }
 _SPAN = r"\d+\s*(?:ms|s|secs?|seconds?|mins?|minutes?)\b\.?"
 # These speak of the keying, the hours or the antenna of a beacon that is on the air.
@@ -53,24 +54,14 @@ def looks_like_frequency(text: str) -> bool:
 
 def is_in_a_band(text: str) -> bool:
     with suppress(BadRecord):
-        return _has_band(frequency_mhz(text, ""))
+        return has_band(parse_frequency_mhz(bare_frequency(text)))
     return False
 
 
-def frequency_mhz(text: str, unit: str) -> float:
-    """Read a frequency in its heading's `unit`, unless only another unit puts it in a band."""
-    if marked := _MARKED_FREQUENCY.fullmatch(text[:40]):
-        text, unit = marked[1], (marked[2] or unit).lower()
-    text = re.sub(r"^(\d{2,3}\.\d{3})\.(\d\d?)$", r"\1\2", text)  # as a radio shows it: 28.203.5
-    readings_mhz = [parse_frequency_mhz(text, unit), parse_frequency_mhz(text)]
-    if not readings_mhz[0]:
-        raise BadRecord("no frequency")
-    in_a_band = [freq_mhz for freq_mhz in readings_mhz if _has_band(freq_mhz)]
-    return round((in_a_band or readings_mhz)[0], 6)
-
-
-def _has_band(freq_mhz: float) -> bool:
-    return any(band.holds(freq_mhz) for band in BANDS.values())
+def bare_frequency(text: str) -> str:
+    """Return a frequency without the marks that lists add."""
+    number, unit = marked.groups("") if (marked := _MARKED_FREQUENCY.fullmatch(text[:40])) else (text, "")
+    return re.sub(r"^(\d{2,3}\.\d{3})\.(\d\d?)$", r"\1\2", number) + unit  # as a radio shows it: 28.203.5
 
 
 def status_in(text: str) -> str:

@@ -71,14 +71,6 @@ class Lines:
         self.starts, self.ends, self.is_plain = block.lines()
         self.numbers = np.arange(first_number, first_number + len(self.starts))
 
-    def only(self, is_kept: Array) -> "Lines":
-        """Return some of the lines, in a block of their own."""
-        bounds = np.append(self.starts, len(self.block.content))
-        runs = bounds[np.flatnonzero(np.diff(is_kept, prepend=False, append=False))].reshape(-1, 2)
-        kept = Lines(Block(b"".join([self.block.content[start:end] for start, end in runs.tolist()])), 0)
-        kept.numbers = self.numbers[is_kept]
-        return kept
-
     def numbered(self, row: int) -> tuple[int, str]:
         return int(self.numbers[row]), self.block.content[self.starts[row] : self.ends[row]].decode()
 
@@ -103,6 +95,10 @@ def column_of(texts: Iterable[str]) -> Array:
 def joined(first: Array, second: Array, between: str = _BETWEEN) -> Array:
     """Return two columns as one, so that each distinct pair can be parsed once."""
     return np.strings.add(np.strings.add(first, between.encode()), second)
+
+
+def split_joined(text: str) -> list[str]:
+    return text.split(_BETWEEN)
 
 
 def split_pair(text: str) -> tuple[str, str]:

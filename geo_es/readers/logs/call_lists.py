@@ -3,15 +3,19 @@
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
+from geo_es.distinct import DictionaryColumn
 from geo_es.errors import InputError
 from geo_es.radio.callsigns import is_call
 from geo_es.radio.placeholders import is_sent_locator
-from geo_es.readers.batch import Unusable
+from geo_es.readers.batch import Batch, Skips
+from geo_es.readers.decoding.files import WHOLE_FILE
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.record import ListedCalls
+from geo_es.readers.logs.record import LISTED, LogBatch, RecordBlock
 
-NOT_A_LOG = "a list of calls, not a log; it serves only to look up locators"
+_NOT_A_LOG = "a list of calls, not a log; it serves only to look up locators"
 MAX_LISTED_CALLS = 2_000_000
 
 _CALL, _LOCATOR = r"[A-Z0-9/]{3,15}", r"[A-R]{2}\d\d(?:[A-X]{2})?"
@@ -30,7 +34,7 @@ def looks_like_call_list(head: str) -> bool:
     return bool(entries) and lines[0] in entries and len(entries) >= 0.8 * len(lines)
 
 
-def read_call_list(source: Source) -> Iterator[ListedCalls | Unusable]:
+def read_call_list(source: Source) -> Iterator[LogBatch]:
     """Take from each line its first call, and the first locator after it. Of two entries the later wins."""
     locators = {}
     for number, line in numbered_lines(source):
@@ -43,4 +47,7 @@ def read_call_list(source: Source) -> Iterator[ListedCalls | Unusable]:
             raise InputError(f"more than the limit of {MAX_LISTED_CALLS:,} lines in a list of calls")
     if not locators:
         raise InputError("not a list of calls: no line has a call and then a locator")
-    yield ListedCalls(locators)
+    calls, places = DictionaryColumn.of(list(locators)), DictionaryColumn.of(list(locators.values()))
+    unknown = {"time_s": np.nan, "has_clock": False, "freq_mhz": np.nan, "call_a": "", "place_a": ""}
+    entries = RecordBlock.filled(np.arange(len(calls)), call_b=calls, place_b=places, origin=LISTED, **unknown)
+    yield Batch(entries, [Skips(np.array([WHOLE_FILE]), _NOT_A_LOG)])

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from geo_es.readers.batch import BadRecord, parse_each
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.record import LogItem, Record
+from geo_es.readers.logs.record import Record
 from geo_es.readers.values.numbers import band_frequency_mhz, parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -14,11 +14,11 @@ looks_like_mshv_log = re.compile(r"^[ \t]*\[QSORecords; MSHV", re.IGNORECASE | r
 _DATE, _CLOCK, _CALL, _LOCATOR, _BAND, _KHZ, _PROPAGATION = 0, 1, 4, 8, 9, 10, 11
 
 
-def read_mshv_log(source: Source) -> Iterator[LogItem]:
-    return parse_each(numbered_lines(source), _report)
+def read_mshv_log(source: Source) -> Iterator[Record | Unusable]:
+    return parse_each(numbered_lines(source), _record)
 
 
-def _report(number: int, line: str) -> Record | None:
+def _record(number: int, line: str) -> Record | None:
     if line.lstrip().startswith("["):
         return None
     cells = [cell.strip() for cell in line.split(";")]

@@ -1,19 +1,23 @@
-"""What every log reader yields: reports one at a time, or as a block of columns."""
+"""The records of a log: one at a time, or as a block of columns."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from types import MappingProxyType
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
 from geo_es.arrays import Array, Columns
+from geo_es.distinct import DictionaryColumn
+from geo_es.messages import Code, Note
 from geo_es.model.bands import VHF, Band
-from geo_es.readers.batch import Remark, Skips, Unusable
-from geo_es.readers.tables.table import TableOptions
+from geo_es.readers.batch import Batch
+from geo_es.readers.tables.schema import TableOptions
 
 # Who end A is: the keeper of a log; the owner of a list of decodes; or one of a network's many spotters.
 LOGGED, DECODED, SPOTTED = range(3)
+# These rows are no contacts, and only say where a station was: the owner's own transmission, of end A; a decode that is
+# skipped for its band, of end B; and an entry in a list of calls, of end B.
+SENT, OTHER_BAND, LISTED = range(3, 6)
 
 
 class Record(NamedTuple):
@@ -23,7 +27,8 @@ class Record(NamedTuple):
     The time is as in Moment. The frequency is NaN if the file gives none, and 0 if the program
     logged that it did not know. `mode` is the modulation, such as FT8. `band_won` says that the
     frequency stands for the record's band, since its own lay outside that. `exchanged` says that
-    the locators are a contest's exchange, and so went over the air.
+    the locators are a contest's exchange, and so went over the air. A fallback is a town or an
+    earlier look-up, for an end that nothing else places. `file` numbers the file among all that are read.
     """
 
     record: int
@@ -39,82 +44,78 @@ class Record(NamedTuple):
     origin: int = LOGGED
     band_won: bool = False
     exchanged: bool = False
+    fallback_a: str = ""
+    fallback_b: str = ""
+    file: int = 0
 
 
-_DTYPES = {name: {str: object}.get(kind, kind) for name, kind in Record.__annotations__.items()}
+_TYPES = Record.__annotations__ | {"origin": np.int8, "file": np.int32}
+TEXT_FIELDS = tuple(name for name, kind in _TYPES.items() if kind is str)
 
 
 @dataclass(frozen=True)
 class RecordBlock(Columns):
-    """The fields of Record, as arrays."""
+    """The fields of Record, as columns."""
 
     record: Array
     time_s: Array
     has_clock: Array
-    call_a: Array
-    call_b: Array
-    place_a: Array
-    place_b: Array
+    call_a: DictionaryColumn
+    call_b: DictionaryColumn
+    place_a: DictionaryColumn
+    place_b: DictionaryColumn
     freq_mhz: Array
-    propagation: Array
-    mode: Array
+    propagation: DictionaryColumn
+    mode: DictionaryColumn
     origin: Array
     band_won: Array
     exchanged: Array
+    fallback_a: DictionaryColumn
+    fallback_b: DictionaryColumn
+    file: Array
 
     @classmethod
-    def of(cls, reports: list[Record]) -> Self:
-        columns = zip(*reports, strict=True) if reports else [()] * len(_DTYPES)
-        return cls(*(np.array(column, dtype=dtype) for column, dtype in zip(columns, _DTYPES.values(), strict=True)))
+    def of(cls, records: list[Record]) -> Self:
+        columns = zip(*records, strict=True) if records else [()] * len(_TYPES)
+        pairs = zip(columns, _TYPES.values(), strict=True)
+        typed: list[Any] = [DictionaryColumn.of(each) if kind is str else np.array(each, kind) for each, kind in pairs]
+        return cls(*typed)
 
     @classmethod
     def filled(cls, record: Array, **columns: Any) -> Self:
-        """Make a block from arrays, or single values for all its rows. What is left out has Record's default."""
+        """Make a block from columns, or single values for all its rows. What is left out has Record's default."""
         values = Record._field_defaults | columns | {"record": record}
-        return cls(**{name: _column(values[name], len(record), dtype) for name, dtype in _DTYPES.items()})
+        return cls(**{name: _column(values[name], len(record), kind) for name, kind in _TYPES.items()})
+
+    @property
+    def is_reception(self) -> Array:
+        """Say which rows tell of a signal that was received, and not only of where a station was."""
+        return self.origin <= SPOTTED
+
+    def rows(self) -> list[Record]:
+        return list(map(Record, *(column.tolist() for column in vars(self).values())))
+
+    def with_texts(self, change: Callable[[DictionaryColumn], DictionaryColumn]) -> Self:
+        changed: dict[str, Any] = {name: change(getattr(self, name)) for name in TEXT_FIELDS}
+        return replace(self, **changed)
 
 
-def _column(value: Any, count: int, dtype: Any) -> Array:
-    if isinstance(value, np.ndarray):
-        return value.astype(dtype, copy=False)
-    column = np.empty(count, dtype=dtype)
-    column.fill(value)  # np.full would make a new str for every row
-    return column
+def _column(value: Any, count: int, kind: Any) -> Any:
+    if kind is not str:
+        return np.broadcast_to(value, count).astype(kind)
+    return DictionaryColumn.filled(value, count) if isinstance(value, str) else value
 
 
-class OwnStation(NamedTuple):
-    """What the owner's own transmission says of them, from this time on. The locator is empty if it has none."""
-
-    time_s: float
-    call: str
-    locator: str
-
-
-class ListedCalls(NamedTuple):
-    """The locator of each call in a list such as CALL3.TXT."""
-
-    locators: dict[str, str]
-
-
-class HowRead(NamedTuple):
-    """A file's format and, if it is a table, the heading used for each field and the headings left over."""
-
-    format: str
-    columns: Mapping[str, str] = MappingProxyType({})
-    unused_columns: tuple[str, ...] = ()
-
-
-LogItem: TypeAlias = Record | RecordBlock | Unusable | Skips | Remark | OwnStation | ListedCalls | HowRead
+LogBatch: TypeAlias = Batch[RecordBlock]
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """A survey wants only to learn where each call was, so a reader may leave out the records that do not say."""
+    """A reader may skip the records outside the band itself, where that is quicker."""
 
     band: Band = VHF
     tables: TableOptions = field(default_factory=TableOptions)
-    is_survey: bool = False
 
 
-def out_of_band_reason(band: Band) -> str:
-    return f"outside the band, {band}"
+def out_of_band_reason(band: Band) -> Note:
+    return Note(f"outside the band, {band}", code=Code.OUT_OF_BAND)

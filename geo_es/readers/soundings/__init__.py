@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 
-from geo_es.readers.batch import gathered
+from geo_es.readers.batch import Batch, batches_of
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import text_head
 from geo_es.readers.soundings.bom import looks_like_bom, read_bom
 from geo_es.readers.soundings.giro_text import looks_like_giro, read_giro_text
 from geo_es.readers.soundings.kc2g import read_kc2g
 from geo_es.readers.soundings.nict import looks_like_nict, read_nict
-from geo_es.readers.soundings.reading import Reading, ReadingBlock, SoundingItem
+from geo_es.readers.soundings.reading import ReadingBlock
 from geo_es.readers.soundings.sao.explorer import looks_like_sao_explorer, read_sao_explorer
 from geo_es.readers.soundings.sao.text import looks_like_sao, read_sao
 from geo_es.readers.soundings.sao.xml import looks_like_sao_xml, read_sao_xml
 from geo_es.readers.soundings.tables import read_sounding_tables
 from geo_es.readers.tables.json_rows import looks_like_json
-from geo_es.readers.tables.table import TableOptions
+from geo_es.readers.tables.schema import TableOptions
+from geo_es.readers.tables.web_page import without_markup
 
 _FORMATS = (
     (looks_like_sao_xml, read_sao_xml),
@@ -28,8 +29,10 @@ _FORMATS = (
 )
 
 
-def read_readings(source: Source, options: TableOptions) -> Iterator[SoundingItem]:
-    """Yield every sounding of an unpacked file, in a ReadingBlock or in Skips."""
+def read_readings(source: Source, options: TableOptions) -> Iterator[Batch[ReadingBlock]]:
+    """Yield every sounding of an unpacked file, as usable or as skipped."""
     head = "" if source.is_workbook else text_head(source)
     read = next((read for looks_like, read in _FORMATS if looks_like(head)), None)
-    return gathered(read(source) if read else read_sounding_tables(source, options), Reading, ReadingBlock.of)
+    if read:
+        return batches_of(read(source), ReadingBlock.of)
+    return read_sounding_tables(without_markup(source), options)

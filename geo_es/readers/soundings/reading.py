@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple, Self, TypeAlias
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from geo_es.arrays import Array, Columns
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.errors import quote
 from geo_es.radio.times import Moment
-from geo_es.readers.batch import BadRecord, Remark, Skips, Unusable
+from geo_es.readers.batch import BadRecord
 from geo_es.readers.values.numbers import parse_number
 
 NO_ES_COLUMN = "this file has no Es column"
@@ -67,15 +67,13 @@ class ReadingBlock(Columns):
         return cls(*(np.fromiter(column, dtype, len(readings)) for column, dtype in columns))
 
 
-SoundingItem: TypeAlias = Reading | ReadingBlock | Unusable | Skips | Remark
-
-
-def scaled_value(text: str, what: str) -> float:
+def scaled_value(text: str, what: str, per_unit: float = 1) -> float:
     """Return a characteristic, or NaN for any of the marks that mean it is missing."""
     if text.replace(" ", "").lower().strip("-–_./*") in _MISSING_WORDS:
         return math.nan
     number = parse_number(text, what)
-    return number if 0 < number < _MISSING_FROM else math.nan
+    is_all_nines = number >= _MISSING_FROM and number in (999, 999.9, 9999)
+    return number / per_unit if 0 < number / per_unit < _MISSING_FROM and not is_all_nines else math.nan
 
 
 def qualifier_letter(letters: str) -> str:

@@ -1,4 +1,4 @@
-"""Soundings in a plain CSV or xlsx table: station, time, foEs or ftEs, and h'Es."""
+"""Soundings in a table: station, time, foEs or ftEs, and h'Es."""
 
 import re
 from collections.abc import Iterator
@@ -9,23 +9,18 @@ import numpy as np
 from geo_es.arrays import Array
 from geo_es.distinct import by_distinct, distinct_values
 from geo_es.errors import InputError, quote
-from geo_es.readers.batch import BadRecord, Faults, Remark
+from geo_es.readers.batch import BadRecord, Batch, Faults
 from geo_es.readers.decoding.cutting import joined, split_pair
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.soundings.reading import (
-    NO_ES_COLUMN,
-    ReadingBlock,
-    Site,
-    SoundingItem,
-    qualifier_letter,
-    scaled_value,
-    site_at,
-)
+from geo_es.readers.soundings.reading import NO_ES_COLUMN, ReadingBlock, Site, qualifier_letter, scaled_value, site_at
 from geo_es.readers.tables.cells import Cells, cell_blocks
-from geo_es.readers.tables.headings import TIME_HEADINGS
-from geo_es.readers.tables.table import Table, TableOptions, correct_columns, open_tables
-from geo_es.readers.tables.times.columns import settle_time_columns
+from geo_es.readers.tables.headings import TIME_HEADINGS, frequency_unit
+from geo_es.readers.tables.opening import open_tables
+from geo_es.readers.tables.positions import position_cells, position_notes
+from geo_es.readers.tables.schema import Schema, TableOptions
+from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.times.values import TableTimes
+from geo_es.readers.values.numbers import PER_MHZ
 
 HEADINGS = {
     "station": "ursicode ursi code ionosonde station stationcode site sonde name",
@@ -45,27 +40,32 @@ _HIGHEST_MHZ = 30
 _BOUND_LETTERS = {">": "D", "≥": "D", "<": "E", "≤": "E"}
 
 
-def read_sounding_tables(source: Source, options: TableOptions) -> Iterator[SoundingItem]:
-    tables = open_tables(source, HEADINGS, options.date_order)
-    correct_columns(tables, options.columns)
-    for table in tables:
-        settle_time_columns(table)
-    if not any({"date", "time"} & table.columns.keys() for table in tables):
+def read_sounding_tables(source: Source, options: TableOptions) -> Iterator[Batch[ReadingBlock]]:
+    tables = open_tables(source, Schema(HEADINGS), options)
+    if not any({"date", "time", "year"} & table.columns.keys() for table in tables):
         raise InputError("not a known format of soundings, nor a table with the columns station, time and foEs")
     for table in tables:
         times = TableTimes(table, options.zone)
         is_in_tenths = _counts_tenths(table)
         for cells in cell_blocks(table):
-            yield from _readings(table, times, cells, 10 if is_in_tenths else 1)
+            yield _readings(table, times, cells, 10 if is_in_tenths else 1)
         if is_in_tenths:
-            yield Remark(f"{source.name}: its frequencies are whole numbers, and are read as tenths of a MHz.")
-        yield from times.remarks if table.sample else ()
+            yield Batch(notes=[f"{source.name}: its frequencies are whole numbers, and are read as tenths of a MHz."])
+        yield from [Batch(notes=[*position_notes(table), *times.notes])] if table.sample else ()
+
+
+def _per_mhz(table: Table, name: str) -> float:
+    """Return how many of a column's unit make a MHz, by its heading."""
+    unit, scale = frequency_unit(table.heading(name))
+    return PER_MHZ[unit or "mhz"] / scale
 
 
 def _counts_tenths(table: Table) -> bool:
     """URSI's tables write 2.5 MHz as 025. Only the whole column shows that, since 25 could be a foEs too."""
     name = "foes" if "foes" in table.columns else "ftes"
-    if name not in table.columns or re.search(r"\d[.,]\d", " ".join(table.column_values(table.columns[name]))):
+    if name not in table.columns or _per_mhz(table, name) != 1:
+        return False
+    if re.search(r"\d[.,]\d", " ".join(table.column_values(table.columns[name]))):
         return False
     texts = {text for cells in cell_blocks(table) for text in distinct_values(cells[name])[0]}
     written = [marked[2] for marked in map(_MARKED.fullmatch, texts) if marked and marked[2].strip("09")]
@@ -80,7 +80,7 @@ def _counts_tenths(table: Table) -> bool:
     return is_padded or (lowest >= 10 and highest > _HIGHEST_MHZ)
 
 
-def _readings(table: Table, times: TableTimes, cells: Cells, per_mhz: int) -> Iterator[SoundingItem]:
+def _readings(table: Table, times: TableTimes, cells: Cells, per_mhz: int) -> Batch[ReadingBlock]:
     faults = Faults(cells.records)
     es_columns = [table.columns[name] for name in ("foes", "ftes") if name in table.columns]
     faults.add(not es_columns, NO_ES_COLUMN)
@@ -89,7 +89,7 @@ def _readings(table: Table, times: TableTimes, cells: Cells, per_mhz: int) -> It
     if table.delimiter == ",":
         faults.add(cells.overfull, "the row has more cells than the header; quote any decimal commas")
     (foes_mhz, foes_letter), (ftes_mhz, ftes_letter), (height_km, _), (fbes_mhz, _) = (
-        _values(cells, name, faults) for name in _CHARACTERISTICS
+        _values(table, cells, name, faults) for name in _CHARACTERISTICS
     )
     time_s, has_clock = times.moments(cells, faults)
     faults.add(~has_clock, "the time needs both a date and a time of day")
@@ -97,9 +97,9 @@ def _readings(table: Table, times: TableTimes, cells: Cells, per_mhz: int) -> It
         lambda text: ord(_BOUND_LETTERS.get(text) or qualifier_letter(text) or "\0"), cells["qualifier"], int
     )
     letter = np.where(letter > 0, letter, np.where(foes_letter > 0, foes_letter, ftes_letter)).astype(int)
-    yield ReadingBlock(
+    readings = ReadingBlock(
         cells.records,
-        _sites(cells),
+        _sites(table, cells),
         time_s,
         foes_mhz / per_mhz,
         height_km,
@@ -107,33 +107,40 @@ def _readings(table: Table, times: TableTimes, cells: Cells, per_mhz: int) -> It
         by_distinct(lambda code: chr(code).strip("\0"), letter),
         ftes_mhz / per_mhz,
         np.zeros(len(time_s), dtype=bool),
-    )[faults.is_valid]
-    yield from faults.skips
+    )
+    return Batch(readings[faults.is_valid], faults.skips)
 
 
-def _values(cells: Cells, name: str, faults: Faults) -> Array:
+def _values(table: Table, cells: Cells, name: str, faults: Faults) -> Array:
     """Return a characteristic's values, and the code of the letter that qualifies each, or 0."""
     if name not in cells.by_field:
         return np.array([[np.nan], [0]])[:, np.zeros(len(cells.records), dtype=int)]
-    return faults.parsed(partial(_marked, what=_CHARACTERISTICS[name]), cells[name], (np.nan, 0)).T
+    return faults.parsed(
+        partial(_marked, what=_CHARACTERISTICS[name], per_unit=_per_mhz(table, name)), cells[name], (np.nan, 0)
+    ).T
 
 
-def _sites(cells: Cells) -> Array:
-    if "lat" not in cells.by_field:
-        return by_distinct(Site, cells["station"])
+def _sites(table: Table, cells: Cells) -> Array:
+    positions, parse_position = position_cells(table, cells)
 
     def site(text: str) -> Site:
         code, position = split_pair(text)
-        return site_at(code, "", *split_pair(position))
+        try:
+            lat, _, lon = parse_position(position).partition(",")
+        except BadRecord:
+            return Site(code)
+        return site_at(code, "", lat, lon)
 
-    return by_distinct(site, joined(cells["station"], joined(cells["lat"], cells["lon"])))
+    return by_distinct(site, joined(cells["station"], positions) if "lat" in table.columns else cells["station"])
 
 
 @lru_cache(maxsize=4096)
-def _marked(text: str, what: str) -> tuple[float, int]:
+def _marked(text: str, what: str, per_unit: float) -> tuple[float, int]:
     if what in ("foEs", "ftEs") and text.lower() in ("missing", "#n/a"):
         raise BadRecord(f"{quote(text)} says that there was no sounding")
     match = _MARKED.fullmatch(text)
     if not match:
-        return scaled_value(text, what), 0
-    return scaled_value(match[2], what), ord(_BOUND_LETTERS.get(match[1]) or qualifier_letter(match[3] or "") or "\0")
+        return scaled_value(text, what, per_unit), 0
+    return scaled_value(match[2], what, per_unit), ord(
+        _BOUND_LETTERS.get(match[1]) or qualifier_letter(match[3] or "") or "\0"
+    )

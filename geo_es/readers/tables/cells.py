@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import chain
 
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.readers.batch import gathered
+from geo_es.readers.batch import in_lists
 from geo_es.readers.decoding.cutting import Block, column_of
 from geo_es.readers.decoding.text import line_blocks, lines_of
 from geo_es.readers.tables.rows import Row, text_rows
@@ -46,7 +45,7 @@ def cell_blocks(table: Table) -> Iterator[Cells]:
 
 
 def plain_cells(table: Table, rows: Iterable[Row]) -> Iterator[Cells]:
-    return gathered(rows, tuple, partial(cells_of, table))
+    return (cells_of(table, some) for some in in_lists(rows))
 
 
 def cells_of(table: Table, rows: list[Row]) -> Cells:

@@ -1,4 +1,4 @@
-"""Which field a table's heading means, and which time zone it names."""
+"""Which field a table's heading means, and the unit, hemisphere or time zone that it names."""
 
 import re
 import unicodedata
@@ -10,8 +10,8 @@ from geo_es.readers.values.zones import IANA_PATTERN, OFFSET_PATTERN, UNCLEAR_WO
 # For each field, the headings that mean it, best first.
 TIME_HEADINGS = {
     "date": "date qsodate datum fecha data yyyymmdd",
-    "time": "time timeon qsotime timestamp datetime zeit uhrzeit hora heure starttime start flowstartseconds "
-    "hhmm hhmmss",
+    "time": "time timeon qsotime timestamp datetime zeit uhrzeit hora heure ora orario tijd czas "
+    "starttime start flowstartseconds hhmm hhmmss",
     "year": "year yr yyyy yy jahr",
     "month": "month mon mo monat",
     "day": "day dd dy tag dayofmonth",
@@ -23,6 +23,11 @@ TIME_HEADINGS = {
 }
 TIME_SPELLINGS = frozenset(" ".join(TIME_HEADINGS.values()).split())
 _UNIT = re.compile(r"(?:in)?([kmg]?hz|km|utc|gmt|deg)$")
+# As in "foEs (0.1 MHz)", "QRG, 100 Hz" and "foEs x10".
+_SCALE = re.compile(
+    r"(?<=\w\w)[\W_]+?(?:in )?(?:1/10|tenths(?: of(?: an?)?)?|[x×*]? ?(?P<factor>0[.,]0?1|100?))\s?(?=[kmg]?hz)"
+    r"|(?<=\w\w)[\W_]*[x×*] ?(?P<times>100?)\b"
+)
 _SPELT_OUT_ZONE = re.compile(f"{OFFSET_PATTERN}|{IANA_PATTERN}")
 _BARE_OFFSET = re.compile(r"(.+?)[\s(\[]+([-+−]\d\d?(?:[:.]?\d\d?)?) ?h?[)\]]?\s*")
 _WITH_HEMISPHERE = re.compile(
@@ -56,8 +61,18 @@ def read_heading(heading: str) -> tuple[str, str]:
                 word for word in re.findall(r"[a-z]+", "".join(_BRACKETS.findall(text))) if word in ZONE_WORDS
             ]
             return spelling, zone or "".join(in_brackets[-1:])
-    plain = plain_heading(text)
+    plain = plain_heading(_SCALE.sub(" ", text))
     return part_hemisphere(heading)[0] or _UNIT.sub("", plain) or plain, ""
+
+
+def frequency_unit(heading: str) -> tuple[str, float]:
+    """Return the unit that a heading names, if any, and how many of it make 1 in the cells below."""
+    text = unicodedata.normalize("NFKC", heading[:80]).casefold()
+    unit, scale = re.search("[kmg]?hz", text), _SCALE.search(text)
+    if not scale:
+        return unit[0] if unit else "", 1.0
+    factor = 1 / int(scale["times"] or 10) if not scale["factor"] else float(scale["factor"].replace(",", "."))
+    return unit[0] if unit else "mhz", factor
 
 
 def part_hemisphere(heading: str) -> tuple[str, str]:

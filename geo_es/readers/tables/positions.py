@@ -1,21 +1,23 @@
 """Places in a table: a locator, or a latitude and a longitude, each perhaps split over several columns."""
 
 import re
+from collections.abc import Callable, Mapping
+from functools import reduce
 from itertools import product
 
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import by_distinct
+from geo_es.distinct import DictionaryColumn
 from geo_es.earth.coordinates import format_coordinates, parse_coordinates
 from geo_es.errors import InputError, quote
 from geo_es.readers.batch import BadRecord, Faults
-from geo_es.readers.decoding.cutting import joined, split_pair
+from geo_es.readers.decoding.cutting import joined, split_joined
 from geo_es.readers.tables.cells import Cells
 from geo_es.readers.tables.headings import part_hemisphere, plain_heading
 from geo_es.readers.tables.table import Table
 
-_ANGLES = ("lat_a", "lon_a", "lat_b", "lon_b")
+_ANGLES = ("lat", "lon", "lat_a", "lon_a", "lat_b", "lon_b")
 _PARTS = ("minutes", "seconds", "hemisphere")
 _is_unknown = re.compile(r"[-?.]+|n/a|unknown|none|null|nan", re.IGNORECASE).fullmatch
 _NAMES_PART = {"lat": "lat|hemi|^ns$|^northsouth$", "lon": "lon|hemi|^ew$|^eastwest$"}
@@ -38,35 +40,59 @@ def settle_position_columns(table: Table) -> None:
             table.columns.setdefault(f"{angle}_{part}", at)
 
 
-def places_of(table: Table, cells: Cells, end: str, faults: Faults) -> Array:
-    places = by_distinct(_locator, cells[f"locator_{end}"])
-    if f"lat_{end}" in table.columns:
-        rows = np.flatnonzero(~places.astype(bool) & (cells[f"lat_{end}"] != b""))
-        lat, lon = (_whole_angles(table, cells, f"{axis}_{end}")[rows] for axis in ("lat", "lon"))
-        places[rows] = faults.parsed(_position, joined(lat, lon), "", rows)
-    return places
+def position_notes(table: Table) -> list[str]:
+    """Where only some numbers under "Lon (W)" have a minus sign, those might have meant east."""
+    notes = []
+    for name in (name for name in _ANGLES if name in table.columns):
+        side = {"s": "south", "w": "west"}.get(part_hemisphere(table.heading(name))[1])
+        if side and len({cell[0] in "-−" for cell in table.column_values(table.columns[name])}) > 1:
+            notes.append(
+                f"{table.source.name}: all under {quote(table.heading(name))} is {side}, with a minus sign or not."
+            )
+    return notes
+
+
+def position_of(table: Table, fields: Mapping[str, str], end: str = "") -> str:
+    """Return a row's position as 'lat,lon', or nothing. `end` is "_a" or "_b" where a row has two."""
+    lat, lon = (_whole_angle(table, fields, f"{axis}{end}") for axis in ("lat", "lon"))
+    if not lat:
+        return ""
+    if "(" in lat + lon:
+        raise BadRecord(f"{quote(f'{lat}, {lon}')} has brackets, which may mean a negative number; write a minus sign")
+    try:
+        return format_coordinates(*parse_coordinates(f"{lat};{lon}")[:2])
+    except InputError as fault:
+        raise BadRecord(str(fault)) from None
+
+
+def position_cells(table: Table, cells: Cells, end: str = "") -> tuple[Array, Callable[[str], str]]:
+    """Return one column of all that gives each row's position, and `position_of` for a cell of it."""
+    names = [name for name in table.columns if name.startswith((f"lat{end}", f"lon{end}"))]
+    column = reduce(joined, (cells[name] for name in names or [f"lat{end}"]))
+    return column, lambda text: position_of(table, dict(zip(names, split_joined(text), strict=False)), end)
+
+
+def places_of(table: Table, cells: Cells, end: str, faults: Faults) -> DictionaryColumn:
+    """Return each row's locator, or else its position."""
+    places = DictionaryColumn.of(cells[f"locator{end}"]).mapped(_locator)
+    if f"lat{end}" not in table.columns:
+        return places
+    rows, (column, parse) = np.flatnonzero(~places.is_given), position_cells(table, cells, end)
+    return places.with_rows(rows, DictionaryColumn.of(faults.parsed(parse, column[rows], "", rows)))
+
+
+def _whole_angle(table: Table, fields: Mapping[str, str], name: str) -> str:
+    """Under a heading such as "Lon (W)" a number is west, with or without a minus sign, unless it says otherwise."""
+    degrees, minutes, seconds, side = (fields.get(name + part, "") for part in ("", *(f"_{part}" for part in _PARTS)))
+    angle = _usual_angle(" ".join(filter(None, (degrees.removeprefix("'"), minutes, seconds, side[:1]))))
+    is_negative = angle and part_hemisphere(table.heading(name))[1] in ("s", "w") and not any(map(str.isalpha, angle))
+    return f"-{angle.lstrip('+-−')}" if is_negative else angle
 
 
 def _holds_part(table: Table, at: int, axis: str, part: str) -> bool:
     if part == "hemisphere":
         return table.mostly(at, lambda cell: cell.lower() in _HEMISPHERES[axis])
     return bool(re.fullmatch(rf"\w*{axis}\w*{part[:3]}\w*", plain_heading(table.column_names()[at])))
-
-
-def _whole_angles(table: Table, cells: Cells, angle: str) -> Array:
-    angles = cells[angle]
-    for part in _PARTS:
-        if (name := f"{angle}_{part}") in table.columns:
-            angles = joined(angles, cells[name].astype("S1") if part == "hemisphere" else cells[name], " ")
-    heading = table.column_names()[table.columns[angle]] if angle in table.columns else ""
-    return by_distinct(_negated, angles, "S64") if part_hemisphere(heading)[1] in ("s", "w") else angles
-
-
-def _negated(angle: str) -> bytes:
-    """Under a heading such as "Lon (W)", a bare number counts westwards."""
-    if any(map(str.isalpha, angle)) or not angle:
-        return angle.encode()
-    return (angle[1:] if angle[0] in "-−" else f"-{angle.removeprefix('+')}").encode()
 
 
 def _locator(cell: str) -> str:
@@ -80,13 +106,3 @@ def _usual_angle(angle: str) -> str:
     angle = re.sub(r"(?<=\d)-(?=\d)", " ", angle)
     angle = re.sub(r"^(\d{2,3})(\d\d)(\d\d) ?([NSEW])$", r"\1 \2 \3 \4", angle, flags=re.IGNORECASE)
     return re.sub(r"^(\d{1,3})([NSEW])(\d\d)'?(\d\d)?\"?$", r"\1 \3 \4 \2", angle, flags=re.IGNORECASE)
-
-
-def _position(pair: str) -> str:
-    lat, lon = (_usual_angle(text.removeprefix("'").strip()) for text in split_pair(pair))
-    if "(" in lat + lon:
-        raise BadRecord(f"{quote(f'{lat}, {lon}')} has brackets, which may mean a negative number; write a minus sign")
-    try:
-        return format_coordinates(*parse_coordinates(f"{lat};{lon}")[:2])
-    except InputError as fault:
-        raise BadRecord(str(fault)) from None

@@ -5,13 +5,17 @@ import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator
 
+from geo_es.readers.values.dates import DAY_AND_MONTH_PATTERN
+
 Row = tuple[int, list[str]]
-DELIMITERS = ("\t", ";", ",", "|", " ")
+DELIMITERS = {"\t": "TSV", ";": "CSV", ",": "CSV", "|": "CSV", " ": "text table"}
 
 _MOST_LINES_IN_ROW = 50
 _WIDEST_ALIGNED = 1000
-# Between spaces, a number and its unit are one cell.
-_WORD = re.compile(r"\S+(?:(?<=\d) (?:c?m\.?|[kM]Hz|km|dB)(?!\S))?")
+# Between spaces, a number and its unit are one cell, and so are the words of a date.
+_WORD = re.compile(
+    rf"(?i:{DAY_AND_MONTH_PATTERN})(?:,? (?:19|20)\d\d)?(?!\S)|\S+(?:(?<=\d) (?:c?m\.?|[kM]Hz|km|dB)(?!\S))?"
+)
 
 
 def text_rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:

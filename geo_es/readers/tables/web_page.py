@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 
 from geo_es.errors import InputError
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.text import whole_text
+from geo_es.readers.decoding.text import text_head, whole_text
 from geo_es.readers.tables.rows import Row
 
 MAX_PAGE_CHARS = 20 * 2**20
@@ -20,6 +20,16 @@ _UNSEEN_TAGS = ("script", "style")
 # A cell with more lines than this is a page's layout, and no cell of a table.
 _MOST_LINES_IN_CELL = 8
 _WIDEST_SPAN = 50
+
+
+def without_markup(source: Source) -> Source:
+    """Return a web page that holds no table as the text that it shows, and any other file as it is."""
+    if source.is_workbook or not looks_like_web_page(text_head(source)):
+        return source
+    rows = [cells for _, cells in web_page_rows(source)]
+    if any(len(cells) > 1 for cells in rows):
+        return source
+    return Source.from_bytes(source.name, "\n".join(line for (line,) in rows).encode(errors="replace"))
 
 
 def web_page_rows(source: Source) -> Iterator[Row]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from geo_es.errors import quote
+from geo_es.messages import Note
 from geo_es.radio.times import DAY_S
 from geo_es.readers.batch import BadRecord
 from geo_es.readers.values.zones import UNCLEAR_WORDS, find_zone
@@ -52,7 +53,7 @@ class UnclearZone(BadRecord):
     """The time is local, but it does not say where. `clock` is the time as it stands."""
 
     def __init__(self, text: str, clock: Clock) -> None:
-        super().__init__(f"{quote(text)} is a local time, and does not say which zone (--zone)")
+        super().__init__(Note(f"{quote(text)} is a local time, and does not say which zone", "--zone"))
         self.clock = clock
 
 

@@ -19,6 +19,8 @@ _MONTH_NAMES = (
     "jul juil lug,aug aoû ago,sep set,oct okt ott,nov,dec dez déc dic"
 )
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES.split(","), 1) for name in names.split()}
+_DAY, _MONTH = r"(?<![\d:.])\d\d?(?:st|nd|rd|th|\.)?", rf"(?:{'|'.join(_MONTHS)})[^\W\d]{{0,6}}\.?"
+DAY_AND_MONTH_PATTERN = rf"(?:\b{_DAY}[ -]?{_MONTH}(?![^\W\d])|\b{_MONTH}[ -]?{_DAY}(?![\w:]))"
 _THREE_NUMBERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
 # Not 15.1, which a spreadsheet makes of 15.10.
 _TWO_NUMBERS = re.compile(r"\d\d?[-/]\d\d?|\d\d?\.\d\d\.?|\d\d?\.\d\.")
@@ -60,6 +62,17 @@ def with_year(text: str, year: str) -> str:
     return f"{text.removesuffix('.')}{mark}{year_in_full(year)}"
 
 
+def with_latest_year(text: str, today: date) -> str:
+    """Put in after a day and a month's name the year in which they last came. Any other text is left as it is."""
+    found = re.search(DAY_AND_MONTH_PATTERN, text, re.IGNORECASE)
+    if not found:
+        return text
+    for year in range(today.year, today.year - 5, -1):  # far enough back for 29 February
+        if any(day <= today + timedelta(1) for day in date_readings(f"{found[0]} {year}".lower()).values()):
+            return f"{text[: found.end()]} {year}{text[found.end() :]}"
+    return text
+
+
 def proven_order(texts: Iterable[str]) -> str | None:
     """Return the one order that makes dates of the most texts and, among those, spans the fewest years."""
     readings = [date_readings(text) for text in set(texts)]
@@ -86,7 +99,7 @@ def _date_readings(text: str) -> dict[str, date]:
     numbers, words = re.findall(r"\d+", text), re.findall(r"[^\W\d]{3,}", text)
     months = list(filter(None, (_MONTHS.get(word[:4]) or _MONTHS.get(word[:3]) for word in words)))
     day = None
-    if months and len(numbers) == 2:
+    if months and len(numbers) == 2 and not re.search(r"\d{4}z", text):
         year, day_of_month = numbers if len(numbers[0]) == 4 else numbers[::-1]
         day = _date(year, str(months[-1]), day_of_month)
     elif re.fullmatch(r"\d{6}(\d\d)?", text):

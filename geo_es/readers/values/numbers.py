@@ -9,7 +9,7 @@ from geo_es.readers.batch import BadRecord
 
 # With no unit given, a frequency this large is taken to be in kHz.
 KHZ_FROM = 1500
-_PER_MHZ = {"hz": 1e6, "khz": 1e3, "mhz": 1.0, "ghz": 1e-3, "g": 1e-3}
+PER_MHZ = {"hz": 1e6, "khz": 1e3, "mhz": 1.0, "ghz": 1e-3, "g": 1e-3}
 _WITH_UNIT = re.compile(r"(.*[\d.])\s*([kmg]?hz|g)")
 _WAVELENGTH = re.compile(
     r"(\d{1,4}(?:[.,]\d+)?)[ -]?(m|cm|mm|mtrs?|mts|m[eè]t(?:er|re|ro)s?|metri|м|米)\.?(?:[ -]?band)?"
@@ -50,7 +50,7 @@ def parse_frequency_mhz(text: str, unit: str = "") -> float:
         raise BadRecord(f"frequency {quote(text)} is negative")
     if unit == "khz" and re.fullmatch(r"\d{2,3}[.,]\d{3}", text):
         return number  # 50,313 kHz: the mark groups thousands
-    return number / _PER_MHZ[unit or ("hz" if number >= 1e6 else "khz" if number >= KHZ_FROM else "mhz")]
+    return number / PER_MHZ[unit or ("hz" if number >= 1e6 else "khz" if number >= KHZ_FROM else "mhz")]
 
 
 def band_frequency_mhz(text: str) -> float:

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from geo_es.errors import InputError, quote
+from geo_es.messages import as_note
 from geo_es.radio.times import DAY_S, UNDATED, Moment
 from geo_es.readers.batch import BadRecord
 from geo_es.readers.values.clocks import UnclearZone, parse_clock
@@ -77,7 +78,7 @@ def parse_utc(value: str | datetime, date_order: str | None = None) -> Moment:
     try:
         return parse_moment(text or "?", order=(lambda _: date_order) if date_order else None)
     except BadRecord as fault:
-        cause = str(fault).removesuffix(" (--zone)")
+        cause = as_note(fault).text
         raise InputError(f"{cause}; write the time like 2009-01-02T23:04 or 2009-01-03 09:04 +10:00") from None
 
 

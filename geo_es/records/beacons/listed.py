@@ -9,14 +9,14 @@ import numpy as np
 from geo_es.earth.locator import locator_at
 from geo_es.errors import InputError, quote
 from geo_es.model.bands import band_names
+from geo_es.places.written import town_meant
 from geo_es.radio.stations import Beacon
-from geo_es.readers.batch import BadRecord, Remark, Unusable
+from geo_es.readers.batch import BadRecord, batch_of, parse_each
 from geo_es.readers.beacon_lists import MAX_BEACONS, read_beacon_list
 from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Files, as_sources
 from geo_es.readers.stations import beacons
 from geo_es.readers.values.dates import check_date_order
-from geo_es.records.beacons.towns import town_meant
 from geo_es.records.skips import SkipList
 from geo_es.wording import counted
 
@@ -55,21 +55,17 @@ def read_beacons(files: Files, *, replace: bool = False, date_order: str | None 
     own: list[Beacon] = []
     skipped = SkipList()
     read = partial(read_beacon_list, date_order=check_date_order(date_order))
-    for name, entries in read_files(as_sources(files), read):
-        for entry in entries:
-            if isinstance(entry, Unusable | Remark):
-                skipped.take(name, entry)
-                continue
-            number, beacon = entry
-            try:
-                own.append(beacon if beacon.locator else _placed(beacon))
-            except BadRecord as fault:
-                skipped.add(name, str(fault), [number])
+    for name, batches in read_files(as_sources(files), read):
+        for batch in batches:
+            placed = batch_of(parse_each(batch.records or [], lambda _, beacon: _placed(beacon)), list)
+            own += placed.records or []
+            skipped.take(name, batch)
+            skipped.take(name, placed)
         if len(own) + len(skipped) > MAX_BEACONS:
             raise InputError(f"{name}: more than the limit of {MAX_BEACONS:,} rows in a beacon list")
     distinct = tuple(dict.fromkeys(own))
     if repeats := len(own) - len(distinct):
-        skipped.remark(f"{counted(repeats, 'row')} of your list only repeated another.")
+        skipped.note(f"{counted(repeats, 'row')} of your list only repeated another.")
     return with_own(distinct, replace=replace, skipped=skipped)
 
 
@@ -83,7 +79,7 @@ def with_own(
     notes = [f"{called} gave {counted(len(own), 'beacon')}, {how}."]
     if rough := sum(beacon.is_rough for beacon in own):
         notes.append(f"{rough:,} of them had no locator, and got a rough position from the name of a town.")
-    return BeaconList(listed, skipped, (*notes, *skipped.remarks), tuple(own))
+    return BeaconList(listed, skipped, (*notes, *skipped.notes), tuple(own))
 
 
 def superseding(newer: Sequence[Beacon], older: Sequence[Beacon]) -> tuple[Beacon, ...]:
@@ -111,6 +107,8 @@ def _placed(beacon: Beacon) -> Beacon:
 
     A town with no state or country may be a namesake, so our entry comes before that.
     """
+    if beacon.locator:
+        return beacon
     ours = [b for b in beacons() if b.callsign == beacon.callsign]
     ours = [b for b in ours if abs(b.freq_mhz - beacon.freq_mhz) <= ON_FREQUENCY_MHZ]
     town = town_meant(beacon.place) if beacon.place else None

@@ -1,90 +1,96 @@
-"""Reads logs and lists of calls for what they say of where each station was."""
+"""Looks up missing locators by callsign, in all that some logs say, on every band."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, cached_property
 
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import by_distinct, distinct_values
+from geo_es.distinct import DictionaryColumn
 from geo_es.errors import InputError
-from geo_es.radio.callsigns import station_call
-from geo_es.readers.batch import Unusable
+from geo_es.radio.callsigns import BROADCAST_MHZ
+from geo_es.radio.placeholders import usable_locator
 from geo_es.readers.decoding.files import read_files
-from geo_es.readers.decoding.source import Files, Source, as_sources
-from geo_es.readers.logs import read_log
+from geo_es.readers.decoding.source import Files, as_sources
 from geo_es.readers.logs.call_lists import read_call_list
-from geo_es.readers.logs.record import (
-    DECODED,
-    SPOTTED,
-    ListedCalls,
-    LogItem,
-    OwnStation,
-    ReadOptions,
-    RecordBlock,
-)
+from geo_es.readers.logs.record import LISTED, SPOTTED, RecordBlock
+from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.calls.book import CallBook
 from geo_es.records.calls.counter import PeriodCounter
 from geo_es.records.calls.periods import Period
 
 
-class Survey:
-    """What a quick reading of logs, on every band, shows of where each station was. A bad file is passed over.
+class CallIndex:
+    """The index is made when a call is first looked up, so by then `blocks` must give every record."""
 
-    It touches no `CallBook`, so it can be made in another thread.
+    def __init__(
+        self, blocks: Callable[[], Iterable[RecordBlock]], beacons: BeaconList, listed: Mapping[str, str]
+    ) -> None:
+        self._blocks, self._beacons, self._listed = blocks, beacons, listed
+        self._settled_place = cache(lambda call: self._book.settled_place(call))
 
-    Attributes:
-        periods: For `CallBook.learn`.
-        listed: For `CallBook.learn_list`, from any CALL3.TXT or the like among the files.
-        own_stations: By file, what the owner's own transmissions say.
-        spotters: By file, the calls of those who sent spots.
-    """
+    def locate(
+        self, records: RecordBlock, is_remote: Array, own_places: DictionaryColumn
+    ) -> tuple[DictionaryColumn, DictionaryColumn]:
+        found_a = self._look_up(records, records.call_a, records.place_b, is_remote & ~records.place_a.is_given)
+        return found_a, self._look_up(records, records.call_b, found_a.or_else(own_places), ~records.place_b.is_given)
 
-    def __init__(self, sources: list[Source], options: ReadOptions | None = None) -> None:
-        self.periods: dict[str, list[Period]] = {}
-        self.listed: dict[str, str] = {}
-        self.own_stations: dict[str, list[OwnStation]] = defaultdict(list)
-        self.spotters: dict[str, set[str]] = defaultdict(set)
-        options, counter = replace(options or ReadOptions(), is_survey=True), PeriodCounter()
-        with suppress(InputError):  # a reading proper meets the same fault, and reports it
-            for file, items in read_files(sources, partial(read_log, options=options)):
-                self._take(file, items, counter)
-                for key, periods in counter.pop_periods().items():
-                    self.periods.setdefault(key, []).extend(periods)
+    @cached_property
+    def _book(self) -> CallBook:
+        periods, listed = call_evidence(self._blocks())
+        book = CallBook(self._beacons)
+        book.learn(periods)
+        book.learn_list({**listed, **self._listed})
+        return book
 
-    def _take(self, file: str, items: Iterator[LogItem], counter: PeriodCounter) -> None:
-        for item in items:
-            if isinstance(item, RecordBlock):
-                counter.add(item.call_b, _far_places(item), item.time_s, item.freq_mhz)
-                if (item.origin == SPOTTED).any():
-                    spots = item[item.origin == SPOTTED]
-                    counter.add(spots.call_a, spots.place_a, spots.time_s, spots.freq_mhz)
-                    self.spotters[file].update(
-                        map(station_call, distinct_values(spots.call_a[spots.call_b.astype(bool)])[0])
-                    )
-            elif isinstance(item, ListedCalls):
-                # Where two lists differ there is nothing to choose by, but the order of the files must not do it.
-                self.listed |= {call: max(new, self.listed.get(call, "")) for call, new in item.locators.items()}
-            elif isinstance(item, OwnStation):
-                self.own_stations[file].append(item)
+    def _look_up(
+        self, records: RecordBlock, calls: DictionaryColumn, other_end: DictionaryColumn, lacks: Array
+    ) -> DictionaryColumn:
+        """Return `CallBook.place` of the rows that lack one."""
+        rows = np.flatnonzero(lacks & calls.is_given)
+        settled, freq_mhz = calls[rows].mapped(self._settled_place), records.freq_mhz[rows]
+        others = {usable_locator(place)[:6] for place in other_end[rows].compact().values}
+        must_weigh = settled.each(lambda place: place is None or (place and place[:6] in others), bool)
+        weighed = rows[must_weigh | ((freq_mhz >= BROADCAST_MHZ[0]) & (freq_mhz <= BROADCAST_MHZ[1]))]
+        asked = calls[weighed], np.nan_to_num(records.time_s[weighed]), records.freq_mhz[weighed], other_end[weighed]
+        places = [self._book.place(*row) for row in zip(*(column.tolist() for column in asked), strict=True)]
+        found = DictionaryColumn.filled("", len(records)).with_rows(rows, settled)
+        return found.with_rows(weighed, DictionaryColumn.of(places)).compact()
+
+
+def call_evidence(blocks: Iterable[RecordBlock]) -> tuple[dict[str, list[Period]], dict[str, str]]:
+    """Return each station's periods, for `CallBook.learn`, and what any list of calls among the files says."""
+    counter, listed = PeriodCounter(), dict[str, str]()
+    for block in blocks:
+        add_listed(listed, block)
+        far = np.flatnonzero((block.origin != LISTED) & block.place_b.is_given & ~_has_one_place_twice(block))
+        spots = np.flatnonzero(block.origin == SPOTTED)
+        for calls, places, rows in ((block.call_b, block.place_b, far), (block.call_a, block.place_a, spots)):
+            counter.add(calls[rows], places[rows], block.time_s[rows], block.freq_mhz[rows], block.file[rows])
+    return counter.periods(), listed
+
+
+def add_listed(listed: dict[str, str], block: RecordBlock) -> None:
+    """Where two lists differ there is nothing to choose by, but the order of the files must not do it."""
+    rows = np.flatnonzero(block.origin == LISTED)
+    for call, locator in zip(block.call_b[rows].tolist(), block.place_b[rows].tolist(), strict=True):
+        listed[call] = max(locator, listed.get(call, ""))
 
 
 def read_listed_calls(files: Files | None) -> dict[str, str]:
     """Return the locators in the lists that the user names, such as CALL3.TXT. A file that is no list is refused."""
     locators: dict[str, str] = {}
-    for name, items in read_files(as_sources(files), read_call_list) if files else ():
-        for item in items:
-            if isinstance(item, Unusable):
-                raise InputError(f"{name}: {item.reason}")
-            locators |= item.locators
+    for name, batches in read_files(as_sources(files), read_call_list) if files else ():
+        for batch in batches:
+            if batch.records is None:
+                raise InputError(f"{name}: {batch.skips[0].reason}")
+            locators.update(zip(batch.records.call_b.tolist(), batch.records.place_b.tolist(), strict=True))
     return locators
 
 
-def _far_places(reports: RecordBlock) -> Array:
+def _has_one_place_twice(records: RecordBlock) -> Array:
     """A record that gives both ends the same six characters has the owner's in the wrong field, and places nobody."""
-    if (reports.origin == DECODED).all():
-        return reports.place_b
-    here, there = (by_distinct(lambda place: place[:6].upper(), end) for end in (reports.place_a, reports.place_b))
-    return np.where((here == there) & (by_distinct(len, here, int) == 6), "", reports.place_b)
+    is_twice = records.place_a.each(len, int) >= 6
+    here, there = (end[is_twice].mapped(lambda place: place[:6].upper()) for end in (records.place_a, records.place_b))
+    is_twice[is_twice] = here.equals(there)
+    return is_twice

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from geo_es.arrays import Array, best_of_each_group
+from geo_es.distinct import DictionaryColumn
 from geo_es.earth.area import Areas
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.radio.modes import is_meteor_mode, other_mode
 from geo_es.readers.logs.record import DECODED, LOGGED, RecordBlock
-from geo_es.records.merging.held import BLANK, Texts
 from geo_es.records.merging.identity import square_indices, stated_areas
 
 _ROUNDING_DEG = 1e-9
@@ -23,7 +23,7 @@ class Members(NamedTuple):
     which records are from the log of end B.
     """
 
-    reports: RecordBlock
+    records: RecordBlock
     group: Array
     sent_a: Array
     sent_b: Array
@@ -31,53 +31,51 @@ class Members(NamedTuple):
 
 
 class Dispute(NamedTuple):
-    """A place that a record gives, more than a square from the one used. Its texts are numbered."""
+    """A place that a record gives, more than a square from the one used."""
 
     time_s: float
     freq_mhz: float
-    call: int
-    used: int
-    other: int
+    call: str
+    used: str
+    other: str
 
 
-def merged(members: Members, texts: Texts) -> tuple[RecordBlock, list[Dispute]]:
-    """Return one report for each contact. Where nothing else chooses, the earlier record's value stands."""
-    reports, group = members.reports, members.group
+def merged(members: Members) -> tuple[RecordBlock, list[Dispute]]:
+    """Return one record for each contact. Where nothing else chooses, the earlier record's value stands."""
+    records, group = members.records, members.group
 
-    def best(column: Array, *scores: Array) -> Array:
+    def best(column: DictionaryColumn, *scores: Array) -> DictionaryColumn:
         return column[best_of_each_group(group, *scores)]
 
     # To give the far station the owner's own six characters is a slip of the logger's.
-    here, there = (texts.each(_subsquare, places, "U6") for places in (reports.place_a, reports.place_b))
+    here, there = (places.each(_subsquare, "U6") for places in (records.place_a, records.place_b))
     is_believed = (here != there) | (here == "")
-    is_decode = reports.origin == DECODED
-    place_a, out_a = _best_places(reports.place_a, group, texts, members.sent_a, ~members.is_turned)
-    place_b, out_b = _best_places(
-        reports.place_b, group, texts, is_believed, is_decode, members.sent_b, members.is_turned
-    )
-    timed = _best_timed(reports, group)
+    is_decode = records.origin == DECODED
+    place_a, out_a = _best_places(records.place_a, group, members.sent_a, ~members.is_turned)
+    place_b, out_b = _best_places(records.place_b, group, is_believed, is_decode, members.sent_b, members.is_turned)
+    timed = _best_timed(records, group)
     # A frequency of whole megahertz most likely stands for a band.
-    tuned = best_of_each_group(group, reports.freq_mhz > 0, ~reports.band_won, reports.freq_mhz % 1 > 0)
-    names_other_mode = texts.each(lambda text: bool(other_mode(text)), reports.propagation, bool)
-    is_meteoric = texts.each(lambda mode: bool(is_meteor_mode(mode)), reports.mode, bool)
+    tuned = best_of_each_group(group, records.freq_mhz > 0, ~records.band_won, records.freq_mhz % 1 > 0)
+    names_other_mode = records.propagation.each(lambda text: bool(other_mode(text)), bool)
+    is_meteoric = records.mode.each(lambda mode: bool(is_meteor_mode(mode)), bool)
     contacts = replace(
-        reports[np.flatnonzero(np.diff(group, prepend=-1))],
-        time_s=reports.time_s[timed],
-        has_clock=reports.has_clock[timed],
-        call_a=best(reports.call_a, texts.each(len, reports.call_a, int)),
-        call_b=best(reports.call_b, texts.each(len, reports.call_b, int)),
+        records[np.flatnonzero(np.diff(group, prepend=-1))],
+        time_s=records.time_s[timed],
+        has_clock=records.has_clock[timed],
+        call_a=best(records.call_a, records.call_a.each(len, int)),
+        call_b=best(records.call_b, records.call_b.each(len, int)),
         place_a=place_a,
         place_b=place_b,
-        freq_mhz=reports.freq_mhz[tuned],
-        band_won=reports.band_won[tuned],
-        propagation=best(reports.propagation, names_other_mode, reports.propagation != BLANK),
-        mode=best(reports.mode, is_meteoric, reports.mode != BLANK),
+        freq_mhz=records.freq_mhz[tuned],
+        band_won=records.band_won[tuned],
+        propagation=best(records.propagation, names_other_mode, records.propagation.is_given),
+        mode=best(records.mode, is_meteoric, records.mode.is_given),
     )
     disputes = {
         at: Dispute(contacts.time_s[at], contacts.freq_mhz[at], calls[at], used[at], given[row])
         for is_out, calls, used, given in (
-            (out_a, contacts.call_a, place_a, reports.place_a),
-            (out_b, contacts.call_b, place_b, reports.place_b),
+            (out_a, contacts.call_a, place_a, records.place_a),
+            (out_b, contacts.call_b, place_b, records.place_b),
         )
         for row, at in zip(np.flatnonzero(is_out).tolist(), group[is_out].tolist(), strict=True)
     }
@@ -88,18 +86,18 @@ def _subsquare(place: str) -> str:
     return place[:6].upper() if len(place) >= 6 and place[0].isalpha() else ""
 
 
-def _best_places(places: Array, group: Array, texts: Texts, *merits: Array) -> tuple[Array, Array]:
+def _best_places(places: DictionaryColumn, group: Array, *merits: Array) -> tuple[DictionaryColumn, Array]:
     """Return each contact's place, and which records give one more than a square from it.
 
     The merits are weighed in turn, and then the number of records that agree on the square. A finer place that lies
     inside the winner refines it.
     """
-    areas = stated_areas(places, texts)
+    areas = stated_areas(places)
     is_place = ~np.isnan(areas.lat_deg)
     row, column = square_indices(areas)
     ballots = 2**16 * group.astype(np.int64) + np.nan_to_num(180 * row + column, nan=-1).astype(np.int64)
     _, which, counts = np.unique(ballots, return_inverse=True, return_counts=True)
-    winner = best_of_each_group(group, is_place, places != BLANK, *merits, counts[which])[group]
+    winner = best_of_each_group(group, is_place, places.is_given, *merits, counts[which])[group]
     is_inside = _lie_inside(areas, areas[winner])
     is_winner = winner == np.arange(len(group))
     is_finer = is_inside & (areas.half_lat_deg + areas.half_lon_deg < (areas.half_lat_deg + areas.half_lon_deg)[winner])
@@ -113,7 +111,7 @@ def _lie_inside(areas: Areas, outer: Areas) -> Array:
     return (north_deg <= outer.half_lat_deg + _ROUNDING_DEG) & (east_deg <= outer.half_lon_deg + _ROUNDING_DEG)
 
 
-def _best_timed(reports: RecordBlock, group: Array) -> Array:
+def _best_timed(records: RecordBlock, group: Array) -> Array:
     """Return the record that starts each contact: a logger may keep the end, and may drop the seconds."""
-    minutes, seconds = np.divmod(reports.time_s, 60)
-    return best_of_each_group(group, reports.has_clock, reports.origin == LOGGED, -minutes, seconds > 0)
+    minutes, seconds = np.divmod(records.time_s, 60)
+    return best_of_each_group(group, records.has_clock, records.origin == LOGGED, -minutes, seconds > 0)

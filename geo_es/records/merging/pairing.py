@@ -6,8 +6,9 @@ import numpy as np
 
 from geo_es.arrays import Array
 from geo_es.radio.times import DAY_S
+from geo_es.records.calls.counter import time_keys
 from geo_es.records.calls.periods import SAME_CONTACT_S
-from geo_es.records.merging.identity import SAME_MOMENT_S, UNKNOWN, Identities, may_be_one, misfit_s
+from geo_es.records.merging.identity import SAME_MOMENT_S, UNKNOWN, Identities, agree, may_be_one, misfit_s
 
 # A network may report one station hundreds of times a minute, so the search stops at this many on each side.
 _MOST_TRIED = 64
@@ -28,64 +29,94 @@ class _Pairs(NamedTuple):
 
 
 def find_groups(identities: Identities, file: Array) -> Groups:
-    """Pair each file's records with the contacts of the files before it: with at most one each, the nearest.
+    """Pair each record with a contact of the files before its own. `file` numbers the rows' files, in ascending order.
 
-    `file` numbers the rows' files, in ascending order. `identities` has its gaps filled as the groups grow.
+    `identities` has its gaps filled as the groups grow.
     """
-    pairing = _Pairing(identities)
+    pairing = _Pairing(identities, file)
     usable = np.flatnonzero(~np.isnan(identities.time_s) & (identities.b.station != UNKNOWN))
-    # Records of one moment are sorted alike in every file, so that each finds its duplicate at the first try.
-    order = usable[
-        np.lexsort(
-            [by[usable] for by in (identities.b.square, identities.freq_mhz, identities.a.station, pairing.keys)]
-        )
-    ]
-    files_in_order = file[order]
-    for number in np.unique(file)[1:]:
-        earlier = order[files_in_order < number]
-        pairing.add_file(order[files_in_order == number], earlier[pairing.groups.primary[earlier] == earlier])
+    if len(usable):
+        pairing.pair_same_way_round(usable)
+        pairing.pair_other_way_round(usable)
+        pairing.add_decodes_to_contacts(usable)
     return pairing.groups
 
 
 class _Pairing:
-    def __init__(self, identities: Identities) -> None:
-        self._identities, self.keys = identities, identities.keys
+    def __init__(self, identities: Identities, file: Array) -> None:
+        self._identities, self._file = identities, file
         self._widest_s = SAME_CONTACT_S if (identities.has_clock | np.isnan(identities.time_s)).all() else DAY_S
-        self.groups = Groups(np.arange(len(identities), dtype=np.int32), np.zeros(len(identities), dtype=bool))
+        self._by_far_station = time_keys(identities.b.station.astype(np.int64), identities.time_s)
+        self.groups = Groups(np.arange(len(file), dtype=np.int32), np.zeros(len(file), dtype=bool))
 
-    def add_file(self, rows: Array, primaries: Array) -> None:
-        """Both are sorted by their keys."""
-        identities, all_primaries, taken = self._identities, primaries, set[int]()
-        self._join_nearest(self._candidates(rows, primaries, exact=True), taken)
-        rows, primaries = self._unpaired(rows), primaries[~np.isin(primaries, list(taken))]
-        self._join_nearest(self._candidates(rows, primaries), taken)
+    def pair_same_way_round(self, rows: Array) -> None:
+        """Each contact takes at most one record from a file, the nearest, so the files take turns.
 
-        # The far station's own log has the contact too, with the ends the other way round.
-        rows = self._unpaired(rows)
-        logged = rows[
-            ~identities.is_reception[rows] & (identities.a.station[rows] != UNKNOWN) & ~identities.is_nameless[rows]
-        ]
-        turned = self._candidates(logged, primaries[~identities.is_reception[primaries]], turned=True)
-        self._join_nearest(turned, taken, turned=True)
+        But only records of one cluster can pair, and so all clusters take their next file in the same turn.
+        """
+        identities, keys = self._identities, np.zeros(len(self._file), dtype=np.int64)
+        cluster = self._clusters(rows)
+        keys[rows] = time_keys(cluster, identities.time_s[rows])
+        _, place = np.unique(cluster * (self._file.max() + 1) + self._file[rows], return_inverse=True)
+        first_place = np.full(cluster.max() + 1, len(rows))
+        np.minimum.at(first_place, cluster, place)
+        turn = place - first_place[cluster]
+        # Records of one moment are sorted alike in every file, so that each finds its duplicate at the first try.
+        order = np.lexsort([by[rows] for by in (identities.b.square, identities.freq_mhz, identities.a.station, keys)])
+        rows, turn = rows[order], turn[order]
+        for number in range(1, turn.max() + 1):
+            new, primaries, taken = rows[turn == number], self._primaries(rows[turn < number]), set[int]()
+            self._join_nearest(self._candidates(new, keys[new], primaries, keys[primaries], exact=True), taken)
+            new, primaries = self._primaries(new), primaries[~np.isin(primaries, list(taken))]
+            self._join_nearest(self._candidates(new, keys[new], primaries, keys[primaries]), taken)
 
-        # A logged contact took several transmissions, and the decodes of them all are its records.
-        rows = self._unpaired(rows)
-        pairs = self._candidates(
-            rows[identities.is_decode[rows]], all_primaries[~identities.is_reception[all_primaries]]
-        )
+    def pair_other_way_round(self, rows: Array) -> None:
+        """The far station's own log has the contact too."""
+        identities, logged = self._identities, self._logged_contacts(rows)
+        named = logged[(identities.a.station[logged] != UNKNOWN) & ~identities.is_nameless[logged]]
+        keys = time_keys(identities.a.station[named].astype(np.int64), identities.time_s[named])
+        pairs = self._candidates(named, keys, logged, self._by_far_station[logged], turned=True)
+        self._join_nearest(pairs, set(), turned=True)
+
+    def add_decodes_to_contacts(self, rows: Array) -> None:
+        """A logged contact took several transmissions, and the decodes of them all are its records."""
+        identities, logged, keys = self._identities, self._logged_contacts(rows), self._by_far_station
+        decodes = self._primaries(rows[identities.is_decode[rows]])
+        pairs = self._candidates(decodes, keys[decodes], logged, keys[logged])
         is_during = np.abs(identities.time_s[pairs.row] - identities.time_s[pairs.primary]) <= SAME_MOMENT_S
         self._join_nearest(_Pairs(*(column[is_during] for column in pairs)), None)
 
-    def _unpaired(self, rows: Array) -> Array:
+    def _clusters(self, rows: Array) -> Array:
+        """Number the sets of records that have one far station, are close in time, and may have one owner."""
+        order = np.argsort(self._by_far_station[rows], kind="stable")
+        run = np.empty(len(rows), dtype=np.int64)
+        run[order] = np.cumsum(np.diff(self._by_far_station[rows[order]], prepend=0) > self._widest_s)
+        owner = self._identities.a.station[rows]
+        owner = np.where(np.isin(run, run[owner == UNKNOWN]), UNKNOWN, owner)
+        return np.unique(run * (owner.max() + 1) + owner, return_inverse=True)[1]
+
+    def _primaries(self, rows: Array) -> Array:
         return rows[self.groups.primary[rows] == rows]
 
-    def _candidates(self, rows: Array, primaries: Array, *, exact: bool = False, turned: bool = False) -> _Pairs:
-        """Return the pairs that may be one contact, by stepping out from each row's place among the primaries.
+    def _logged_contacts(self, rows: Array) -> Array:
+        logged = self._primaries(rows[~self._identities.is_reception[rows]])
+        return logged[np.argsort(self._by_far_station[logged], kind="stable")]
+
+    def _candidates(
+        self,
+        rows: Array,
+        keys: Array,
+        primaries: Array,
+        primary_keys: Array,
+        *,
+        exact: bool = False,
+        turned: bool = False,
+    ) -> _Pairs:
+        """Return the pairs that may be one contact, by stepping out from each row's place among the sorted primaries.
 
         `exact` tries only the primary at the very same second, which settles most of two copies of one log.
         """
         found = [_Pairs(rows[:0], rows[:0], np.empty(0))]
-        keys, primary_keys = self._identities[rows].turned().keys if turned else self.keys[rows], self.keys[primaries]
         centre = np.searchsorted(primary_keys, keys)
         if exact:
             centre += np.arange(len(keys)) - np.searchsorted(keys, keys)
@@ -102,25 +133,33 @@ class _Pairing:
         return _Pairs(*map(np.concatenate, zip(*found, strict=True)))
 
     def _fitting(self, rows: Array, primaries: Array, apart_s: Array, turned: bool) -> list[_Pairs]:
-        is_reception, found = self._identities.is_reception, []
-        worth_asking = np.flatnonzero((apart_s <= SAME_MOMENT_S) | ~(is_reception[rows] & is_reception[primaries]))
+        identities, found = self._identities, []
+        may_fit = (apart_s <= SAME_MOMENT_S) | ~(identities.is_reception[rows] & identities.is_reception[primaries])
+        may_fit &= agree((identities.b if turned else identities.a).station[rows], identities.a.station[primaries])
+        worth_asking = np.flatnonzero(may_fit & (self._file[primaries] < self._file[rows]))
         for start in range(0, len(worth_asking), _ROWS_AT_ONCE):
             some = worth_asking[start : start + _ROWS_AT_ONCE]
-            mine, theirs = self._identities[rows[some]], self._identities[primaries[some]]
+            mine, theirs = identities[rows[some]], identities[primaries[some]]
             mine = mine.turned() if turned else mine
             fits = may_be_one(mine, theirs)
             found.append(_Pairs(rows[some][fits], primaries[some][fits], misfit_s(mine, theirs)[fits]))
         return found
 
     def _join_nearest(self, pairs: _Pairs, taken: set[int] | None, *, turned: bool = False) -> None:
-        """`taken` holds the primaries that have a record of this file. Without it, a primary may take any number."""
+        """`taken` holds the records that are paired already. Without it, a primary may take any number."""
         best_first = np.lexsort((pairs.primary, pairs.row, pairs.misfit_s))
         primary_of: dict[int, int] = {}
         for row, primary in zip(pairs.row[best_first].tolist(), pairs.primary[best_first].tolist(), strict=True):
-            if row not in primary_of and primary not in (taken or ()):
+            if taken is None:
+                primary_of.setdefault(row, primary)
+            elif row not in taken and primary not in taken:
                 primary_of[row] = primary
-                if taken is not None:
-                    taken.add(primary)
+                taken.update((row, primary))
         rows, primaries = (np.fromiter(side, np.intp, len(primary_of)) for side in (primary_of, primary_of.values()))
-        self.groups.primary[rows], self.groups.is_turned[rows] = primaries, turned
-        self._identities.fill_gaps(primaries, self._identities[rows].turned() if turned else self._identities[rows])
+        joined = self._identities[rows]
+        self._identities.fill_gaps(primaries, joined.turned() if turned else joined)
+        # A record that joins a contact takes its own duplicates along.
+        primary, is_turned = self.groups
+        primary[rows], is_turned[rows] = primaries, turned
+        is_turned |= is_turned[primary]
+        primary[:] = primary[primary]

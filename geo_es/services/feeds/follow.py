@@ -15,7 +15,6 @@ from geo_es.radio.callsigns import is_call
 from geo_es.radio.spot import Spot
 from geo_es.readers.batch import BadRecord
 from geo_es.readers.logs.decodes.lines import DecodeLines, first_month
-from geo_es.readers.logs.record import Record
 from geo_es.services.feeds.feed import DOWN, POLL_S, SILENT, UP, WAITING, Feed, but_only
 
 # JTDX names the dial only when it changes, so the end of what is already there is read for that.
@@ -120,7 +119,7 @@ class FollowFeed(Feed):
             report = self._lines.parse(0, line)
         except BadRecord:
             return None  # free text and doubtful decodes are everyday, and no fault of the source
-        if not isinstance(report, Record) or not is_call(report.call_b) or _is_doubted_by_jtdx(line):
+        if report is None or not is_call(report.call_b) or _is_doubted_by_jtdx(line):
             return None
         if not abs(time.time() - report.time_s) <= _LIVE_WITHIN_S:
             return None

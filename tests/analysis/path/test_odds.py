@@ -37,7 +37,6 @@ def test_the_sentence_names_the_season_of_each_hemisphere():
     [
         (("IO91", "JN45"), 144.3, "is rare"),
         (("BP51", "CP05"), 28.2, "geomagnetic"),
-        (("IO91", "JN45"), None, "frequency"),
     ],
 )
 def test_no_figure_where_the_maps_cannot_be_trusted(ends, freq, why):

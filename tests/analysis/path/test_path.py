@@ -23,7 +23,7 @@ def test_the_case_study_on_the_geodesic():
         approx(37.9, abs=0.05),
         approx(69.0, abs=0.05),
     )
-    assert "in view of Camden" in path.verdict
+    assert "In view of Camden" in path.verdict
     assert "not of Canberra" in analyse_path("VK7RAE", "VK4CZ", height_km=92, time_utc="2009-01-02 23:04").verdict
     assert "QF45xq, 90 km west of Wollongong" in path.verdict
     assert any("article" in note for note in path.notes)
@@ -70,7 +70,7 @@ def test_a_closed_ionosonde_is_labelled_and_not_offered():
     assert (bundoora.name, bundoora.view, bundoora.running) == ("Bundoora", "in", False)
     assert path.reflections[0].best_witness is None
     assert "closed" in path.verdict
-    assert "no running ionosonde" in path.verdict
+    assert "but Bundoora is closed" in path.verdict
     assert analyse_path("-37.7,138", "-37.9,152", time_utc="2005-01-01").reflections[0].best_witness == "BV53Q"
 
 

@@ -4,7 +4,7 @@ from geographiclib.geodesic import Geodesic
 
 from geo_es import analyse_path
 from geo_es.analysis.path.other_layer import other_layer
-from geo_es.analysis.path.verdict import path_verdict
+from geo_es.analysis.path.wording import path_verdict
 from geo_es.analysis.views.network import catalogue
 
 

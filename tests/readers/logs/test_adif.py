@@ -6,7 +6,6 @@ from geo_es import check_log
 from geo_es.readers.logs.adif.adi.arrays import quick_records
 from geo_es.readers.logs.adif.adi.reader import plain_records
 from tests.made_up import adif, file
-from tests.readers.logs.twins import one_by_one
 
 
 def contacts(text):
@@ -72,6 +71,11 @@ def test_frequency(freq, band, expected):
     assert contacts(adif(freq=freq, band=band))[0]["freq_mhz"] == expected
 
 
+def spelt_out(batch):
+    skipped = sorted((record, reason) for records, reason in batch.skips for record in records.tolist())
+    return repr(batch.records.rows() if batch.records else []), skipped
+
+
 def test_the_quick_route_agrees_with_the_plain_one():
     choices = {
         "call": ["Q1A", " Q2B ", "Jörg", "", None],
@@ -97,5 +101,5 @@ def test_the_quick_route_agrees_with_the_plain_one():
             block = block[:at] + chance.choice("<>:9 é") + block[at + chance.randrange(2) :]
         if (quick := quick_records(block, 7)) is not None:
             quick_blocks += 1
-            assert repr(one_by_one([quick[0], *quick[1]])) == repr(plain_records(block, 7))
+            assert spelt_out(quick) == spelt_out(plain_records(block, 7))
     assert quick_blocks > 100

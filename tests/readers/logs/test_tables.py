@@ -113,7 +113,7 @@ def test_latitude_and_longitude_columns():
         ("E/W,Lat,Lon,N/S", "W,37.52,5.2,N"),
         ("Lat (°N),Lon (°E)", "37.52,-5.2"),
         ("Latitude,Longitude (W)", "37.52,5.2"),
-        ("Lat S,Lon W", "-37.52,5.2"),
+        ("Lat N,Lon W", "37.52,-5.2"),
         ("lat_deg,lat_min,NS,lon_deg,lon_min,EW", "37,31.2,north,5,12,west"),
     ],
 )

@@ -1,9 +1,7 @@
 """Spots as reflection points, each with what it says of the layer and of the bands from home."""
 
-import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -18,9 +16,8 @@ from geo_es.model.f2 import WIDE_OPEN_TO_MHZ
 from geo_es.model.limits import DEFAULT_HEIGHT_KM
 from geo_es.model.refraction import bent_hop_km
 from geo_es.places import Place
-from geo_es.radio.modes import is_meteor_mode, other_mode
 from geo_es.radio.spot import Spot
-from geo_es.records.doubts import TROPO_REACH_KM, Doubt, path_doubts
+from geo_es.records.doubts import TROPO_REACH_KM, Doubt, mode_doubt, path_doubts
 
 HEIGHT_KM = DEFAULT_HEIGHT_KM
 LONGEST_HOP_KM = float(bent_hop_km(HEIGHT_KM))
@@ -42,7 +39,6 @@ _TOO_FAR_ABOVE_6M_KM = 3000.0
 _NO_RADIO_MHZ = (145.0, 145.005)
 # Squares leave a path's length, and so its MUF, uncertain by about this much.
 _SLACK = 1.02
-_is_scatter_mode = re.compile(r"Q65|JT65|JT4|QRA").match
 
 
 @dataclass(frozen=True)
@@ -145,13 +141,12 @@ def _is_nearby(stations: Areas, home: Place) -> Array:
 def _may_be_es(spot: Spot) -> bool:
     has_no_radio = _NO_RADIO_MHZ[0] <= spot.freq_mhz <= _NO_RADIO_MHZ[1]
     is_placed = bool(spot.sender_locator and spot.receiver_locator)
-    return is_placed and not has_no_radio and not _names_another_mode(spot.mode, spot.propagation)
+    return is_placed and not has_no_radio and not is_by_other_means(spot)
 
 
-@lru_cache(maxsize=1024)
-def _names_another_mode(mode: str, propagation: str) -> bool:
-    """Q65 and its kin are used for moonbounce and scatter, which span these distances on a dead band."""
-    return bool(is_meteor_mode(mode) or _is_scatter_mode(mode.upper()) or other_mode(propagation))
+def is_by_other_means(spot: Spot) -> bool:
+    """Stricter than a log's rule in one thing: today JT65 is seldom used for Es, even on 6 m."""
+    return bool(mode_doubt(spot.mode, spot.propagation, is_above_6m=True))
 
 
 def shortest_path_km(freq_mhz: Numbers) -> Array:

@@ -20,7 +20,7 @@ from geo_es.messages import Tone, Verdict
 from geo_es.places import find_home
 from geo_es.radio.times import iso_utc
 from geo_es.readers.logs.tables.columns import HEADINGS
-from geo_es.readers.tables.table import TableOptions
+from geo_es.readers.tables.schema import TableOptions
 
 HOW_TO_START = "To watch your own band, double-click geo-es-live.cmd (Windows), or run geo-es live."
 _EXAMPLE_HOME, _EXAMPLE_TOWN = "IO91wm", "London"

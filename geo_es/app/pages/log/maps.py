@@ -3,6 +3,7 @@
 import numpy as np
 import streamlit as st
 
+from geo_es.analysis.log.contacts import contact_columns
 from geo_es.analysis.log.muf_map import WINDOW_S, MufEstimates, estimate_mufs
 from geo_es.analysis.log.result import LogResult
 from geo_es.app.pages.log.table import picked_rows
@@ -11,11 +12,16 @@ from geo_es.app.parts.uploads import remembered
 from geo_es.drawing.exports.columns_csv import columns_csv
 from geo_es.drawing.maps.log_scene import log_scene, muf_scene
 from geo_es.drawing.maps.scene import Scene
+from geo_es.messages import Code, Note, as_note
 from geo_es.model.mode import NO_DATA
 from geo_es.radio.times import DAY_S, iso_utc
 
-MADE_UP = "This example is made up: its calls and contacts are not real."
+MADE_UP = Note("This example is made up: its calls and contacts are not real.", code=Code.MADE_UP)
 _VIEWS, _READINGS, _MUFS = "Map of the views", "Map of the readings", "Map of the MUF"
+
+
+def is_made_up(log: LogResult) -> bool:
+    return any(as_note(note).code == Code.MADE_UP for note in log.skipped.notes)
 
 
 def chosen_scene(log: LogResult) -> Scene:
@@ -28,14 +34,14 @@ def chosen_scene(log: LogResult) -> Scene:
     estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table))
     with st.container(width=1500):  # a line of its own
         scene = muf_scene(log, estimates, _replay_time_s(estimates))
-    if MADE_UP in log.skipped.remarks:
+    if is_made_up(log):
         scene.caption += f" {MADE_UP}"
     return scene
 
 
 def show_downloads(log: LogResult, scene: Scene) -> None:
     with st.container(horizontal=True):
-        download("CSV", lambda: columns_csv(log.columns()), "geo-es-log.csv")
+        download("CSV", lambda: columns_csv(contact_columns(log.table, log.network)), "geo-es-log.csv")
         map_downloads(scene if st.session_state["log-view"] == _MUFS else log, "geo-es-log", (".geojson", ".html"))
 
 

@@ -13,7 +13,7 @@ from geo_es.analysis.soundings.series import Soundings
 from geo_es.app.pages.log.files import show_files
 from geo_es.app.pages.log.filters import filtered
 from geo_es.app.pages.log.inputs import log_inputs
-from geo_es.app.pages.log.maps import MADE_UP, chosen_scene, show_downloads
+from geo_es.app.pages.log.maps import MADE_UP, chosen_scene, is_made_up, show_downloads
 from geo_es.app.pages.log.table import pick, show_contacts, show_picked
 from geo_es.app.parts.link import HEIGHT, SWITCH, TEXT, Link, band
 from geo_es.app.parts.map_view import show_map
@@ -34,13 +34,13 @@ from geo_es.app.parts.soundings_panel import (
     max_gap_input,
     soundings_input,
 )
-from geo_es.app.parts.text import plain, without_flags
+from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import example, remembered
 from geo_es.app.parts.verdict import show_verdict
 from geo_es.drawing.charts.log import measured_against_needed, timeline
 from geo_es.drawing.exports.spreadsheet import csv_lines
 from geo_es.errors import InputError
-from geo_es.messages import Verdict
+from geo_es.messages import Verdict, as_note
 from geo_es.readers.decoding.source import Source
 from geo_es.records.skips import Skipped
 from geo_es.wording import counted
@@ -81,7 +81,7 @@ def show() -> None:
             show_files(sources, None)
         return
     with layout.answer:
-        if MADE_UP in log.notes:
+        if is_made_up(log):
             st.caption(MADE_UP)
         if request := home_request(log.skipped):
             st.warning(plain(request))
@@ -122,7 +122,7 @@ def _check(
 def _read(sources: list[Source], options: dict[str, Any]) -> LogResult:
     with page_progress() as progress:
         log = check_log(sources, progress=progress, **options)
-    return log.with_remark(MADE_UP) if example("log") in sources else log
+    return log.with_note(MADE_UP) if example("log") in sources else log
 
 
 def _offer_readings(log: LogResult, max_gap_min: float) -> None:
@@ -160,7 +160,7 @@ def _skipped(log: LogResult) -> None:
         st.subheader(f"{counted(count, 'record')} skipped", anchor=False)
         rows = [
             {
-                "Reason": without_flags(k.reason),
+                "Reason": as_note(k.reason).text,
                 "Records": k.records,
                 "First in": k.first_file,
                 "At record": k.first_record,

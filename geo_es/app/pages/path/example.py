@@ -34,6 +34,7 @@ def try_values(link: Link, **values: object) -> None:
 
 
 def drop_values_of_path(link: Link) -> None:
+    link.set(doubts="")
     for name, (before, tried) in st.session_state.pop(_TRIED, {}).items():
         if link[name] == tried:
             link.set(**{name: before})

@@ -20,7 +20,7 @@ ENDS = {"a": "From", "b": "To"}
 def take_pasted_contact(link: Link) -> None:
     """A record is another contact, so the readings and the hop count of the last one go."""
     if contact := take_pasted(link, own_place="" if has_example_end(link, "a") else link["a"]):
-        link.set(time=contact.time, foes="", ftes="", hops="")
+        link.set(time=contact.time, foes="", ftes="", hops="", doubts=" ".join(contact.doubts))
 
 
 def contact_inputs(link: Link) -> None:

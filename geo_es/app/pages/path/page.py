@@ -8,10 +8,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.path.layer import choose_source
-from geo_es.analysis.path.odds import NO_ODDS
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.path.verdict import path_verdict
+from geo_es.analysis.path.wording import path_verdict
 from geo_es.app.pages.path.example import CASE_STUDY, example_caption, own_value, try_values
 from geo_es.app.pages.path.inputs import ENDS, contact_inputs, layer_inputs, place_end, take_pasted_contact
 from geo_es.app.pages.path.sections import choose_sections, show_sections
@@ -29,11 +28,11 @@ from geo_es.drawing.maps.path_scene import path_scene
 from geo_es.drawing.maps.scene import Scene, Shape
 from geo_es.drawing.tables.key_figures import key_figures_html
 from geo_es.errors import InputError
-from geo_es.messages import Verdict
+from geo_es.messages import Code, Verdict, as_note
 from geo_es.places import Place, find_place
 
 PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT} | dict.fromkeys(
-    ("freq", "foes", "ftes", "gyro", "hops", "chord", "time"), TEXT
+    ("freq", "foes", "ftes", "gyro", "hops", "chord", "time", "doubts"), TEXT
 )
 
 
@@ -73,7 +72,7 @@ def _height_and_answer(
         height_slider(link, on_change=partial(_height_moved, link))
     if path:
         show_sections(path, sections)
-        show_notes(note for note in path.notes if not note.startswith(NO_ODDS))  # the section on odds says that
+        show_notes(note for note in path.notes if as_note(note).code != Code.NO_ODDS)  # its section says that
 
 
 def _advice(path: PathResult) -> tuple[Verdict, OtherLayer | None]:
@@ -122,6 +121,7 @@ def _analyse(link: Link) -> PathResult:
         "hops": link.given("hops"),
         "chord_km": link.given("chord") or 0,
         "time_utc": link.given("time"),
+        "doubts": link["doubts"].split(),
         "max_gap_min": current_max_gap_min(),
         **_source(link)[0],
     }

@@ -10,6 +10,7 @@ from geo_es.analysis.plan.heard import Reception
 from geo_es.analysis.plan.receptions import Receptions, read_receptions
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.analysis.plan.wording import heard_words
+from geo_es.app.parts.beacons_panel import own_beacons
 from geo_es.app.parts.show import download, show_chart, show_error, show_notes, show_table
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import date_order_input, file_input, kept_files, remembered, zone_input
@@ -18,7 +19,10 @@ from geo_es.drawing.exports.spreadsheet import rows_csv
 from geo_es.drawing.tables.heard import checkable_receptions, heard_rows, unlisted_rows, unlisted_template_rows
 from geo_es.drawing.tables.watch_sheet import path_link_html
 from geo_es.errors import InputError
+from geo_es.messages import join_notes
+from geo_es.places import find_home
 from geo_es.radio.times import to_the_minute
+from geo_es.readers.tables.schema import TableOptions
 
 OWN_CALL = "heard-call"
 _MOST_REASONS = 10
@@ -26,14 +30,14 @@ _MOST_RECEPTIONS = 12
 _ALL = "All beacons"
 
 
-def current_receptions() -> Receptions | None:
+def current_receptions(home: str) -> Receptions | None:
     """Return what the visitor has heard. It shows no input, so it can come before them."""
     with suppress(InputError):  # heard_input shows it, beside the file
-        return _uploaded()
+        return _uploaded(home)
     return None
 
 
-def heard_input() -> None:
+def heard_input(home: str) -> None:
     kinds = "The journal of geo-es live, a skimmer's log, an RBN archive, or your own table of dates and calls."
     st.caption(kinds)
     if file_input("heard", "Files of what you heard", "Each beacon then shows on how many days it was heard."):
@@ -42,22 +46,27 @@ def heard_input() -> None:
         date_order_input("heard")
         zone_input("heard")
     try:
-        if receptions := _uploaded():
+        if receptions := _uploaded(home):
             show_notes(receptions.skipped.summary(_MOST_REASONS))
     except InputError as fault:
         show_error(fault)
 
 
-def _uploaded() -> Receptions | None:
+def _uploaded(home: str) -> Receptions | None:
     files, order = kept_files("heard"), st.session_state.get("heard-date-order")
     zone = st.session_state.get("heard-zone", "").strip() or None
-    return remembered("heard", (files, order, zone), lambda: read_receptions(files, order, zone) if files else None)
+    call, beacons = st.session_state.get(OWN_CALL) or "", own_beacons()
+
+    def read() -> Receptions:
+        return read_receptions(files, find_home(home), call, beacons, TableOptions.checked(order, zone, None, ()))
+
+    return remembered("heard", (files, order, zone, home, call, beacons), read) if files else None
 
 
 def show_heard(plan: PlanResult) -> None:
     st.subheader("What was heard", anchor=False)
     st.markdown(plain(heard_words(plan)))
-    st.caption(plain(" ".join(plan.heard_notes)))
+    st.caption(plain(join_notes(*plan.heard_notes)))
     tables, by_day = st.columns(2, gap="large")
     with tables:
         show_table(heard_rows(plan), None)

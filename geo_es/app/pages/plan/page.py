@@ -88,7 +88,7 @@ def show() -> None:
     with settings:
         _folded(
             {
-                "What you heard": heard_input,
+                "What you heard": partial(heard_input, home),
                 "Reach and size": partial(_reach_inputs, link),
                 "Ionosonde readings": partial(_readings_inputs, link),
             }
@@ -142,7 +142,7 @@ def _options(link: Link) -> dict[str, Any]:
         "beacons": own_beacons(),
         "soundings": soundings,
         "time_utc": link.given("time") if soundings else None,
-        "heard": current_receptions(),
+        "heard": current_receptions(link.given("home") or _EXAMPLE_HOME),
         "call": st.session_state.get(OWN_CALL),
     }
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from geo_es.radio.placeholders import is_sent_locator
-from geo_es.readers.batch import BadRecord, parse_each
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.record import LogItem, Record
+from geo_es.readers.logs.record import Record
 from geo_es.readers.values.numbers import band_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -15,14 +15,14 @@ looks_like_cabrillo = re.compile(r"^[ \t]*(?:START-OF-LOG|QSO):", re.IGNORECASE 
 _is_call = re.compile(r"(?=.*\d)(?=.*[A-Z]).{3,}", re.IGNORECASE).fullmatch
 
 
-def read_cabrillo(source: Source) -> Iterator[LogItem]:
+def read_cabrillo(source: Source) -> Iterator[Record | Unusable]:
     header_locator = ""
 
     def parse(number: int, line: str) -> Record | None:
         nonlocal header_locator
         key, colon, value = (part.strip() for part in line.partition(":"))
         if key.upper() in ("QSO", "X-QSO"):
-            return _report(number, value.split(), header_locator)
+            return _record(number, value.split(), header_locator)
         if re.search("GRID|LOCAT", key.upper()) and (is_sent_locator(value) or key.upper() == "GRID-LOCATOR"):
             header_locator = value
         elif not colon and not key.upper().startswith("END-OF-LOG"):
@@ -32,7 +32,7 @@ def read_cabrillo(source: Source) -> Iterator[LogItem]:
     return parse_each(numbered_lines(source), parse)
 
 
-def _report(number: int, words: list[str], header_locator: str) -> Record:
+def _record(number: int, words: list[str], header_locator: str) -> Record:
     if len(words) < 6:
         raise BadRecord("the QSO line has too few fields")
     band, mode, date, clock, own_call, *exchanges = words

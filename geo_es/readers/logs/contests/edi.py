@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Iterator
 
-from geo_es.readers.batch import BadRecord, parse_each
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.record import LogItem, Record
+from geo_es.readers.logs.record import Record
 from geo_es.readers.values.numbers import band_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -16,7 +16,7 @@ _is_record = re.compile(r"\s*\d{6};\d{4};").match
 _CALL, _LOCATOR = 2, 9
 
 
-def read_edi(source: Source) -> Iterator[LogItem]:
+def read_edi(source: Source) -> Iterator[Record | Unusable]:
     header: dict[str, str] = {}
     section = ""
 
@@ -27,7 +27,7 @@ def read_edi(source: Source) -> Iterator[LogItem]:
             if section.startswith("REG"):
                 header.clear()
         elif section.startswith("QSORECORDS") or _is_record(line):
-            return _report(number, [cell.strip() for cell in line.split(";")], header)
+            return _record(number, [cell.strip() for cell in line.split(";")], header)
         elif not section.startswith("REMARKS"):
             key, _, value = line.partition("=")
             header[key.strip().upper()] = value.strip()
@@ -36,7 +36,7 @@ def read_edi(source: Source) -> Iterator[LogItem]:
     return parse_each(numbered_lines(source), parse)
 
 
-def _report(number: int, cells: list[str], header: dict[str, str]) -> Record:
+def _record(number: int, cells: list[str], header: dict[str, str]) -> Record:
     if len(cells) <= _LOCATOR:
         raise BadRecord("the EDI record has too few fields")
     if cells[_CALL].upper() == "ERROR":

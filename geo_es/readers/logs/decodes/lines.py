@@ -13,7 +13,7 @@ from geo_es.radio.times import DAY_S, Moment
 from geo_es.readers.batch import BadRecord
 from geo_es.readers.decoding.text import without_terminal_codes
 from geo_es.readers.logs.decodes.messages import FREE_TEXT, LOW_CONFIDENCE, Message, locator_in, parse_message
-from geo_es.readers.logs.record import DECODED, OwnStation, Record, out_of_band_reason
+from geo_es.readers.logs.record import DECODED, SENT, Record, out_of_band_reason
 from geo_es.readers.values.numbers import parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -44,24 +44,26 @@ looks_like_decodes = re.compile(
     re.IGNORECASE | re.MULTILINE,
 ).search
 _is_program_note = re.compile(r"QSO LOGGED|PARTIAL LOSS OF DATA|JTDX V\d|^\d{8}_\d{6}\.\d+\(\d+\)|^-+$").search
-_starts_with_stamp = re.compile(r".{6}_.{6}").match
-_starts_with_dial = re.compile(rf" +({MHZ_PATTERN}) Rx ", re.ASCII).match
 # A decode is written when its period ends, so it can bear a time a little before the line above it.
 _LATE_BY_S = 600
 _HIGHEST_TONE_HZ = 6000
 
-Line = Record | OwnStation | None
+Line = Record | None
 
 
 class DecodeLines:
-    """Reads lines in order, remembering the dial frequency, the mode, the date and the owner."""
+    """Reads lines in order, remembering the dial frequency, the mode, the date and the owner.
 
-    def __init__(self, band: Band = ALL, *, wants_owner: bool = False, month: str = "") -> None:
+    Each transmission that tells something new of the owner is added to `sent`.
+    """
+
+    def __init__(self, band: Band = ALL, *, month: str = "") -> None:
         """`month`, as YYYYMM, dates those of MSHV's lines that come before any line with a whole date."""
         self._month = month
         self.owner = self.own_locator = self.mode = self._date = ""
         self.dial_mhz = self._latest_s = math.nan
-        self._band, self._wants_owner = band, wants_owner
+        self._band, self._heard_mhz = band, math.nan
+        self.sent: list[Record] = []
         readers: dict[str, Callable[..., Line]] = {
             _WSJTX: self._wsjtx,
             _SENDING: self._sending,
@@ -79,26 +81,30 @@ class DecodeLines:
     def parse(self, number: int, line: str) -> Line:
         """Return None for a line that is no record, and raise BadRecord for a decode that is no contact."""
         line = without_terminal_codes(line).replace("\N{NO-BREAK SPACE}", " ")  # as in lines pasted from a web page
-        if stamp := _starts_with_stamp(line):
-            self._check_band(heard_on_mhz(line[stamp.end() :]))
         line = line[:LONGEST_LINE].strip().upper()
         for matches, read in self._readers:
             if match := matches(line):
-                return read(number, *match.groups(""))
+                self._heard_mhz = math.nan
+                try:
+                    return read(number, *match.groups(""))
+                except BadRecord:
+                    if self._heard_mhz > 0 and not self._band.holds(self._heard_mhz):
+                        raise BadRecord(out_of_band_reason(self._band)) from None  # whatever else is wrong with it
+                    raise
         if _is_program_note(line):
             return None
         raise BadRecord("not a decode line")
 
     def _wsjtx(self, number: int, date: str, clock: str, dial: str, way: str, mode: str, text: str) -> Line:
         if way == "TX":
-            return self._own_station(parse_message(text), date, clock)
-        self._check_band(float(dial))
-        return self._report(number, parse_moment(date, clock), float(dial), mode, parse_message(text))
+            return self._note_sent(parse_message(text), date, clock)
+        self._heard_mhz = float(dial)
+        return self._record(number, parse_moment(date, clock), float(dial), mode, parse_message(text))
 
     def _jtdx(self, number: int, date: str, clock: str, symbol: str, text: str) -> Line:
-        self._check_band(self.dial_mhz)
+        self._heard_mhz = self.dial_mhz
         mode = mode_of(symbol, self.mode)
-        return self._report(number, parse_moment(date, clock), self.dial_mhz, mode, parse_message(text))
+        return self._record(number, parse_moment(date, clock), self.dial_mhz, mode, parse_message(text))
 
     def _undated(self, number: int, clock: str, symbol: str, text: str) -> Line:
         """Old files give the date only now and then, so a clock that falls back has passed midnight."""
@@ -107,23 +113,23 @@ class DecodeLines:
             earliest_s = self._latest_s - _LATE_BY_S
             self._latest_s = earliest_s + (moment.time_s - earliest_s) % DAY_S
             moment = Moment(self._latest_s, True)
-        self._check_band(self.dial_mhz)
-        return self._report(number, moment, self.dial_mhz, mode_of(symbol, self.mode), parse_message(text))
+        self._heard_mhz = self.dial_mhz
+        return self._record(number, moment, self.dial_mhz, mode_of(symbol, self.mode), parse_message(text))
 
     def _wspr(self, number: int, date: str, clock: str, mhz: str, call: str, word: str) -> Line:
         message = Message(call.strip("<.>"), locator_in(word))
-        return self._report(number, parse_moment(date, clock), float(mhz), "WSPR", message)
+        return self._record(number, parse_moment(date, clock), float(mhz), "WSPR", message)
 
     def _js8(self, number: int, date: str, clock: str, dial: str, text: str) -> Line:
         dial_mhz = float(dial) if dial else self.dial_mhz
-        self._check_band(dial_mhz)
-        return self._report(number, parse_moment(date, clock), dial_mhz, "JS8", _js8_message(text))
+        self._heard_mhz = dial_mhz
+        return self._record(number, parse_moment(date, clock), dial_mhz, "JS8", _js8_message(text))
 
     def _dated(self, number: int, date: str, clock: str, freq: str, symbol: str, text: str) -> Line:
         is_tone = freq.isdecimal() and int(freq) < _HIGHEST_TONE_HZ
         freq_mhz = self.dial_mhz if is_tone else round(parse_frequency_mhz(freq), 6)
-        self._check_band(freq_mhz)
-        return self._report(number, parse_moment(date, clock), freq_mhz, mode_of(symbol, ""), parse_message(text))
+        self._heard_mhz = freq_mhz
+        return self._record(number, parse_moment(date, clock), freq_mhz, mode_of(symbol, ""), parse_message(text))
 
     def _mshv(self, number: int, day: str, way: str, khz: str, mode: str, rest: str) -> Line:
         """The message is the first cell that reads as one; where it stands depends on the mode."""
@@ -133,11 +139,11 @@ class DecodeLines:
         readings = (parse_message(cell) for cell in cells)
         message = next((message for message in readings if message.fault != FREE_TEXT), Message(fault=FREE_TEXT))
         if way == "TX":
-            return self._own_station(message, date, clock)
+            return self._note_sent(message, date, clock)
         if not message.fault and any(cell.strip().startswith("?") for cell in cells):
             message = message._replace(fault=LOW_CONFIDENCE)
-        self._check_band(float(khz) / 1000)
-        return self._report(number, parse_moment(date, clock), float(khz) / 1000, mode.strip(), message)
+        self._heard_mhz = float(khz) / 1000
+        return self._record(number, parse_moment(date, clock), float(khz) / 1000, mode.strip(), message)
 
     def _mshv_date(self, _: int, *date: str) -> Line:
         self._date = "".join(date)
@@ -155,27 +161,23 @@ class DecodeLines:
         if dial:
             self.dial_mhz = float(dial)  # old files note a change of band nowhere else
         message = _js8_message(text) if ":" in text else parse_message(text)
-        station = self._own_station(message, date, clock)
-        if "WSPR" in text and not self._wants_owner:
+        self._note_sent(message, date, clock)
+        if "WSPR" in text:
             raise BadRecord(OWN_TRANSMISSION)  # ALL_WSPR.TXT lists these among its spots
-        return station
+        return None
 
     def _set_date(self, date: str, clock: str) -> None:
         self._latest_s = parse_moment(date, clock).time_s
         self._date = date
 
-    def _own_station(self, message: Message, date: str, clock: str) -> OwnStation | None:
-        """Return what a transmission says of the owner, if it is news."""
-        if not message.sender or (message.sender == self.owner and message.locator in ("", self.own_locator)):
-            return None
-        self.owner, self.own_locator = message.sender, message.locator
-        return OwnStation(parse_moment(date, clock).time_s, message.sender, message.locator)
+    def _note_sent(self, message: Message, date: str, clock: str) -> Line:
+        if message.sender and not (message.sender == self.owner and message.locator in ("", self.own_locator)):
+            self.owner, self.own_locator = message.sender, message.locator
+            moment = parse_moment(date, clock)
+            self.sent.append(Record(0, *moment, self.owner, "", self.own_locator, "", math.nan, origin=SENT))
+        return None
 
-    def _check_band(self, dial_mhz: float) -> None:
-        if dial_mhz > 0 and not self._band.holds(dial_mhz):
-            raise BadRecord(out_of_band_reason(self._band))
-
-    def _report(self, number: int, moment: Moment, freq_mhz: float, mode: str, message: Message) -> Record:
+    def _record(self, number: int, moment: Moment, freq_mhz: float, mode: str, message: Message) -> Record:
         if message.fault:
             raise BadRecord(message.fault)
         return Record(number, *moment, self.owner, message.sender, "", message.locator, freq_mhz, "", mode, DECODED)
@@ -188,12 +190,6 @@ def first_month(file_name: str, head: str) -> str:
     dated = re.search(_MSHV_DATE, head, re.IGNORECASE) if "|" in head else None
     first_day = re.search(r"^(\d\d)\|[RT]X", head, re.MULTILINE) if dated else None
     return dated[1] + dated[2] if dated and first_day and first_day[1] <= dated[3] else ""
-
-
-def heard_on_mhz(after_stamp: str) -> float:
-    """Return the dial of a WSJT-X decode, or NaN. One on another band is skipped as that, whatever follows."""
-    dial = _starts_with_dial(after_stamp)
-    return float(dial[1]) if dial else math.nan
 
 
 def mode_of(symbol: str, dial_mode: str) -> str:

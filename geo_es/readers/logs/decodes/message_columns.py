@@ -1,16 +1,17 @@
 """The messages of many lines at once. Plain ones are read word by word, since words repeat far more than messages."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
 
 from geo_es.arrays import Array, Columns
-from geo_es.distinct import ColumnMemo, Memo, are_same, by_distinct
+from geo_es.distinct import DictionaryColumn, by_distinct, distinct_values
 from geo_es.readers.decoding.cutting import Words
-from geo_es.readers.logs.decodes.messages import is_addressee, locator_in, parse_message, sender_in
+from geo_es.readers.logs.decodes.messages import Message, is_addressee, locator_in, parse_message, sender_in
 
-_NOT_PLAIN = " "  # no word is this
+_MOST_REMEMBERED = 2**16
 _MARKS = np.array(["^", "*", *(f"a{digit}" for digit in range(10))], dtype="S")
 
 
@@ -50,38 +51,41 @@ class Messages(Columns):
         return (self.following > 1) | may_be_beacon | ((self.following == 1) & (may_be_locator | may_be_power))
 
 
-class MessageReader:
-    """Gives what `parse_message` would."""
-
-    def __init__(self) -> None:
-        self._is_addressee = ColumnMemo(_IS_ADDRESSEE, bool)
-        self._sender, self._ending = ColumnMemo(_SENDER), ColumnMemo(_ENDING)
-        self._any_message = Memo(lambda text: parse_message(text.upper()))
-
-    def read(self, words: Words, messages: Messages) -> tuple[Array, Array, Array]:
-        """Return the fields of Message."""
-        is_plain = messages.following == 1
-        # The other messages are read whole below, so any word will do for them here.
-        sender_word = np.where(is_plain, messages.sender, messages.first)
-        sender = self._sender.answers(words.cut(sender_word))
-        locator = self._ending.answers(words.cut(sender_word + is_plain))
-        is_plain &= self._is_addressee.answers(words.cut(messages.first))
-        rest = np.flatnonzero(~is_plain | are_same(sender, _NOT_PLAIN) | are_same(locator, _NOT_PLAIN))
-        texts = words.block.cut(words.starts[messages.first[rest]], words.ends[messages.last[rest]])
-        fault = np.full(len(messages), np.array("", dtype=object))
-        sender[rest], locator[rest], fault[rest] = by_distinct(self._any_message, texts, (object, 3)).T
-        return sender, locator, fault
+def read_messages(words: Words, messages: Messages) -> tuple[DictionaryColumn, DictionaryColumn, DictionaryColumn]:
+    """Return the fields of Message, as `parse_message` would give them."""
+    is_plain = messages.following == 1
+    # The other messages are read whole below, so any word will do for them here.
+    sender_word = np.where(is_plain, messages.sender, messages.first)
+    sender = DictionaryColumn.of(words.cut(sender_word)).mapped(_plain_sender)
+    locator = DictionaryColumn.of(words.cut(sender_word + is_plain)).mapped(_plain_ending)
+    is_plain &= by_distinct(_is_plain_addressee, words.cut(messages.first), bool)
+    for column in (sender, locator):
+        is_plain &= np.not_equal(column.values, np.array(None))[column.codes]
+    rest = np.flatnonzero(~is_plain)
+    texts, which = distinct_values(words.block.cut(words.starts[messages.first[rest]], words.ends[messages.last[rest]]))
+    whole = np.fromiter(map(_any_message, texts), (object, 3), len(texts))
+    sender, locator, fault = (
+        plain.with_rows(rest, DictionaryColumn(values, which)).compact()
+        for plain, values in zip((sender, locator, DictionaryColumn.filled("", len(messages))), whole.T, strict=True)
+    )
+    return sender, locator, fault
 
 
-def _plain_sender(word: str) -> str:
-    sender = sender_in(word) if word == word.upper() and ";" not in word and not locator_in(word) else None
-    return _NOT_PLAIN if sender is None else sender
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _any_message(text: str) -> Message:
+    return parse_message(text.upper())
 
 
-def _plain_ending(word: str) -> str:
-    return _NOT_PLAIN if "?" in word or ";" in word else locator_in(word.upper())
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _is_plain_addressee(word: str) -> bool:
+    return ";" not in word and is_addressee(word)
 
 
-# Shared, since a log may be read twice: once to learn where each call was.
-_IS_ADDRESSEE = Memo(lambda word: ";" not in word and is_addressee(word))
-_SENDER, _ENDING = Memo(_plain_sender), Memo(_plain_ending)
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _plain_sender(word: str) -> str | None:
+    return sender_in(word) if word == word.upper() and ";" not in word and not locator_in(word) else None
+
+
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _plain_ending(word: str) -> str | None:
+    return None if "?" in word or ";" in word else locator_in(word.upper())

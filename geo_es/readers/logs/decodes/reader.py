@@ -6,100 +6,97 @@ from dataclasses import replace
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import are_same, by_distinct, runs_of
-from geo_es.model.bands import ALL, Band
-from geo_es.readers.batch import BadRecord, Faults, Skips, Unusable, gathered
+from geo_es.distinct import DictionaryColumn, by_distinct, runs_of
+from geo_es.model.bands import Band
+from geo_es.readers.batch import Batch, Faults, Skips, Unusable, batch_of, parse_each
 from geo_es.readers.decoding.cutting import Block, Lines, Words, clocks_s, read_ahead
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import line_blocks, text_head
 from geo_es.readers.logs.decodes.lines import DecodeLines, first_month, mode_of
-from geo_es.readers.logs.decodes.message_columns import MessageReader, Messages
-from geo_es.readers.logs.decodes.messages import FREE_TEXT, LOW_CONFIDENCE
-from geo_es.readers.logs.decodes.shapes import (
-    CLOCK_LENGTH,
-    UsualLines,
-    are_outside,
-    heard_outside,
-    is_symbol,
-    usual_lines,
+from geo_es.readers.logs.decodes.message_columns import Messages, read_messages
+from geo_es.readers.logs.decodes.shapes import CLOCK_LENGTH, UsualLines, is_symbol, usual_lines
+from geo_es.readers.logs.record import (
+    DECODED,
+    OTHER_BAND,
+    LogBatch,
+    ReadOptions,
+    Record,
+    RecordBlock,
+    out_of_band_reason,
 )
-from geo_es.readers.logs.record import DECODED, LogItem, ReadOptions, Record, RecordBlock, out_of_band_reason
 from geo_es.readers.values.times import bare_day_s, parse_moment
 
 _BLOCK_CHARS = 3 * 2**20
 
 
-def read_decodes(source: Source, options: ReadOptions) -> Iterator[LogItem]:
-    band = ALL if options.is_survey else options.band
-    reader = DecodeLines(band, wants_owner=options.is_survey, month=first_month(source.name, text_head(source)))
-    messages = MessageReader()
+def read_decodes(source: Source, options: ReadOptions) -> Iterator[LogBatch]:
+    reader = DecodeLines(options.band, month=first_month(source.name, text_head(source)))
     finer_locators: dict[str, str] = {}
-    for words, outside in read_ahead(_cut_blocks(source, band)):
-        if len(outside):
-            yield Skips(outside, out_of_band_reason(band))
-        reports, others = _quick_decodes(words, reader, messages, band, only_placed=options.is_survey)
-        yield from gathered(others, Record, RecordBlock.of)
-        if len(reports):
-            yield reports if options.is_survey else _with_finer_locators(reports, finer_locators)
+    for words, usual, messages in read_ahead(_cut_blocks(source)):
+        records, skips = _decodes(words, usual, messages, reader, options.band)
+        # A decode on another band is no contact, but still says where its sender was.
+        is_outside = options.band.excludes(records.freq_mhz)
+        if is_outside.any():
+            skips.append(Skips(records.record[is_outside], out_of_band_reason(options.band)))
+            records.origin[is_outside] = OTHER_BAND
+        records = RecordBlock.concatenate([_with_finer_locators(records, finer_locators), RecordBlock.of(reader.sent)])
+        reader.sent.clear()
+        if len(records) or skips:
+            yield Batch(records, skips)
 
 
-def _cut_blocks(source: Source, band: Band) -> Iterator[tuple[Words, Array]]:
-    """Yield the words of each block, and the numbers of the lines left out of it as on another band."""
+def _cut_blocks(source: Source) -> Iterator[tuple[Words, UsualLines, Messages]]:
     first_number = 1
     for text in line_blocks(source, _BLOCK_CHARS):
-        lines = Lines(Block(text.encode()), first_number)
-        first_number += len(lines.numbers)
-        is_outside = np.zeros(len(lines.numbers), dtype=bool) if band == ALL else heard_outside(lines, band)
-        yield Words(lines.only(~is_outside) if is_outside.any() else lines), lines.numbers[is_outside]
+        words = Words(Lines(Block(text.encode()), first_number))
+        first_number += len(words.lines.numbers)
+        usual = usual_lines(words)
+        yield words, usual, Messages.between(words, usual.message, usual.stamp + words.count[usual.row] - 1)
 
 
-def _quick_decodes(
-    words: Words, reader: DecodeLines, message_reader: MessageReader, band: Band, *, only_placed: bool
-) -> tuple[RecordBlock, list[LogItem]]:
-    """Return what `reader` would make of each line in turn: the reports, and all else."""
-    usual, numbers = usual_lines(words), words.lines.numbers
-    messages = Messages.between(words, usual.message, usual.stamp + words.count[usual.row] - 1)
-    sent = np.flatnonzero(usual.is_sent)
-    sent_by, sent_from, _ = message_reader.read(words, messages[sent])
+def _decodes(
+    words: Words, usual: UsualLines, messages: Messages, reader: DecodeLines, band: Band
+) -> tuple[RecordBlock, list[Skips]]:
+    """Return what `reader` would make of each line in turn, but skip at once what can be of no use on another band."""
+    numbers, sent = words.lines.numbers, np.flatnonzero(usual.is_sent)
+    sent_by, sent_from, _ = read_messages(words, messages[sent])
     is_odd = words.count > 0
     is_odd[usual.row] = False
-    is_odd[_news_of_owner(usual.row[sent], sent_by, sent_from)] = True
+    is_odd[_news_of_owner(usual.row[sent], sent_by.to_numpy(), sent_from.to_numpy())] = True
     odd_rows = np.flatnonzero(is_odd)
-    items, dial_mhz, owner, dial_mode = _read_in_turn(words.lines, odd_rows, reader)
+    odd, dial_mhz, owner, dial_mode = _read_in_turn(words.lines, odd_rows, reader)
 
-    wanted = np.flatnonzero(~usual.is_sent & (messages.may_hold_locator(words) if only_placed else True))
-    state = np.searchsorted(odd_rows, usual.row[wanted])
-    freq_mhz = np.where(usual.is_jtdx[wanted], dial_mhz[state], usual.dial_mhz[wanted])
-    is_outside = are_outside(freq_mhz, band)
-    if is_outside.any():
-        items.append(Skips(numbers[usual.row[wanted[is_outside]]], out_of_band_reason(band)))
-        wanted, state, freq_mhz = wanted[~is_outside], state[~is_outside], freq_mhz[~is_outside]
+    state = np.searchsorted(odd_rows, usual.row)
+    freq_mhz = np.where(usual.is_jtdx, dial_mhz[state], usual.dial_mhz)
+    is_outside = band.excludes(freq_mhz) & ~usual.is_sent
+    is_used = ~usual.is_sent & (~is_outside | messages.may_hold_locator(words))
+    wanted = np.flatnonzero(is_used)
+    faults = Faults(wanted)
+    time_s = _times_s(words, usual.stamp[wanted], faults)
+    sender, locator, fault = read_messages(words, messages[wanted])
+    faults.add_each(str, fault)
+    is_used[wanted] = faults.is_valid
+    skips = [Skips(rows[~is_outside[rows]], reason) for rows, reason in faults.skips]
+    skips.append(Skips(np.flatnonzero(is_outside & ~is_used), out_of_band_reason(band)))
 
-    heard = usual[wanted]
-    faults = Faults(numbers[heard.row])
-    time_s = _times_s(words, heard.stamp, faults)
-    sender, locator, fault = message_reader.read(words, messages[wanted])
-    for reason in (FREE_TEXT, LOW_CONFIDENCE):
-        faults.add(are_same(fault, reason), reason)
-    sound = np.flatnonzero(faults.is_valid)
-    reports = RecordBlock.filled(
-        numbers[heard.row[sound]],
-        time_s=time_s[sound],
+    used = np.flatnonzero(is_used)
+    records = RecordBlock.filled(
+        numbers[usual.row[used]],
+        time_s=time_s[faults.is_valid],
         has_clock=True,
-        call_a=owner[state[sound]],
-        call_b=sender[sound],
+        call_a=owner[state[used]],
+        call_b=sender[faults.is_valid],
         place_a="",
-        place_b=locator[sound],
-        freq_mhz=freq_mhz[sound],
-        mode="" if only_placed else _modes(words, heard[sound], dial_mode[state[sound]]),
+        place_b=locator[faults.is_valid],
+        freq_mhz=freq_mhz[used],
+        mode=_modes(words, usual[used], dial_mode[state[used]]),
         origin=DECODED,
     )
-    odd_reports = [item for item in items if isinstance(item, Record)]
-    if odd_reports:
-        reports = RecordBlock.concatenate([reports, RecordBlock.of(odd_reports)])
-    if (np.diff(reports.record) < 0).any():
-        reports = reports[np.argsort(reports.record)]
-    return reports, [*(item for item in items if not isinstance(item, Record)), *faults.skips]
+    if odd.records:
+        records = RecordBlock.concatenate([records, odd.records])
+    if (np.diff(records.record) < 0).any():
+        records = records[np.argsort(records.record)]
+    return records, [*odd.skips, *(Skips(numbers[usual.row[rows]], reason) for rows, reason in skips if len(rows))]
 
 
 def _news_of_owner(rows: Array, sender: Array, locator: Array) -> Array:
@@ -116,20 +113,17 @@ def _news_of_owner(rows: Array, sender: Array, locator: Array) -> Array:
     return rows[is_news]
 
 
-def _read_in_turn(lines: Lines, rows: Array, reader: DecodeLines) -> tuple[list[LogItem], Array, Array, Array]:
+def _read_in_turn(
+    lines: Lines, rows: Array, reader: DecodeLines
+) -> tuple[LogBatch, Array, DictionaryColumn, DictionaryColumn]:
     """Return what the lines hold, and the dial, the owner and the mode before the first and after each."""
-    items: list[LogItem] = []
+    items: list[Record | Unusable] = []
     states = [(reader.dial_mhz, reader.owner, reader.mode)]
     for number, line in map(lines.numbered, rows.tolist()):
-        try:
-            item = None if line.isspace() else reader.parse(number, line)
-        except BadRecord as fault:
-            items.append(Unusable(number, str(fault)))
-        else:
-            items += [item] if item else []
+        items += [] if line.isspace() else parse_each([(number, line)], reader.parse)
         states.append((reader.dial_mhz, reader.owner, reader.mode))
-    dial_mhz, owner, mode = np.array(states, dtype=object).T
-    return items, dial_mhz.astype(float), owner, mode
+    dial_mhz, owner, mode = zip(*states, strict=True)
+    return batch_of(items, RecordBlock.of), np.array(dial_mhz), DictionaryColumn.of(owner), DictionaryColumn.of(mode)
 
 
 def _times_s(words: Words, stamp: Array, faults: Faults) -> Array:
@@ -148,26 +142,26 @@ def _stamp_s(stamp: str) -> float:
     return parse_moment(stamp[: -CLOCK_LENGTH - 1].upper(), stamp[-CLOCK_LENGTH:].upper()).time_s
 
 
-def _modes(words: Words, usual: UsualLines, dial_mode: Array) -> Array:
+def _modes(words: Words, usual: UsualLines, dial_mode: DictionaryColumn) -> DictionaryColumn:
     """WSJT-X names the mode on each line. JTDX has only a symbol, and names it with the dial."""
-    word = np.where(usual.is_jtdx, usual.message - 1, usual.stamp + 3)
-    named = by_distinct(lambda text: mode_of(text, "") if is_symbol(text) else text.upper(), words.cut(word))
-    return np.where(usual.is_jtdx & ~named.astype(bool), dial_mode, named)
+    word = DictionaryColumn.of(words.cut(np.where(usual.is_jtdx, usual.message - 1, usual.stamp + 3)))
+    named = word.mapped(lambda text: mode_of(text, "") if is_symbol(text) else text.upper())
+    return named.where(~usual.is_jtdx | named.is_given, dial_mode)
 
 
-def _with_finer_locators(reports: RecordBlock, finer: dict[str, str]) -> RecordBlock:
+def _with_finer_locators(records: RecordBlock, finer: dict[str, str]) -> RecordBlock:
     """A call that has sent six characters keeps them while it goes on sending the first four."""
-    if not finer and max(map(len, reports.place_b.tolist())) <= 4:
-        return reports
-    is_fine = by_distinct(len, reports.place_b, int) > 4
-    known = finer.keys() | set(reports.call_b[is_fine].tolist())
-    places = reports.place_b.copy()
-    for row in np.flatnonzero(by_distinct(known.__contains__, reports.call_b, bool)).tolist():
-        call, locator = reports.call_b[row], places[row]
+    is_fine = records.place_b.each(len, int) > 4
+    if not finer and not is_fine.any():
+        return records
+    known = finer.keys() | set(records.call_b[is_fine].tolist())
+    rows = np.flatnonzero(records.call_b.each(known.__contains__, bool) & (records.origin == DECODED))
+    places = records.place_b[rows].tolist()
+    for at, (call, locator) in enumerate(zip(records.call_b[rows].tolist(), places, strict=True)):
         if call and locator and finer.get(call, "").startswith(locator):
-            places[row] = finer[call]
+            places[at] = finer[call]
         elif call and len(locator) > 4:
             finer[call] = locator
         elif locator:
             finer.pop(call, None)
-    return replace(reports, place_b=places)
+    return replace(records, place_b=records.place_b.with_rows(rows, DictionaryColumn.of(places)))

@@ -6,17 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from geo_es.arrays import Array, Columns
-from geo_es.distinct import by_distinct, by_run
-from geo_es.model.bands import Band
-from geo_es.readers.decoding.cutting import Lines, Words
-from geo_es.readers.logs.decodes.lines import LONGEST_LINE, MHZ_PATTERN, MODE_SYMBOLS, heard_on_mhz
+from geo_es.distinct import by_distinct, runs_of
+from geo_es.readers.decoding.cutting import Words
+from geo_es.readers.logs.decodes.lines import LONGEST_LINE, MHZ_PATTERN, MODE_SYMBOLS
 
 CLOCK_LENGTH = 6
 # The length of each program's date, and how many words come before its message.
 _WSJTX_DATE, _WSJTX_WORDS = 6, 7
 _JTDX_DATE, _JTDX_WORDS = 8, 5
-# WSJT-X writes its dial and Rx or Tx in fixed columns, straight after the stamp.
-_DIAL_STARTS, _WAY_ENDS = _WSJTX_DATE + 1 + CLOCK_LENGTH, 27
 _is_dial = re.compile(MHZ_PATTERN, re.ASCII).fullmatch
 is_symbol = re.compile(f"[{MODE_SYMBOLS}]{{1,2}}").fullmatch
 
@@ -33,25 +30,12 @@ class UsualLines(Columns):
     is_sent: Array
 
 
-def heard_outside(lines: Lines, band: Band) -> Array:
-    """Say which lines are WSJT-X's decodes on another band. Most of a file may be, and they need no more cutting."""
-    fits = (lines.ends - lines.starts >= _WAY_ENDS) & (lines.block.padded[lines.starts + _WSJTX_DATE] == ord("_"))
-    rows = np.flatnonzero(fits & lines.is_plain)
-    after_stamp = lines.block.cut(lines.starts[rows] + _DIAL_STARTS, lines.starts[rows] + _WAY_ENDS)
-    is_outside = np.zeros(len(fits), dtype=bool)
-    is_outside[rows] = are_outside(by_run(heard_on_mhz, after_stamp, float), band)
-    return is_outside
-
-
-def are_outside(dial_mhz: Array, band: Band) -> Array:
-    return (dial_mhz > 0) & ((dial_mhz < band.low_mhz) | (dial_mhz > band.high_mhz))
-
-
 def usual_lines(words: Words) -> UsualLines:
     rows = _stamped(words, _WSJTX_DATE, _WSJTX_WORDS)
     stamp = words.first[rows]
     dial_and_way = words.block.cut(words.starts[stamp + 1], words.ends[stamp + 2])
-    dial_mhz, is_sent = by_run(_dial_and_way, dial_and_way, (float, 2)).T
+    firsts, lengths = runs_of(dial_and_way)
+    dial_mhz, is_sent = by_distinct(_dial_and_way, dial_and_way[firsts], (float, 2)).repeat(lengths, axis=0).T
     wsjtx = UsualLines(rows, stamp, stamp + _WSJTX_WORDS, dial_mhz, np.zeros(len(rows), dtype=bool), is_sent > 0)
     if np.isnan(dial_mhz).any():
         wsjtx = wsjtx[~np.isnan(dial_mhz)]

@@ -8,11 +8,11 @@ from geo_es.earth.locator import LOCATOR_PATTERN
 from geo_es.radio.callsigns import is_call, plain_zeros
 from geo_es.radio.placeholders import is_sent_locator
 from geo_es.radio.times import UNDATED, Moment
-from geo_es.readers.batch import BadRecord, parse_each
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
 from geo_es.readers.logs.decodes.messages import locator_in
-from geo_es.readers.logs.record import SPOTTED, LogItem, Record
+from geo_es.readers.logs.record import SPOTTED, Record
 from geo_es.readers.logs.spots.comments import PAIR_PATTERN, read_comment
 from geo_es.readers.values.numbers import parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
@@ -37,7 +37,7 @@ _FULL_COMMENT = 28
 _CC11_SQUARES = slice(18, 20)
 
 
-def read_cluster(source: Source) -> Iterator[LogItem]:
+def read_cluster(source: Source) -> Iterator[Record | Unusable]:
     return parse_each(numbered_lines(source), parse_spot)
 
 

@@ -8,9 +8,9 @@ from pathlib import Path, PurePath
 from urllib.parse import quote
 
 from geo_es.errors import InputError
-from geo_es.readers.batch import BadRecord, parse_each
+from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.logs.record import DECODED, SPOTTED, LogItem, Record
+from geo_es.readers.logs.record import DECODED, SPOTTED, Record
 
 FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"gEsJ")
@@ -56,7 +56,7 @@ def sqlite_uri(absolute: PurePath) -> str:
     return "file://" + quote(os.fsencode(name if name.startswith("/") else f"/{name}"), safe="/:")
 
 
-def read_journal(source: Source) -> Iterator[LogItem]:
+def read_journal(source: Source) -> Iterator[Record | Unusable]:
     try:
         with closing(sqlite3.connect(":memory:", check_same_thread=False)) as database:
             if source.path:
@@ -69,7 +69,7 @@ def read_journal(source: Source) -> Iterator[LogItem]:
             # An upload could have a view in the table's place, and a view can run for ever.
             if database.execute("SELECT type FROM sqlite_master WHERE name = 'spots'").fetchall() != [("table",)]:
                 raise InputError("the journal has no table of spots")
-            yield from parse_each(((row[0], row[1:]) for row in database.execute(_SPOTS)), _report)
+            yield from parse_each(((row[0], row[1:]) for row in database.execute(_SPOTS)), _record)
     except (sqlite3.Error, UnicodeDecodeError) as fault:
         raise InputError(f"the journal cannot be read: {fault}") from None
 
@@ -82,7 +82,7 @@ def copy_into(path: Path, into: sqlite3.Connection) -> None:
         journal.backup(into)
 
 
-def _report(number: int, row: tuple[object, ...]) -> Record:
+def _record(number: int, row: tuple[object, ...]) -> Record:
     time_s, freq_mhz, is_own, *cells = row
     texts = [cell for cell in cells if isinstance(cell, str)]
     if not (isinstance(time_s, float) and 0 <= time_s <= _LATEST_TIME_S):

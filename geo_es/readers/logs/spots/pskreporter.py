@@ -4,21 +4,21 @@ import math
 import re
 from collections.abc import Iterator
 
-from geo_es.readers.batch import parse_each
+from geo_es.readers.batch import Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.xml_records import parse_fragment, xml_fragments
-from geo_es.readers.logs.record import LogItem, Record
+from geo_es.readers.logs.record import Record
 from geo_es.readers.values.numbers import parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
 looks_like_pskreporter = re.compile(r"<(?:!DOCTYPE )?receptionReports?[\s>]", re.IGNORECASE).search
 
 
-def read_pskreporter(source: Source) -> Iterator[LogItem]:
-    return parse_each(xml_fragments(source, "receptionReport"), _report)
+def read_pskreporter(source: Source) -> Iterator[Record | Unusable]:
+    return parse_each(xml_fragments(source, "receptionReport"), _record)
 
 
-def _report(number: int, fragment: str) -> Record:
+def _record(number: int, fragment: str) -> Record:
     get = {name.lower(): text.strip() for name, text in parse_fragment(fragment, "receptionReport").items()}.get
     hertz = get("frequency")
     return Record(

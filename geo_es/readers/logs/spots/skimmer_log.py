@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 
 from geo_es.radio.times import DAY_S, nearest_time_s
-from geo_es.readers.batch import parse_each
+from geo_es.readers.batch import Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.logs.record import LogItem, Record
+from geo_es.readers.logs.record import Record
 from geo_es.readers.logs.spots.cluster import parse_spot
 from geo_es.readers.values.times import parse_moment
 
@@ -29,7 +29,7 @@ _LONGEST_LINE = 500
 _LATE_BY_S = 3600
 
 
-def read_skimmer_log(source: Source) -> Iterator[LogItem]:
+def read_skimmer_log(source: Source) -> Iterator[Record | Unusable]:
     return parse_each(numbered_lines(source), _DatedSpots().parse)
 
 

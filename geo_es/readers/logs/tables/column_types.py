@@ -1,4 +1,4 @@
-"""What a column looks like, going by its cells. A heading can only hint at a field, or speak against one."""
+"""What a column holds, going by its cells. A heading can only hint at a field, or speak against one."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from geo_es.earth.locator import is_locator
-from geo_es.radio.callsigns import is_call, plain_zeros
+from geo_es.radio.callsigns import is_call, plain_zeros, split_call
 from geo_es.radio.modes import names_a_mode
 from geo_es.readers.batch import BadRecord
 from geo_es.readers.tables.headings import TIME_SPELLINGS
@@ -39,12 +39,12 @@ _HINTS = {
     "band": r"\bb[a]?nd|\bbd\b|pasmo|wave|диап|波段|バンド",
     "freq": r"\bfr[eq]|hz|qrg|dial|частот|周波数|频率",
     "propagation": r"prop|^mode$|ausbr|прох|伝搬",
-    "time": rf"\b(?:{'|'.join(sorted(TIME_SPELLINGS))}|ora|tijd|czas|cas|klo)\b|время|時刻|時間|时间",
+    "time": rf"\b(?:{'|'.join(sorted(TIME_SPELLINGS))}|cas|klo)\b|время|時刻|時間|时间",
 }
 
 
 class ColumnType(NamedTuple):
-    """`kind` is a field, or "locator" or "call" for either end's. A look that is not sure is told of, but not used."""
+    """`kind` is a field, or "locator" or "call" for either end's. An uncertain type is reported, not used."""
 
     kind: str
     is_sure: bool
@@ -64,32 +64,32 @@ def column_type(table: Table, at: int) -> ColumnType | None:
         least_share = _SHARE_IF_HINTED if kind in hinted else _SHARE_THAT_FITS
         return sum(bool(fits(cell)) for cell in cells) >= least_share * len(cells)
 
-    def look(kind: str, speaks_for_itself: bool = True) -> ColumnType:
+    def typed(kind: str, speaks_for_itself: bool = True) -> ColumnType:
         return ColumnType(kind, not is_denied and (speaks_for_itself or kind in hinted), kind in hinted)
 
     if 2 * sum(bool(is_locator(cell)) for cell in cells) > len(cells):
-        return look("locator")
-    if holds("call", lambda cell: is_call(cell.upper()) and not _is_clock(cell) and not _is_band(cell)):
-        return look("call")
+        return typed("locator")
+    if holds("call", lambda cell: is_call(split_call(cell)[0].upper()) and not _is_clock(cell) and not _is_band(cell)):
+        return typed("call")
     if is_denied or (_is_something_else(heading) and not hinted):
         return None
     distinct = {cell.upper() for cell in cells}
     if holds("date", _is_date):
-        return look("date")
-    if holds("time", _is_clock):
-        return look("time")
+        return typed("date")
+    if holds("time", _is_clock) or ("time" in hinted and holds("time", _is_bare_clock)):
+        return typed("time")
     if holds("band", _is_band):
-        return look("band", len(distinct) > 1 or not distinct <= _BARE_BANDS or distinct <= {"6", "50", "144"})
+        return typed("band", len(distinct) > 1 or not distinct <= _BARE_BANDS or distinct <= {"6", "50", "144"})
     if holds("freq", _is_number if "freq" in hinted else _is_frequency):
-        return look("freq")
-    if all(map(_is_bare_clock, cells)):
+        return typed("freq")
+    if all(map(_is_bare_clock, cells)) and any(len(cell) > 3 for cell in cells):
         # So are a year and many a distance, but only a time is written with a leading zero or beside its date.
         follows_date = table.columns.get("date") == at - 1
-        found = look("time", follows_date or any(cell[0] == "0" or cell[-1] in "Zz" for cell in cells))
+        found = typed("time", follows_date or any(re.match(r"0\d|.*[Zz]", cell) for cell in cells))
         return found if found.is_sure else None
     if holds("propagation", names_a_mode):
         # One code of two letters could as well be a country's or a continent's.
-        return look("propagation", len(distinct) > 1 or len(min(distinct)) > 2 or distinct == {"ES"})
+        return typed("propagation", len(distinct) > 1 or len(min(distinct)) > 2 or distinct == {"ES"})
     return (
         ColumnType("propagation", False, False) if any(len(cell) > 4 and names_a_mode(cell) for cell in cells) else None
     )
@@ -118,7 +118,7 @@ def _is_date(cell: str) -> bool:
 
 
 _is_clock = re.compile(r"\d\d?[:h]\d\d.*", re.IGNORECASE).fullmatch
-_is_bare_clock = re.compile(r"(?:[01]\d|2[0-3])[0-5]\d(?:[0-5]\d)?[Zz]?").fullmatch
+_is_bare_clock = re.compile(r"(?:[01]?\d|2[0-3])\.?[0-5]\d(?:\.?[0-5]\d)?[Zz]?").fullmatch
 _is_number = re.compile(r"\d[\d.,]* ?(?:[kmg]?hz)?", re.IGNORECASE).fullmatch
 
 

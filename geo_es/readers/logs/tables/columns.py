@@ -6,10 +6,11 @@ from itertools import product
 from geo_es.earth.coordinates import looks_like_coordinates
 from geo_es.earth.locator import is_locator
 from geo_es.errors import quote
-from geo_es.radio.callsigns import is_call, plain_zeros
+from geo_es.messages import Note
+from geo_es.radio.callsigns import is_call, plain_zeros, split_call
 from geo_es.readers.logs.spots.cluster import looks_like_cluster
 from geo_es.readers.logs.tables.column_types import ColumnType, column_type, heading_words
-from geo_es.readers.tables.headings import TIME_HEADINGS, is_utc, plain_heading
+from geo_es.readers.tables.headings import TIME_HEADINGS, is_utc, match_headings, plain_heading
 from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.times.columns import zone_words
 from geo_es.readers.tables.times.zones import zone_in_heading
@@ -19,6 +20,7 @@ _END_A = "a my own home rx r receiver reporter spotter de listener skimmer from 
 _END_B = "b tx sender transmitter dx spotted their his other remote to 2"
 _MINE = "by mi mein eigener eigenes mon mio meu moj mijn мой свой 自局"
 _LOCATOR = "place locator gridsquare grid loc wwl qthlocator qthloc qra maidenhead"
+_TOWN = "qth town city location ort"
 _CALL, _LAT, _LON = "call callsign sign", "lat latitude", "lon long lng longitude"
 # These hold a place only if their cells say so.
 _VAGUE = ("from", "to", "home", "coordinates", "coords", "position")
@@ -43,6 +45,8 @@ HEADINGS = {
     "lon_a": _of_end(_END_A, _LON),
     "lat_b": f"{_of_end(_END_B, _LAT)} {_LAT}",
     "lon_b": f"{_of_end(_END_B, _LON)} {_LON}",
+    "town_a": _of_end(_END_A, _TOWN),
+    "town_b": f"{_of_end(_END_B, _TOWN)} {_TOWN} place",
     "comment": "info comment comments obs remarks message",
 }
 FIELD_LABELS = {
@@ -55,6 +59,7 @@ FIELD_LABELS = {
     "freq": "Frequency",
     "band": "Band",
     "propagation": "Propagation mode",
+    "town_b": "Other station's town",
     "lat_b": "Other latitude",
     "lon_b": "Other longitude",
     "lat_a": "Own latitude",
@@ -89,13 +94,15 @@ def can_be_placed(table: Table) -> bool:
     fields = table.columns.keys()
     if "locator_b" in fields or fields >= {"lat_b", "lon_b"} or "comment" in fields:
         return True
-    if "call_b" not in fields or not fields & {"date", "time", "year", "freq", "band"}:
+    if not fields & {"call_b", "town_b"} or not fields & {"date", "time", "year", "freq", "band"}:
         return False
     # An ionosonde's code has the shape of a call.
     is_of_soundings = re.search(r"\bf[otx]es", " ".join(table.header), re.IGNORECASE)
-    return not is_of_soundings and table.mostly(
-        table.columns["call_b"], lambda call: is_call(plain_zeros(call).upper())
-    )
+    return not is_of_soundings and ("town_b" in fields or table.mostly(table.columns["call_b"], _holds_call))
+
+
+def _holds_call(cell: str) -> bool:
+    return bool(is_call(split_call(plain_zeros(cell))[0].upper()))
 
 
 def guess_from_cells(table: Table) -> None:
@@ -106,8 +113,12 @@ def guess_from_cells(table: Table) -> None:
         table.place("call_b", table.find("dx"))
     elif set(_FEED_KEYS.values()) <= set(keys):
         table.columns = {name: keys.index(key) for name, key in _FEED_KEYS.items()}
+    elif any(re.fullmatch(r"(?:call|lat|lon|loc|grid)\D*0", plain_heading(heading)) for heading in table.header):
+        from_one = [re.sub(r"[01]$", lambda digit: str(int(digit[0]) + 1), heading) for heading in table.header]
+        table.columns = match_headings(from_one, HEADINGS)
+    named = dict(table.columns)
     for name, at in list(table.columns.items()):
-        if _cells_deny(table, name, at):
+        if name.startswith("town") or _cells_deny(table, name, at):
             del table.columns[name]
     _guess_ends(table, "call")
     _guess_ends(table, "locator")
@@ -115,44 +126,52 @@ def guess_from_cells(table: Table) -> None:
     # Only in a list of spots does a comment give the path; elsewhere it may speak of anything.
     if comment is not None and ("locator_b" in table.columns or not _comment_has_spots(table, comment)):
         del table.columns["comment"]
+    # A town is rough, so it serves only where the table has nothing better.
+    for end in "ab":
+        at = named.get(f"town_{end}", -1)
+        if at in table.unused_columns() and not table.columns.keys() & {f"locator_{end}", f"lat_{end}", "comment"}:
+            table.place(f"town_{end}", at)
     for name in ("date", "time", "freq", "band", "propagation"):
         fitting = _spare_columns(table, name) if _is_wanted(table, name) else []
         if fitting:
             table.place(name, fitting[0])
+    table.guessed = [name for name, at in table.columns.items() if named.get(name) != at]
 
 
-def columns_remark(table: Table, named: dict[str, int]) -> str:
-    """Say what was guessed from the cells alone, and what may have been missed. `named` holds the rest."""
+def columns_note(table: Table) -> str:
+    """Say what was guessed from the cells alone, and what may have been missed."""
+    if table.layout:
+        return ""
     names, columns, unused = table.column_names(), table.columns, table.unused_columns()
     guessed = [
-        f"the {FIELD_LABELS.get(name, name).lower()} from {quote(names[at])}"
-        for name, at in columns.items()
-        if named.get(name) != at
+        f"the {FIELD_LABELS.get(name, name).lower()} from {quote(names[columns[name]])}" for name in table.guessed
     ]
     wanted = {"a time": {"date", "time", "year"}, "a frequency": {"freq", "band"}}
     missed = [what for what, fields in wanted.items() if not fields & columns.keys() and unused]
     if "time" in columns and not missed and _is_wanted(table, "date") and table.column_values(columns["time"]):
         missed = [] if columns.keys() & {"day", "hour"} else ["a date"]
-    looks = ((at, column_type(table, at)) for at in unused)
+    types = ((at, column_type(table, at)) for at in unused)
     spare = [
-        f"{quote(names[at])} looks like {_TOLD_OF[look.kind]}, but is not used"
-        for at, look in looks
-        if look and look.kind in _TOLD_OF
+        f"{quote(names[at])} looks like {_TOLD_OF[found.kind]}, but is not used"
+        for at, found in types
+        if found and found.kind in _TOLD_OF
     ]
     parts = [
         *([f"took {', '.join(guessed)}"] if guessed else []),
         *([f"found no column for {' or '.join(missed)}"] if missed else []),
         *spare[:_MOST_TOLD_OF],
     ]
-    return f"{table.source.name}: {'; '.join(parts)}. Correct the columns (--column) if need be." if parts else ""
+    return (
+        Note(f"{table.source.name}: {'; '.join(parts)}. Correct the columns if need be.", "--column") if parts else ""
+    )
 
 
 def _cells_deny(table: Table, name: str, at: int) -> bool:
     if table.column_names()[at].casefold() in _VAGUE:
         return not any(is_locator(cell) or looks_like_coordinates(cell) for cell in table.column_values(at))
     # To a listener, the mode is how the signal came.
-    look = column_type(table, at) if name == "mode" and "propagation" not in table.columns else None
-    return bool(look and look.kind == "propagation" and look.is_sure)
+    found = column_type(table, at) if name == "mode" and "propagation" not in table.columns else None
+    return bool(found and found.kind == "propagation" and found.is_sure)
 
 
 def _is_wanted(table: Table, name: str) -> bool:
@@ -170,8 +189,8 @@ def _is_wanted(table: Table, name: str) -> bool:
 
 def _spare_columns(table: Table, kind: str) -> list[int]:
     """Return the unused columns that surely hold a kind of thing. Those in UTC come first, then those hinted at."""
-    looks: dict[int, ColumnType | None] = {at: column_type(table, at) for at in table.unused_columns()}
-    hinted = {at: look.is_hinted for at, look in looks.items() if look and look.kind == kind and look.is_sure}
+    types: dict[int, ColumnType | None] = {at: column_type(table, at) for at in table.unused_columns()}
+    hinted = {at: found.is_hinted for at, found in types.items() if found and found.kind == kind and found.is_sure}
     if kind == "freq" and len(hinted) > 1 and not any(hinted.values()):
         return []  # they may be a latitude and a longitude
     return sorted(hinted, key=lambda at: (not is_utc(zone_in_heading(table.column_names()[at])), not hinted[at]))
@@ -192,19 +211,21 @@ def _guess_ends(table: Table, kind: str) -> None:
     if own in columns or len(pair) == 1:
         table.place(own if own not in columns and _end_named(table, pair[0]) == "a" else theirs, spare[0])
         return
-    is_twin = theirs not in columns or names[pair[0]] == names[pair[1]]
-    if kind == "call" and not (is_twin or _end_named(table, pair[1]) or _is_constant(table, pair[1])):
+    are_alike = theirs not in columns or names[pair[0]] == names[pair[1]]
+    if kind == "call" and not (are_alike or _end_named(table, pair[1]) or _is_constant(table, pair[1])):
         return  # a spare call could be anyone's
-    by_default = sorted(pair) if is_twin else pair[::-1]
-    first, second = by_default if is_settled else sorted(by_default, key=lambda at: _signs_of_b(table, at, is_twin))
+    by_default = sorted(pair) if are_alike else pair[::-1]
+    first, second = by_default if is_settled else sorted(by_default, key=lambda at: _signs_of_b(table, at, are_alike))
     table.place(own, first)
     table.place(theirs, second)
 
 
-def _signs_of_b(table: Table, at: int, is_twin: bool) -> tuple[int, ...]:
-    """Rank a column for the far end: by its heading, by not following the own call, and last by changing."""
+def _signs_of_b(table: Table, at: int, are_alike: bool) -> tuple[int, ...]:
+    """Rank a column for the far end: by its heading, by not standing beside the own call, and last by changing."""
     by_heading = {"a": -1, "": 0, "b": 1}[_end_named(table, at)]
-    return by_heading, at - 1 != table.columns.get("call_a"), is_twin and not _is_constant(table, at)
+    calls = [table.columns[name] for name in ("call_a", "call_b") if name in table.columns]
+    side = 1 if len(calls) == 2 and all(call and _has_locators(table, call - 1) for call in calls) else -1
+    return by_heading, at + side != table.columns.get("call_a"), are_alike and not _is_constant(table, at)
 
 
 def _end_named(table: Table, at: int) -> str:

@@ -8,7 +8,6 @@ import numpy as np
 
 from geo_es.distinct import by_distinct
 from geo_es.errors import quote
-from geo_es.readers.batch import Remark
 from geo_es.readers.tables.cells import Cells
 from geo_es.readers.tables.table import Table
 from geo_es.wording import counted
@@ -49,13 +48,13 @@ class Dittos:
         return replace(cells, by_field=by_field)
 
     @property
-    def remarks(self) -> list[Remark]:
+    def notes(self) -> list[str]:
         headings = ", ".join(quote(self._table.column_names()[self._table.columns[name]]) for name in self._filled)
         said = [
             f"a blank or a ditto mark under {headings} is read as the same as above" if headings else "",
             f"the date is blank in {counted(self._undated_rows, 'row')}" if self._undated_rows else "",
         ]
-        return [Remark(f"{self._table.source.name}: {words}.") for words in said if words]
+        return [f"{self._table.source.name}: {words}." for words in said if words]
 
 
 def _omits_repeats(table: Table, at: int) -> bool:

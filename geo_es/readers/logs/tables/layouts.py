@@ -4,7 +4,7 @@ import re
 
 from geo_es.earth.locator import is_locator
 from geo_es.radio.modes import is_propagation_code
-from geo_es.readers.tables.table import Layout
+from geo_es.readers.tables.schema import Layout
 from geo_es.readers.values.dates import year_in_full
 
 _WSJTX_PROPAGATION = 13

@@ -3,83 +3,68 @@
 import math
 import re
 from collections.abc import Iterator
+from operator import itemgetter
 
 import numpy as np
 
-from geo_es.arrays import Array
-from geo_es.distinct import as_text, by_distinct
+from geo_es.distinct import DictionaryColumn
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
-from geo_es.readers.batch import ROWS_IN_BLOCK, BadRecord, Faults, Remark, Skips
+from geo_es.messages import Note
+from geo_es.radio.callsigns import split_call
+from geo_es.readers.batch import ROWS_IN_BLOCK, BadRecord, Batch, Faults, HowRead, Skips
 from geo_es.readers.decoding.cutting import joined, split_pair
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.logs.record import LOGGED, SPOTTED, HowRead, LogItem, ReadOptions, RecordBlock
+from geo_es.readers.logs.record import LOGGED, SPOTTED, LogBatch, ReadOptions, RecordBlock
 from geo_es.readers.logs.spots.comments import read_comment
 from geo_es.readers.logs.tables.columns import (
     HEADINGS,
     can_be_placed,
-    columns_remark,
+    columns_note,
     guess_from_cells,
     holds_spots,
-    is_rbn_archive,
 )
 from geo_es.readers.logs.tables.dittos import Dittos
 from geo_es.readers.logs.tables.layouts import LAYOUTS, WSPR_ARCHIVE, WSPR_LIVE
 from geo_es.readers.logs.tables.wspr_archive import archive_rows
 from geo_es.readers.tables.cells import Cells, cell_blocks, cells_of
-from geo_es.readers.tables.positions import places_of, settle_position_columns
-from geo_es.readers.tables.table import Table, correct_columns, open_tables
-from geo_es.readers.tables.times.columns import settle_time_columns
+from geo_es.readers.tables.opening import open_tables
+from geo_es.readers.tables.positions import places_of, position_notes
+from geo_es.readers.tables.schema import Schema, TableOptions
+from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.times.values import TableTimes
-from geo_es.readers.values.numbers import band_frequency_mhz, frequency_in_band, parse_frequency_mhz
+from geo_es.readers.values.numbers import band_frequency_mhz, frequency_in_band
 
 _NO_VALUE = ("", "0", "-", "?", "n/a", "unknown")
-_TEXT_FORMATS = {"": "JSON", "\t": "TSV", " ": "text table"}
 _LONGEST_HEADING = 100
+_NOT_A_ROW = "not a row of the table"
 _WSPR_HEADINGS = {"rgrid", "drift", "rx_sign"}
 
 
-def open_log_tables(source: Source, options: ReadOptions) -> list[tuple[Table, str]]:
-    """Return each table with its columns guessed and then corrected by the user, and a remark on any guess."""
-    tables = open_tables(source, HEADINGS, options.tables.date_order, LAYOUTS)
-    guessable = [table for table in tables if not table.layout]
-    by_heading = {id(table): dict(table.columns) for table in guessable}
-    for table in guessable:
-        guess_from_cells(table)
-    choices = options.tables.columns_of(source.name)
-    correct_columns(guessable, choices)
-    remarks = {}
-    for table in guessable:
-        chosen = {name: table.columns.get(name, -1) for name in choices}
-        named = dict(table.columns) if is_rbn_archive(table) else by_heading[id(table)] | chosen
-        settle_position_columns(table)
-        named |= {name: at for name, at in table.columns.items() if name not in HEADINGS}
-        remarks[id(table)] = columns_remark(table, named)
-        settle_time_columns(table)
-    return [(table, remarks.get(id(table), "")) for table in tables]
+def open_log_tables(source: Source, options: TableOptions) -> list[Table]:
+    return open_tables(source, Schema(HEADINGS, LAYOUTS), options, guess_from_cells)
 
 
-def read_log_tables(source: Source, options: ReadOptions) -> Iterator[LogItem]:
-    tables = open_log_tables(source, options)
-    usable = [table for table, _ in tables if can_be_placed(table)]
+def read_log_tables(source: Source, options: ReadOptions) -> Iterator[LogBatch]:
+    tables = open_log_tables(source, options.tables)
+    usable = list(filter(can_be_placed, tables))
     if not usable:
-        raise InputError(
-            "not a known log format, and no locator column was found in "
-            f"{quote(', '.join(tables[0][0].column_names()))}; if it is a table, name the columns (--column)"
-        )
+        likeliest = max(tables, key=lambda table: len(table.columns))
+        found = f"no locator column was found in {quote(', '.join(likeliest.column_names()))}"
+        raise InputError(Note(f"not a known log format, and {found}; if it is a table, name the columns", "--column"))
     if any(table.sample for table in usable):
-        yield _how_read(usable[0])
-    for table, remark in tables:
+        yield Batch(how=_how_read(usable[0]))
+    for table in tables:
         if not can_be_placed(table):
-            reason = f"sheet {quote(table.sheet)} has no locator column"
-            yield from (Skips(cells.records, reason) for cells in cell_blocks(table))
+            reason = f"sheet {quote(table.sheet)} has no locator column" if table.sheet else _NOT_A_ROW
+            yield from (Batch(skips=[Skips(cells.records, reason)]) for cells in cell_blocks(table))
             continue
         times, dittos = TableTimes(table, options.tables.zone), Dittos(table)
         is_archive = table.layout is WSPR_ARCHIVE and table.delimiter == ","
         for cells in _archive_blocks(table, options) if is_archive else cell_blocks(table):
-            yield from [cells] if isinstance(cells, Skips) else _reports(table, times, dittos.filled(cells))
+            yield Batch(skips=[cells]) if isinstance(cells, Skips) else _records(table, times, dittos.filled(cells))
         if table.sample:
-            yield from [*([Remark(remark)] if remark else []), *times.remarks, *dittos.remarks]
+            yield Batch(notes=[columns_note(table), *position_notes(table), *times.notes, *dittos.notes])
 
 
 def _how_read(table: Table) -> HowRead:
@@ -91,7 +76,7 @@ def _how_read(table: Table) -> HowRead:
         at for at in table.unused_columns() if table.header[at : at + 1] not in ([], [""]) or table.column_values(at)
     ]
     return HowRead(
-        "xlsx" if table.source.is_workbook else _TEXT_FORMATS.get(table.delimiter, "CSV"),
+        table.kind,
         {field: names[at] for field, at in sorted(table.columns.items(), key=lambda column: column[1])},
         tuple(names[at] for at in unused),
     )
@@ -112,53 +97,45 @@ def _archive_blocks(table: Table, options: ReadOptions) -> Iterator[Cells | Skip
         yield cells_of(table, rows)
 
 
-def _reports(table: Table, times: TableTimes, cells: Cells) -> Iterator[LogItem]:
+def _records(table: Table, times: TableTimes, cells: Cells) -> LogBatch:
     faults = Faults(cells.records)
     lone = np.flatnonzero(cells.widths == 1)
     faults.parsed(_check_lone_cell, cells["locator_b"][lone], rows=lone)
-    unit = table.frequency_unit()
     pairs = joined(cells["freq"], cells["band"])
-    freq_mhz, band_won = faults.parsed(lambda pair: _frequency_mhz(*split_pair(pair), unit), pairs, (np.nan, 0)).T
+    freq_mhz, band_won = faults.parsed(lambda pair: _frequency_mhz(table, *split_pair(pair)), pairs, (np.nan, 0)).T
     time_s, has_clock = times.moments(cells, faults)
-    place_a, place_b = places_of(table, cells, "a", faults), places_of(table, cells, "b", faults)
-    propagation, mode = as_text(cells["propagation"]), as_text(cells["mode"])
+    texts = {name: DictionaryColumn.of(cells[name]) for name in ("propagation", "mode")}
+    for end in ("_a", "_b"):
+        calls = DictionaryColumn.of(cells[f"call{end}"]).mapped(split_call)
+        texts[f"call{end}"] = calls.mapped(itemgetter(0))
+        texts[f"place{end}"] = places_of(table, cells, end, faults).or_else(calls.mapped(itemgetter(1)))
+        texts[f"fallback{end}"] = DictionaryColumn.of(cells[f"town{end}"])
     if "comment" in table.columns:
-        first, place_b, named, meteor_mode = by_distinct(read_comment, cells["comment"], (object, 4)).T
-        place_a, propagation, mode = _or(place_a, first), _or(propagation, named), _or(meteor_mode, mode)
-    is_wspr = table.layout in (WSPR_ARCHIVE, WSPR_LIVE) or _WSPR_HEADINGS.intersection(map(str.lower, table.header))
-    yield RecordBlock.filled(
-        cells.records,
-        time_s=time_s,
-        has_clock=has_clock,
-        call_a=as_text(cells["call_a"]),
-        call_b=as_text(cells["call_b"]),
-        place_a=place_a,
-        place_b=place_b,
-        freq_mhz=freq_mhz,
-        propagation=propagation,
-        mode="WSPR" if is_wspr else mode,
-        origin=SPOTTED if holds_spots(table) else LOGGED,
-        band_won=band_won,
-    )[faults.is_valid]
-    yield from faults.skips
+        comments = DictionaryColumn.of(cells["comment"]).mapped(read_comment)
+        here, there, named, meteor_mode = (comments.mapped(itemgetter(at)) for at in range(4))
+        texts["place_a"], texts["place_b"] = texts["place_a"].or_else(here), texts["place_b"].or_else(there)
+        texts["propagation"], texts["mode"] = texts["propagation"].or_else(named), meteor_mode.or_else(texts["mode"])
+    if table.layout in (WSPR_ARCHIVE, WSPR_LIVE) or _WSPR_HEADINGS.intersection(map(str.lower, table.header)):
+        texts["mode"] = DictionaryColumn.filled("WSPR", len(time_s))
+    origin = SPOTTED if holds_spots(table) else LOGGED
+    records = RecordBlock.filled(
+        cells.records, time_s=time_s, has_clock=has_clock, freq_mhz=freq_mhz, origin=origin, band_won=band_won, **texts
+    )
+    return Batch(records[faults.is_valid], faults.skips)
 
 
 def _check_lone_cell(cell: str) -> float:
     if not is_locator(cell):
-        raise BadRecord("not a row of the table")
+        raise BadRecord(_NOT_A_ROW)
     return 0
 
 
-def _frequency_mhz(freq: str, band: str, unit: str) -> tuple[float, bool]:
+def _frequency_mhz(table: Table, freq: str, band: str) -> tuple[float, bool]:
     if band not in _NO_VALUE and freq in _NO_VALUE:
         return band_frequency_mhz(band), False
-    freq_mhz = parse_frequency_mhz(freq, unit) if freq else math.nan
+    freq_mhz = table.frequency_mhz(freq) if freq else math.nan
     # A bare 10 or 40M may mean MHz, so only a band plainly in metres can overrule the frequency.
     metres = re.fullmatch(r"(\d{1,2}) ?m", band.lower())
     if metres and 0 < int(metres[1]) <= 12 and not 0.9 < freq_mhz / int(metres[1]) < 1.2:
         return frequency_in_band(freq_mhz, band)
     return freq_mhz, False
-
-
-def _or(first: Array, second: Array) -> Array:
-    return np.where(first.astype(bool), first, second)

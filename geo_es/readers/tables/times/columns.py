@@ -6,6 +6,7 @@ from datetime import UTC, timedelta, tzinfo
 
 from geo_es.distinct import distinct_values
 from geo_es.errors import quote
+from geo_es.messages import Note
 from geo_es.readers.batch import BadRecord, NeedsAnswer
 from geo_es.readers.tables.cells import cell_blocks
 from geo_es.readers.tables.headings import TIME_HEADINGS, is_utc, read_heading
@@ -13,7 +14,7 @@ from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.times.zones import may_hide_zone, speaks_of_times, zone_in_heading, zone_in_title
 from geo_es.readers.values.clocks import parse_clock
 from geo_es.readers.values.dates import lacks_year
-from geo_es.readers.values.zones import find_zone
+from geo_es.readers.values.zones import UNCLEAR_WORDS, find_zone
 
 # How a column of bare numbers gives the time of day.
 AS_WRITTEN, HHMM, HHMMSS = "as written", "HHMM", "HHMMSS"
@@ -72,10 +73,18 @@ def settle_time_columns(table: Table) -> None:
     after_time = columns.get("second", columns.get("minute", columns.get("time", -2))) + 1
     if after_time in table.unused_columns() and table.mostly(after_time, _HALF_OF_DAY.fullmatch):
         columns[HALF_OF_DAY] = after_time
+        after_time += 1
+    if "zone" not in columns and after_time in table.unused_columns() and table.mostly(after_time, _names_zone):
+        columns["zone"] = after_time
     if is_utc(zone_words(table, "time")):
         local_clocks = [at for at in table.unused_columns() if _is_other_clock(table, at)]
         if local_clocks:
             columns[LOCAL_TIME] = local_clocks[0]
+
+
+def _names_zone(cell: str) -> bool:
+    """A bare offset could be a signal report, and a column of MSK a mode."""
+    return cell[0].isalpha() and cell.lower() != "msk" and bool(find_zone(cell) or cell.lower() in UNCLEAR_WORDS)
 
 
 def _is_other_clock(table: Table, at: int) -> bool:
@@ -91,12 +100,7 @@ def _holds_zones(table: Table, at: int) -> bool:
 
 
 def zone_words(table: Table, name: str) -> str:
-    return zone_in_heading(_heading(table, name))
-
-
-def _heading(table: Table, name: str) -> str:
-    at = table.columns.get(name, len(table.header))
-    return table.header[at] if at < len(table.header) else ""
+    return zone_in_heading(table.heading(name))
 
 
 def table_zone(table: Table, given: tzinfo | None) -> tuple[tzinfo, str]:
@@ -113,8 +117,11 @@ def table_zone(table: Table, given: tzinfo | None) -> tuple[tzinfo, str]:
             return zone, who
     if (in_heading or in_title) and "zone" not in table.columns:
         raise NeedsAnswer(
-            f"{table.source.name}: its times are marked {quote(in_heading or in_title)}, which is not one time zone; "
-            "give the zone (--zone +09:00 or --zone Asia/Tokyo)"
+            Note(
+                f"{table.source.name}: its times are marked {quote(in_heading or in_title)}, "
+                "which is not one time zone; give the zone",
+                "--zone +09:00 or --zone Asia/Tokyo",
+            )
         )
     return UTC, ""
 
@@ -162,14 +169,14 @@ def _has_zone(clock: str) -> bool:
         return False
 
 
-def time_remarks(table: Table, zone: tzinfo, who_says: str, style: str) -> Iterator[str]:
+def time_notes(table: Table, zone: tzinfo, who_says: str, style: str) -> Iterator[str]:
     names = table.column_names()
     ahead = zone.utcoffset(None)
     if ahead != timedelta():
         offset = f" (UTC{ahead.total_seconds() / 3600:+g})" if ahead and not str(zone).startswith("UTC") else ""
         yield f"times that name no zone are read as {zone}{offset}, as {who_says}"
     elif not who_says and (unread := _unread_words(table)):
-        yield f"times with no zone are read as UTC; if {unread} means local time, give the time zone (--zone)"
+        yield Note(f"times with no zone are read as UTC; if {unread} means local time, give the time zone", "--zone")
     if style in (DECIMAL_HOURS, HOURS_POINT_MINUTES, DAY_FRACTIONS, RANGES, OFFSETS):
         yield f"{quote(names[table.columns['time']])} is read as {style}"
     if LOCAL_TIME in table.columns:
@@ -189,7 +196,7 @@ def _unread_words(table: Table) -> str:
     """Name the heading or title that may give a zone in words that we do not know."""
     if table.layout or "zone" in table.columns or not table.columns.keys() & {"time", "date"}:
         return ""
-    heading = _heading(table, "time" if "time" in table.columns else "date")
+    heading = table.heading("time" if "time" in table.columns else "date")
     if may_hide_zone(heading):
         return quote(heading)
     return "the title" if speaks_of_times(table.title) else ""

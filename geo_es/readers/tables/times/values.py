@@ -1,7 +1,7 @@
 """A table's times, as columns of seconds since 1970 UTC."""
 
 import math
-from datetime import tzinfo
+from datetime import UTC, datetime, tzinfo
 from functools import partial
 
 import numpy as np
@@ -9,16 +9,17 @@ import numpy as np
 from geo_es.arrays import Array, nearest_sorted
 from geo_es.distinct import by_distinct
 from geo_es.errors import quote
+from geo_es.messages import join_notes
 from geo_es.radio.times import DAY_S
-from geo_es.readers.batch import BadRecord, Faults, Remark
+from geo_es.readers.batch import BadRecord, Faults
 from geo_es.readers.decoding.cutting import LONGEST_CELL, byte_grid, column_of, joined, split_pair
 from geo_es.readers.tables.cells import Cells
 from geo_es.readers.tables.headings import is_utc
 from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.times import columns as styles
-from geo_es.readers.tables.times.columns import LOCAL_TIME, clock_style, table_zone, time_remarks, zone_words
+from geo_es.readers.tables.times.columns import LOCAL_TIME, clock_style, table_zone, time_notes, zone_words
 from geo_es.readers.values.clocks import parse_clock
-from geo_es.readers.values.dates import with_year, year_in_full
+from geo_es.readers.values.dates import with_latest_year, with_year, year_in_full
 from geo_es.readers.values.times import bare_day_s, read_time
 from geo_es.readers.values.zones import find_zone, seconds_ahead
 
@@ -38,8 +39,15 @@ class TableTimes:
         self._shares_date = "date" in table.columns and not is_utc(zone_words(table, "date"))
         self._local_zone = find_zone(zone_words(table, LOCAL_TIME)) or given_zone
         self._local_ahead_s = math.nan
-        said = "; ".join(time_remarks(table, self._zone, who_says, self._style))
-        self.remarks = [Remark(f"{table.source.name}: {said}.")] if said else []
+        self._said = list(time_notes(table, self._zone, who_says, self._style))
+        self._supplied_year = False
+
+    @property
+    def notes(self) -> list[str]:
+        said = self._said + ["a date with no year is taken as the latest that it can be"] * self._supplied_year
+        return [join_notes(f"{self._table.source.name}: ", join_notes(*said, between="; "), ".", between="")] * bool(
+            said
+        )
 
     def moments(self, cells: Cells, faults: Faults) -> tuple[Array, Array]:
         """Return each row's time and whether it has a time of day, as in Moment."""
@@ -120,7 +128,17 @@ class TableTimes:
 
     def _any_time(self, pair: str) -> tuple[float, bool, float]:
         date, clock = split_pair(pair)
-        shown_s, has_clock, zone = read_time(date, clock, self._table.order_of_dates, self._given_zone)
+        read = partial(read_time, order=self._table.order_of_dates, local=self._given_zone)
+        try:
+            shown_s, has_clock, zone = read(date, clock)
+        except BadRecord as fault:
+            try:
+                shown_s, has_clock, zone = read(
+                    *(with_latest_year(text, datetime.now(UTC).date()) for text in (date, clock))
+                )
+            except BadRecord:
+                raise fault from None
+            self._supplied_year = True
         return shown_s, has_clock, seconds_ahead(zone, shown_s) if zone else math.nan
 
     def _table_ahead_s(self, shown_s: Array, rows: Array, faults: Faults) -> Array | float:

@@ -3,19 +3,19 @@
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import as_text, by_distinct, distinct_values
-from geo_es.readers.batch import BadRecord, Unusable, parse_each
+from geo_es.distinct import DictionaryColumn, by_distinct, distinct_values
+from geo_es.readers.batch import BadRecord, Batch, batch_of, parse_each
 from geo_es.readers.decoding.cutting import LONGEST_CELL, Block, byte_grid, clocks_s, column_of
 from geo_es.readers.logs.adif.adi.tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif.fields import PLAIN_FIELDS, USED_FIELDS, adif_record
-from geo_es.readers.logs.record import Record, RecordBlock
+from geo_es.readers.logs.record import LogBatch, RecordBlock
 from geo_es.readers.values.numbers import KHZ_FROM, band_frequency_mhz, band_span_mhz
 from geo_es.readers.values.times import bare_day_s
 
 _ROW_BY_ROW = USED_FIELDS - PLAIN_FIELDS
 
 
-def quick_records(text: str, first_number: int) -> tuple[RecordBlock, list[Unusable]] | None:
+def quick_records(text: str, first_number: int) -> LogBatch | None:
     """Return what the plain route would, or None if the block has anything irregular in its layout."""
     columns = _columns(text)
     if columns is None:
@@ -25,37 +25,40 @@ def quick_records(text: str, first_number: int) -> tuple[RecordBlock, list[Unusa
     low_mhz, high_mhz = by_distinct(_span_mhz, columns["BAND"], (float, 2)).T
     by_band = columns["FREQ"] == b""
     freq_mhz[by_band] = by_distinct(_band_mhz, columns["BAND"][by_band], float)
-    reports = RecordBlock.filled(
+    records = RecordBlock.filled(
         first_number + np.arange(len(time_s)),
         time_s=time_s,
         has_clock=True,
-        call_a=as_text(_either(columns["STATION_CALLSIGN"], columns["OPERATOR"])),
-        call_b=as_text(columns["CALL"]),
-        place_a=as_text(columns["MY_GRIDSQUARE"]),
-        place_b=as_text(columns["GRIDSQUARE"]),
+        call_a=DictionaryColumn.of(_either(columns["STATION_CALLSIGN"], columns["OPERATOR"])),
+        call_b=DictionaryColumn.of(columns["CALL"]),
+        place_a=DictionaryColumn.of(columns["MY_GRIDSQUARE"]),
+        place_b=DictionaryColumn.of(columns["GRIDSQUARE"]),
         freq_mhz=freq_mhz,
-        propagation=as_text(columns["PROP_MODE"]),
-        mode=as_text(_either(columns["SUBMODE"], columns["MODE"])),
+        propagation=DictionaryColumn.of(columns["PROP_MODE"]),
+        mode=DictionaryColumn.of(_either(columns["SUBMODE"], columns["MODE"])),
     )
     needs_care = np.isnan(time_s) | ~((freq_mhz >= low_mhz) & (freq_mhz <= high_mhz))
     for name in _ROW_BY_ROW:
         needs_care |= columns[name] != b""
-    return _with_care(reports, columns, np.flatnonzero(needs_care))
+    return _with_care(records, columns, np.flatnonzero(needs_care))
 
 
-def _with_care(reports: RecordBlock, columns: dict[str, Array], rows: Array) -> tuple[RecordBlock, list[Unusable]]:
+def _with_care(records: RecordBlock, columns: dict[str, Array], rows: Array) -> LogBatch:
     """Give the plain parser the records that hold anything but the usual fields in their usual form."""
     if not len(rows):
-        return reports, []
-    texts = {name: as_text(column[rows]).tolist() for name, column in columns.items()}
+        return Batch(records)
+    texts = {name: DictionaryColumn.of(column[rows]).tolist() for name, column in columns.items()}
     fields = (
         {name: value for name, value in zip(texts, row, strict=True) if value}
         for row in zip(*texts.values(), strict=True)
     )
-    items = list(parse_each(zip(reports.record[rows].tolist(), fields, strict=True), adif_record))
-    is_report = np.array([isinstance(item, Record) for item in items])
-    reports = reports.with_rows(rows[is_report], RecordBlock.of([item for item in items if isinstance(item, Record)]))
-    return reports[np.delete(np.arange(len(reports)), rows[~is_report])], [i for i in items if isinstance(i, Unusable)]
+    careful = batch_of(parse_each(zip(records.record[rows].tolist(), fields, strict=True), adif_record), RecordBlock.of)
+    is_usable = np.ones(len(records), dtype=bool)
+    is_usable[rows] = False
+    if careful.records:
+        usable = careful.records.record - records.record[0]
+        records, is_usable[usable] = records.with_rows(usable, careful.records), True
+    return Batch(records[is_usable], careful.skips)
 
 
 def _columns(text: str) -> dict[str, Array] | None:

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from geo_es.readers.batch import BadRecord, parse_each
+from geo_es.readers.batch import BadRecord, batch_of, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import MAX_RECORD_CHARS, record_too_long, text_chunks
 from geo_es.readers.logs.adif.adi.arrays import quick_records
 from geo_es.readers.logs.adif.adi.tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif.fields import USED_FIELDS, adif_record
-from geo_es.readers.logs.record import LogItem, Record
+from geo_es.readers.logs.record import LogBatch, ReadOptions, Record, RecordBlock
 
 looks_like_adi = re.compile(r"<(?:eo[hr]|(?:call|adif_ver|qso_date|gridsquare):\d+(?::\w)?)>", re.I).search
 
@@ -19,26 +19,20 @@ _MOST_QUOTED_TAGS = 3
 _EOR = b"<eor>"
 
 
-def read_adi(source: Source) -> Iterator[LogItem]:
+def read_adi(source: Source, _: ReadOptions) -> Iterator[LogBatch]:
     number = 1
     for block in _blocks(source):
-        quick = quick_records(block, number)
-        if quick:
-            reports, unusable = quick
-            number += len(reports) + len(unusable)
-            yield reports
-            yield from unusable
-        else:
-            items = plain_records(block, number)
-            number += len(items)
-            yield from items
+        batch = quick_records(block, number) or plain_records(block, number)
+        count = len(batch.records or ()) + sum(len(skips.records) for skips in batch.skips)
+        number += count
+        yield from [batch] if count else []
 
 
-def plain_records(block: str, first_number: int) -> list[LogItem]:
-    return list(parse_each(enumerate(_records(block), first_number), _report))
+def plain_records(block: str, first_number: int) -> LogBatch:
+    return batch_of(parse_each(enumerate(_records(block), first_number), _record), RecordBlock.of)
 
 
-def _report(number: int, fields: dict[str, str] | None) -> Record:
+def _record(number: int, fields: dict[str, str] | None) -> Record:
     if fields is None:
         raise BadRecord("the file ends before this record's <EOR>")
     return adif_record(number, fields)

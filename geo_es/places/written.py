@@ -1,4 +1,4 @@
-"""The town that a beacon list's words for a place mean."""
+"""The town that a list's or a log's words for a place mean."""
 
 import re
 from difflib import get_close_matches
