@@ -11,7 +11,8 @@ import numpy as np
 
 from geo_es.arrays import Array, replaced
 
-_ARROW_FROM_ROWS = 2000
+_ARROW_FROM_ROWS = 500
+_MOST_REMEMBERED = 2**16
 
 
 class DictionaryColumn:
@@ -95,7 +96,8 @@ class DictionaryColumn:
 
 def distinct_rows(*columns: Array) -> tuple[Array, Array]:
     """Return one row of each distinct kind, and for every row its kind. The columns hold numbers."""
-    side_by_side = np.column_stack([np.ascontiguousarray(column)[:, None].view(np.uint8) for column in columns])
+    as_bytes = [np.ascontiguousarray(column)[:, None].view(np.uint8) for column in columns]
+    side_by_side = np.hstack(as_bytes) if len(columns) > 1 else as_bytes[0]
     which = _codes(side_by_side.view(f"S{side_by_side.shape[1]}").ravel())
     example = np.empty(which.max(initial=-1) + 1, dtype=np.intp)
     example[which] = np.arange(len(which))
@@ -109,24 +111,61 @@ def distinct_values(column: DictionaryColumn | Sequence[Any] | Array) -> tuple[l
         return unified.values.tolist(), unified.codes
     if isinstance(column, np.ndarray) and column.dtype.kind != "O":
         example, which = distinct_rows(column)
-        values = column[example].tolist()
-        # A cell may have been cut short in the middle of a character.
-        return [text.decode("utf-8", "replace") for text in values] if column.dtype.kind == "S" else values, which
+        return _decoded(column[example]) if column.dtype.kind == "S" else column[example].tolist(), which
     rows = column.tolist() if isinstance(column, np.ndarray) else column
     places = {value: at for at, value in enumerate(dict.fromkeys(rows))}
     return list(places), np.fromiter(map(places.__getitem__, rows), np.int32, len(rows))
 
 
+def _decoded(cells: Array) -> list[str]:
+    # A cell may have been cut short in the middle of a character.
+    return [cell.decode("utf-8", "replace") for cell in cells.tolist()]
+
+
 def _codes(cells: Array) -> Array:
     """Number cells of one width, in the order in which each first comes."""
+    if cells[1:].tobytes() == cells[:-1].tobytes():
+        return np.zeros(len(cells), dtype=np.int32)
     if len(cells) < _ARROW_FROM_ROWS:
         return distinct_values(cells.tolist())[1]
+    return np.frombuffer(arrow("dictionary_encode", as_arrow(cells)).indices.buffers()[1], np.int32, len(cells))
+
+
+def arrow(function: str, *arguments: Any, **options: Any) -> Any:
+    """Call one of Arrow's functions. Its own pool would keep the memory that it has finished with."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    return getattr(pc, function)(*arguments, memory_pool=pa.system_memory_pool(), **options)
+
+
+def as_arrow(column: Array, is_known: Array | None = None) -> Any:
+    """Return numbers, or bytes of one width, as an Arrow array. pa.array() would take 0.3 s to import pandas."""
     import pyarrow as pa
 
-    # By way of buffers, since pa.array() and to_numpy() would import pandas too.
-    kind = pa.uint64() if cells.itemsize == 8 else pa.binary(cells.itemsize)
-    indices = pa.Array.from_buffers(kind, len(cells), [None, pa.py_buffer(cells)]).dictionary_encode().indices
-    return np.frombuffer(indices.buffers()[1], np.int32, len(cells))
+    if column.dtype.kind == "S":
+        kind = pa.uint64() if column.itemsize == 8 else pa.binary(column.itemsize)
+    else:
+        kind = pa.from_numpy_dtype(column.dtype)
+    validity = None if is_known is None else pa.py_buffer(np.packbits(is_known, bitorder="little"))
+    return pa.Array.from_buffers(kind, len(column), [validity, pa.py_buffer(column)])
+
+
+class CellParser:
+    """Parses columns of bytes, and remembers the cells, so that from one block to the next only new ones cost."""
+
+    def __init__(self, parse: Callable[[str], Any]) -> None:
+        self._parse, self._cells, self._values = parse, np.empty(0, dtype="S8"), np.empty(0, dtype=object)
+
+    def __call__(self, column: Array) -> DictionaryColumn:
+        known = len(self._cells) if len(self._cells) < _MOST_REMEMBERED else 0
+        # The known cells go first, and so keep their numbers.
+        cells = np.concatenate([self._cells[:known], column])
+        example, which = distinct_rows(cells)
+        self._cells = cells[example]
+        new = np.fromiter(map(self._parse, _decoded(self._cells[known:])), object, len(example) - known)
+        self._values = np.concatenate([self._values[:known], new])
+        return DictionaryColumn(self._values, which[known:])
 
 
 def by_distinct(work: Callable[[Any], Any], column: Array, dtype: Any = object) -> Array:

@@ -1,6 +1,7 @@
 """The user's own station: which records it made, and where it was."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 
@@ -30,8 +31,8 @@ class OwnStation:
             self._sent[sent.file].append(sent)
         rows = np.flatnonzero(records.is_reception)
         file = records.file[rows]
-        _add_some(self._calls, file, records.call_a[rows].mapped(home_call))
-        _add_some(self._squares, file, records.place_a[rows].mapped(lambda place: place[:4].upper()))
+        _add_some(self._calls, file, records.call_a[rows], home_call)
+        _add_some(self._squares, file, records.place_a[rows], lambda place: place[:4].upper())
 
     def has_our_call(self, records: RecordBlock) -> Array:
         return records.call_a.each(lambda call: bool(call) and station_call(call) == self._call, bool)
@@ -98,9 +99,10 @@ class OwnStation:
         return Note(f"Your own transmissions give your home as {locator}. For surer views, give a finer one.", "--home")
 
 
-def _add_some(by_file: dict[int, set[str]], file: Array, texts: DictionaryColumn) -> None:
+def _add_some(by_file: dict[int, set[str]], file: Array, texts: DictionaryColumn, key: Callable[[str], str]) -> None:
     """Keep just enough of each file's texts to tell whether it has many."""
-    example, _ = distinct_rows(file, texts.codes)
-    for number, text in zip(file[example].tolist(), texts[example].tolist(), strict=True):
-        if text and len(by_file[number]) <= _MOST_IN_ONE_LOG:
-            by_file[number].add(text)
+    rows = np.flatnonzero(by_distinct(lambda number: len(by_file[number]) <= _MOST_IN_ONE_LOG, file, bool))
+    rows = rows[distinct_rows(file[rows], texts.codes[rows])[0]]
+    for number, text in zip(file[rows].tolist(), texts[rows].tolist(), strict=True):
+        if len(by_file[number]) <= _MOST_IN_ONE_LOG and (name := key(text)):
+            by_file[number].add(name)

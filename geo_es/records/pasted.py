@@ -17,7 +17,6 @@ from geo_es.radio.modes import other_mode
 from geo_es.radio.times import DAY_S, moment_text
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.logs.record import ReadOptions, Record, RecordBlock
-from geo_es.records.beacons.listed import BeaconList
 from geo_es.records.calls.index import CallIndex
 from geo_es.records.own_station import OwnStation
 from geo_es.records.reading import LogReading
@@ -47,9 +46,7 @@ class PastedContact:
     missing: str
 
 
-def read_pasted(
-    text: str, home: str = "", now_s: float | None = None, beacons: BeaconList | None = None
-) -> PastedContact | None:
+def read_pasted(text: str, home: str = "", now_s: float | None = None) -> PastedContact | None:
     """Return None if the text is a place, or is no record. `home` stands for the owner of a log or of a decode."""
     with suppress(InputError):
         find_place(text)
@@ -59,7 +56,9 @@ def read_pasted(
     if not (records := _records(text, own)):
         return None
     first = records[np.flatnonzero(records.is_reception)[:1]]
-    resolved, skips, notes = resolve(first, own, CallIndex(lambda: [records], beacons or BeaconList(), {}))
+    calls = CallIndex()
+    calls.add(records)
+    resolved, skips, notes = resolve(first, own, calls)
     (record,), reason = first.rows(), as_note(skips[0].reason if skips else "")
     if reason and not reason.code:
         raise InputError(f"the record cannot be used: {reason}")

@@ -1,24 +1,25 @@
 """Reads logs once, and resolves their records in batches that are large enough to be worked fast."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from geo_es.arrays import Array
+from geo_es.distinct import DictionaryColumn
 from geo_es.messages import Code, as_note
 from geo_es.radio.placeholders import are_lacking
 from geo_es.readers.batch import Skips
+from geo_es.readers.decoding.cutting import read_ahead
 from geo_es.readers.decoding.files import read_files
 from geo_es.readers.decoding.source import Source, unpack
 from geo_es.readers.logs import read_log
 from geo_es.readers.logs.record import DECODED, LOGGED, ReadOptions, RecordBlock, out_of_band_reason
-from geo_es.records.beacons.listed import BeaconList
 from geo_es.records.calls.index import CallIndex
 from geo_es.records.file_summary import FileSummary
 from geo_es.records.merging.merger import NO_FILE, merge_files
@@ -65,41 +66,44 @@ class LogReading:
         yield self._joined(parts), skipped
 
     def resolved(
-        self,
-        beacons: BeaconList | None,
-        listed: Mapping[str, str],
-        *,
-        all_modes: bool = False,
-        merge: bool = False,
-        keep: Collection[Code] = (),
+        self, calls: CallIndex | None, *, all_modes: bool = False, merge: bool = False, keep: Collection[Code] = ()
     ) -> Iterator[ResolvedBatch]:
         """Yield every record, as resolved or as skipped.
 
         Records are resolved as they are read, until one lacks something that the rest of the logs may give.
 
         Args:
-            beacons: The beacons to look calls up in; None to look nothing up.
-            listed: The locators in the user's own lists of calls.
+            calls: Where to look calls up, which learns from the logs too; None to look nothing up.
             all_modes: As for `resolve`.
             merge: Make one contact of its records in several files.
             keep: The reasons for which a record is not to be skipped.
         """
         merge = merge and len(list(islice((file for source in self.sources for file in unpack(source)), 2))) > 1
-        with closing(RecordStore()) as store:
-            calls = CallIndex(store.blocks, beacons, listed) if beacons else None
-            resolve_block = partial(self._resolve, calls=calls, all_modes=all_modes, keep=keep)
-            done = 0
-            for block, skipped in self.blocks():
-                store.add(block)
-                wanted = self._wanted(block, merge)
-                outside = np.flatnonzero(block.is_reception & ~wanted)
-                self.add_skips(skipped, block, Skips(outside, out_of_band_reason(self.options.band)))
-                is_ready = not merge and done == len(store) - 1 and _is_complete(block[wanted])
-                done += is_ready
-                yield resolve_block(block[wanted & is_ready], skipped)
-            waiting = (block[self._wanted(block, merge)] for block in store.blocks(done))
-            for block, skipped in self._merged(list(waiting)) if merge else ((each, SkipList()) for each in waiting):
+        resolve_block = partial(self._resolve, calls=calls, all_modes=all_modes, keep=keep)
+        nothing = resolve_block(RecordBlock.of([]), SkipList()).records
+        # Most logs need no look-up, so their records go into the index only once one does.
+        with closing(RecordStore()) as unindexed, closing(RecordStore()) as waiting:
+            for block, skipped in read_ahead(self.blocks()):
+                # A logged contact on HF is merged too: it may give the band of a duplicate that has none.
+                wanted = self.in_band(block, skipped, spare=merge & (block.origin == LOGGED))
+                if not (merge or waiting) and _is_complete(wanted):
+                    unindexed.add(block)
+                    yield resolve_block(wanted, skipped)
+                    continue
+                if calls:
+                    for each in chain(unindexed.pop_all(), [block]):
+                        calls.add(each)
+                waiting.add(wanted)
+                yield ResolvedBatch(nothing, skipped)
+            held = waiting.pop_all()
+            for block, skipped in self._merged(list(held)) if merge else ((each, SkipList()) for each in held):
                 yield resolve_block(block, skipped)
+
+    def in_band(self, block: RecordBlock, skipped: SkipList, spare: Array | bool = False) -> RecordBlock:
+        """Return a block's receptions, and skip those outside the band, apart from any to `spare`."""
+        is_outside = block.is_reception & self.options.band.excludes(block.freq_mhz) & np.logical_not(spare)
+        self.add_skips(skipped, block, Skips(np.flatnonzero(is_outside), out_of_band_reason(self.options.band)))
+        return block[block.is_reception & ~is_outside].with_texts(DictionaryColumn.compact)
 
     def add_skips(self, skipped: SkipList, records: RecordBlock, skips: Skips) -> None:
         """`skips` names rows of the block."""
@@ -111,11 +115,6 @@ class LogReading:
         block = RecordBlock.concatenate(parts)
         self.own.learn(block)
         return block
-
-    def _wanted(self, block: RecordBlock, merge: bool) -> Array:
-        """A logged contact on HF is merged too: it may give the band of a duplicate that has none."""
-        is_outside = self.options.band.excludes(block.freq_mhz) & ~(merge & (block.origin == LOGGED))
-        return block.is_reception & ~is_outside
 
     def _resolve(
         self, block: RecordBlock, skipped: SkipList, calls: CallIndex | None, all_modes: bool, keep: Collection[Code]

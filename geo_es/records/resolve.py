@@ -89,13 +89,13 @@ def resolve(
     # End B goes first, since it would be no use to ask for a home on its account.
     place_a, place_b = ends.a.or_else(records.place_a), ends.b.or_else(records.place_b)
     faults.add(~place_b.is_given, NO_LOCATOR)
-    b = _areas(place_b, own.home, faults)
+    b, which_b = _areas(place_b, own.home, faults)
     faults.add(~place_a.is_given & ~ends.is_keeper, NO_RECEIVER)
     faults.add(~place_a.is_given, NO_HOME)
-    a = _areas(place_a, own.home, faults)
+    a, which_a = _areas(place_a, own.home, faults)
 
-    example, which = distinct_rows(*vars(a).values(), *vars(b).values())
-    paths = Paths.between(a[example], b[example])[which]
+    example, which = distinct_rows(which_a, which_b)
+    paths = Paths.between(a[which_a[example]], b[which_b[example]])[which]
     faults.add(paths.distance_km > ANTIPODAL_KM, "the ends are antipodal, so no one route joins them")
     for found, stated in ((ends.a, place_a), (ends.b, place_b)):
         rows = np.flatnonzero(~found.is_given & faults.is_valid)
@@ -107,8 +107,8 @@ def resolve(
         records.record,
         records.time_s,
         records.has_clock,
-        call_a.mapped(lambda call: call[:_LONGEST_CALL]),
-        records.call_b.mapped(lambda call: call[:_LONGEST_CALL]),
+        _cut_short(call_a),
+        _cut_short(records.call_b),
         ends.a.compact(),
         ends.b.compact(),
         freq_mhz,
@@ -135,15 +135,15 @@ def _unwanted(records: RecordBlock, band: Band, all_modes: bool) -> Faults:
     return faults
 
 
-def _areas(places: DictionaryColumn, home: Place | None, faults: Faults) -> Areas:
-    """Return each place's area, and fault the rows that have none."""
+def _areas(places: DictionaryColumn, home: Place | None, faults: Faults) -> tuple[Areas, Array]:
+    """Return the distinct places' areas and which each row has, and fault the rows that have none."""
     texts, which = distinct_values(places)
     areas = place_areas(texts)
     if home and home.text in texts:
         areas = areas.with_rows(np.array([texts.index(home.text)]), Areas.of([home.area]))
     rows = np.flatnonzero(np.isnan(areas.lat_deg)[which] & faults.is_valid)
     faults.parsed(_refuse_place, places[rows], rows=rows)
-    return areas[which]
+    return areas, which
 
 
 def _refuse_place(place: str) -> None:
@@ -163,3 +163,8 @@ def record_doubt_names(records: ResolvedRecords, row: int = 0) -> list[str]:
     """Return those of a record's doubts that its path would not raise by itself."""
     one = records[row : row + 1]
     return doubt_names((one.doubts & ~path_doubts(one.paths, one.freq_mhz, one.time_s, one.has_clock))[0])
+
+
+def _cut_short(calls: DictionaryColumn) -> DictionaryColumn:
+    is_short = max(map(len, calls.values.tolist()), default=0) <= _LONGEST_CALL
+    return calls if is_short else calls.mapped(lambda call: call[:_LONGEST_CALL])

@@ -24,9 +24,9 @@ class RecordStore:
         self._offsets.append(self._file.seek(0, os.SEEK_END))
         pickle.dump(records, self._file, pickle.HIGHEST_PROTOCOL)
 
-    def blocks(self, first: int = 0) -> Iterator[RecordBlock]:
-        for offset in self._offsets[first:]:
-            self._file.seek(offset)
+    def pop_all(self) -> Iterator[RecordBlock]:
+        while self._offsets:
+            self._file.seek(self._offsets.pop(0))
             yield pickle.load(self._file)
 
     def close(self) -> None:

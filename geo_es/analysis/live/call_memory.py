@@ -16,7 +16,7 @@ from geo_es.errors import InputError
 from geo_es.readers.decoding.source import as_sources
 from geo_es.readers.logs.record import ReadOptions
 from geo_es.records.calls.book import MOST_CALLS, CallBook
-from geo_es.records.calls.index import call_evidence
+from geo_es.records.calls.index import CallIndex
 from geo_es.records.calls.periods import Period, Periods
 from geo_es.records.own_station import OwnStation
 from geo_es.records.reading import LogReading
@@ -75,12 +75,15 @@ class CallMemory:
         for path in sorted(files, key=_size_bytes):
             # A file may go, and the listener may end, while it is read.
             with suppress(InputError, RuntimeError):
-                reading = LogReading(as_sources(path), ReadOptions(), OwnStation(None))
-                heard, in_lists = call_evidence(block for block, _ in reading.blocks())
-                oldest_first = sorted(heard.items(), key=lambda each: max(period.last_s for period in each[1]))
+                index = CallIndex()
+                for block, _ in LogReading(as_sources(path), ReadOptions(), OwnStation(None)).blocks():
+                    index.add(block)
+                oldest_first = sorted(
+                    index.counter.periods().items(), key=lambda each: max(period.last_s for period in each[1])
+                )
                 for periods in _slices(dict(oldest_first[-MOST_CALLS:])):
                     self._pending.put(partial(self._book.learn, periods))
-                for listed in _slices({call: at for call, at in in_lists.items() if call not in overruling}):
+                for listed in _slices({call: at for call, at in index.in_lists.items() if call not in overruling}):
                     self._pending.put(partial(self._book.learn_list, listed))
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from geo_es.analysis.live.engine.watch import WhatToWatch
 from geo_es.analysis.live.placing import Placer
 from geo_es.analysis.live.unplaced import Unplaced
-from geo_es.distinct import DictionaryColumn
 from geo_es.errors import InputError
 from geo_es.messages import Note
 from geo_es.model.bands import VHF, Band
@@ -15,7 +14,7 @@ from geo_es.progress import Progress
 from geo_es.radio.spot import Spot
 from geo_es.readers.batch import Skips
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.logs.record import ReadOptions, RecordBlock, out_of_band_reason
+from geo_es.readers.logs.record import ReadOptions, RecordBlock
 from geo_es.readers.tables.schema import TableOptions
 from geo_es.records.calls.index import add_listed
 from geo_es.records.own_station import OwnStation
@@ -58,13 +57,11 @@ def read_spots(
 
 
 def _in_band(reading: LogReading, skipped: SkipList, progress: Progress) -> tuple[RecordBlock, dict[str, str]]:
-    blocks, in_lists, band = [], dict[str, str](), reading.options.band
+    blocks, in_lists = [], dict[str, str]()
     for block, skips in reading.blocks():
         add_listed(in_lists, block)
         skipped.extend(skips)
-        is_outside = block.is_reception & band.excludes(block.freq_mhz)
-        reading.add_skips(skipped, block, Skips(np.flatnonzero(is_outside), out_of_band_reason(band)))
-        blocks.append(block[block.is_reception & ~is_outside].with_texts(DictionaryColumn.compact))
+        blocks.append(reading.in_band(block, skipped))
         progress(count := sum(map(len, blocks)), None, "spots")
         if count > MAX_SPOTS:
             raise InputError(

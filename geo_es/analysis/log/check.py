@@ -18,7 +18,7 @@ from geo_es.readers.logs.tables.columns import HEADINGS
 from geo_es.readers.tables.schema import ColumnChoices, TableOptions
 from geo_es.readers.values.typed import select_band
 from geo_es.records.beacons.listed import BeaconList
-from geo_es.records.calls.index import read_listed_calls
+from geo_es.records.calls.index import CallIndex, read_listed_calls
 from geo_es.records.file_summary import files_note
 from geo_es.records.own_station import OwnStation
 from geo_es.records.reading import LogReading
@@ -69,11 +69,10 @@ def stream_log(
     height_km, max_gap_min = limits.HEIGHT.check(height_km), limits.MAX_GAP.check(max_gap_min)
     options = ReadOptions(select_band(band), TableOptions.checked(date_order, zone, columns, HEADINGS))
     reading = LogReading(as_sources(files), options, OwnStation(find_home(home) if home else None))
-    beacons = (beacons or BeaconList()) if look_up else None
+    listed = read_listed_calls(calls)
+    index = CallIndex(beacons, listed) if look_up else None
     network = soundings.network if soundings else catalogue()
-    for records, skipped in read_ahead(
-        reading.resolved(beacons, read_listed_calls(calls), all_modes=all_modes, merge=True)
-    ):
+    for records, skipped in read_ahead(reading.resolved(index, all_modes=all_modes, merge=True)):
         progress(reading.records_read, None, "records")
         contacts = judge_contacts(records, height_km, network, soundings, max_gap_min)
         yield LogResult(contacts, skipped, height_km, network, soundings)

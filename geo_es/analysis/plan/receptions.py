@@ -16,6 +16,7 @@ from geo_es.readers.decoding.source import Files, as_sources
 from geo_es.readers.logs.record import ReadOptions
 from geo_es.readers.tables.schema import TableOptions
 from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.calls.index import CallIndex
 from geo_es.records.own_station import OwnStation
 from geo_es.records.reading import LogReading
 from geo_es.records.resolve import ResolvedRecords
@@ -72,7 +73,7 @@ def read_receptions(
     """
     receptions = Receptions()
     reading = LogReading(as_sources(files), ReadOptions(tables=tables or TableOptions()), OwnStation(home, call))
-    for records, skipped in reading.resolved(beacons or BeaconList(), {}, keep=(Code.NO_LOCATOR, Code.NO_RECEIVER)):
+    for records, skipped in reading.resolved(CallIndex(beacons), keep=(Code.NO_LOCATOR, Code.NO_RECEIVER)):
         receptions.out_of_band += skipped.count(Code.OUT_OF_BAND)
         receptions.skipped.extend(skipped.without(Code.OUT_OF_BAND))
         _add(receptions, records)

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import DictionaryColumn, distinct_rows
+from geo_es.distinct import DictionaryColumn, arrow, as_arrow, distinct_rows
 from geo_es.drawing.exports.spreadsheet import DECIMALS, csv_lines, safe_cell
 
-_needs_care = re.compile(r'[,"\r\n]|\0[\s=+@-]').search  # in texts that each follow a NUL
+_needs_quotes = re.compile(r'[,"\r\n]').search
+_may_start_formula = re.compile(r"\0[\s=+@-]").search  # in texts that each follow a NUL
 
 
 def columns_csv(columns: Mapping[str, Array | DictionaryColumn], *, header: bool = True) -> str:
@@ -21,53 +22,52 @@ def columns_csv(columns: Mapping[str, Array | DictionaryColumn], *, header: bool
     count = len(next(iter(columns.values())))
     if not count:
         return heading
-    import pyarrow.compute as pc
-
-    comma, line_end, nothing = _arrow_texts([",", "\r\n", ""])
-    *cells, last = map(_cells, columns.values())
-    lines = pc.binary_join_element_wise(*cells, pc.binary_join_element_wise(last, line_end, nothing), comma)
-    _, offsets, text = lines.buffers()
+    comma, nothing = _arrow_texts([",", ""])
+    cells: list[Any] = []
+    for spelt, which in map(_spelt, columns.values()):
+        # Columns that never change, as most do not without soundings, are joined once and not in every line.
+        if len(spelt) > 1:
+            cells.append(arrow("take", spelt, as_arrow(which)))
+        elif cells and isinstance(cells[-1], type(comma)):
+            cells[-1] = arrow("binary_join_element_wise", cells[-1], spelt[0], comma)
+        else:
+            cells.append(spelt[0])
+    line_ends = arrow("take", _arrow_texts(["\r\n"]), as_arrow(np.zeros(count, dtype=np.int32)))
+    cells[-1] = arrow("binary_join_element_wise", cells[-1], line_ends, nothing)
+    _, offsets, text = arrow("binary_join_element_wise", *cells, comma).buffers()
     return heading + str(memoryview(text)[: np.frombuffer(offsets, np.int64)[count]], "utf-8")
 
 
-def _cells(column: Array | DictionaryColumn) -> Any:
+def _spelt(column: Array | DictionaryColumn) -> tuple[Any, Array]:
+    """Return the text of each distinct value, and which of them each row has."""
     if isinstance(column, np.ndarray) and column.dtype.kind in "fi":
         example, which = distinct_rows(column)
-        return _spelt_numbers(column[example]).take(_arrow_numbers(which))
+        return _spelt_numbers(column[example]), which
     used = column.compact() if isinstance(column, DictionaryColumn) else DictionaryColumn.of(column)
-    return _arrow_texts(_spelt_values(used.values.tolist())).take(_arrow_numbers(used.codes))
+    return _arrow_texts(_spelt_values(used.values.tolist())), used.codes
 
 
 def _spelt_values(values: list[Any]) -> list[str]:
-    texts = ["" if value is None or value != value else str(value) for value in values]
+    is_text = set(map(type, values)) == {str}
+    texts = values if is_text else ["" if value is None or value != value else str(value) for value in values]
     together = "\0".join(["", *texts])
-    if not _needs_care(together) and together.count("\0") == len(texts):
+    is_plain = not any(mark in together for mark in ',"\r\n') and not _may_start_formula(together)
+    if is_plain and together.count("\0") == len(texts):
         return texts
     # A NUL is dropped, so it must not hide the start of a formula.
     safe = (safe_cell(text.replace("\0", "")) for text in texts)
-    return ['"' + text.replace('"', '""') + '"' if _needs_care(text) else text for text in safe]
+    return ['"' + text.replace('"', '""') + '"' if _needs_quotes(text) else text for text in safe]
 
 
 def _spelt_numbers(numbers: Array) -> Any:
     """Write a whole float as 6.0, as Python does and Arrow does not, and NaN as nothing."""
-    import pyarrow.compute as pc
-
     if numbers.dtype.kind == "i":
-        return pc.cast(_arrow_numbers(numbers), "large_string")
-    numbers = np.round(numbers.astype(float), DECIMALS)
-    is_known = ~np.isnan(numbers)
-    endings = _arrow_texts(["", ".0"])
-    is_whole = _arrow_numbers((np.isfinite(numbers) & (numbers == np.trunc(numbers))).astype(np.int8))
-    digits = pc.cast(_arrow_numbers(numbers, is_known), "large_string")
-    return pc.binary_join_element_wise(digits, endings.take(is_whole), endings[0], null_handling="replace")
-
-
-# These two go by way of buffers, since pa.array() would import pandas, which takes as long as 200,000 lines do.
-def _arrow_numbers(numbers: Array, is_known: Array | None = None) -> Any:
-    import pyarrow as pa
-
-    validity = None if is_known is None else pa.py_buffer(np.packbits(is_known, bitorder="little"))
-    return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), [validity, pa.py_buffer(numbers)])
+        return arrow("cast", as_arrow(numbers), "large_string")
+    numbers, endings = np.round(numbers.astype(float), DECIMALS), _arrow_texts(["", ".0"])
+    digits = arrow("cast", as_arrow(numbers, ~np.isnan(numbers)), "large_string")
+    is_whole = np.isfinite(numbers) & (numbers == np.trunc(numbers))
+    ending = arrow("take", endings, as_arrow(is_whole.astype(np.int8)))
+    return arrow("binary_join_element_wise", digits, ending, endings[0], null_handling="replace")
 
 
 def _arrow_texts(texts: list[str]) -> Any:

@@ -99,10 +99,12 @@ def _format_of(source: Source) -> _Format | None:
     if source.is_workbook or looks_like_json(head):
         return None
     # The earliest sign wins, since a comment further down may quote another format.
-    searches = [(looks_like(head), known) for looks_like, known in _SIGNS]
-    signs = [(found.start(), known) for found, known in searches if found]
-    if signs:
-        return min(signs, key=lambda sign: sign[0])[1]
+    earliest, start, before = None, len(head), head
+    for looks_like, known in _SIGNS:
+        if (found := looks_like(before)) and found.start() < start:
+            earliest, start, before = known, found.start(), head[: head.find("\n", found.end()) + 1 or None]
+    if earliest:
+        return earliest
     if looks_like_web_page(head):
         return None
     if looks_like_call_list(head):

@@ -102,7 +102,7 @@ class RecordBlock(Columns):
 
 def _column(value: Any, count: int, kind: Any) -> Any:
     if kind is not str:
-        return np.broadcast_to(value, count).astype(kind)
+        return value.astype(kind, copy=False) if isinstance(value, np.ndarray) else np.full(count, value, kind)
     return DictionaryColumn.filled(value, count) if isinstance(value, str) else value
 
 

@@ -65,6 +65,7 @@ def read_heading(heading: str) -> tuple[str, str]:
     return part_hemisphere(heading)[0] or _UNIT.sub("", plain) or plain, ""
 
 
+@lru_cache(maxsize=256)
 def frequency_unit(heading: str) -> tuple[str, float]:
     """Return the unit that a heading names, if any, and how many of it make 1 in the cells below."""
     text = unicodedata.normalize("NFKC", heading[:80]).casefold()

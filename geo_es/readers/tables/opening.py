@@ -21,7 +21,7 @@ from geo_es.readers.tables.times.columns import settle_time_columns
 from geo_es.readers.tables.web_page import looks_like_web_page, web_page_rows
 from geo_es.readers.tables.workbook import workbook_sheets
 
-_SAMPLE_ROWS = 80
+_SAMPLE_ROWS, _TITLE_ROWS = 80, 5
 
 
 def open_tables(
@@ -68,7 +68,9 @@ def find_tables(source: Source, schema: Schema, date_order: str | None) -> list[
     else:
         lines = [(number, line) for number, line in enumerate(head.split("\n"), 1) if line.strip()]
         tables = [
-            Table(source, partial(_rows, source, mark), date_order, mark, kind) for mark, kind in DELIMITERS.items()
+            Table(source, partial(_rows, source, mark), date_order, mark, kind)
+            for mark, kind in DELIMITERS.items()
+            if mark in head or mark == "\t"
         ]
         starts = [(table, text_rows(lines, table.delimiter)) for table in tables]
     samples = ((table, list(islice(rows, _SAMPLE_ROWS))) for table, rows in starts)
@@ -128,15 +130,18 @@ def _rows(source: Source, delimiter: str) -> Iterator[Row]:
 def _lay_out(table: Table, rows: list[Row], schema: Schema) -> tuple[int, int, int]:
     """Find a table's header and columns in its first rows, and return how well they fit."""
     cells_only = [cells for _, cells in rows]
-    matches = [match_headings(cells, schema.headings) for cells in cells_only]
+    has_data = [*map(_holds_data, cells_only), False]
+    matches = [
+        match_headings(cells, schema.headings) if at < _TITLE_ROWS or (len(cells) > 1 and not has_data[at]) else {}
+        for at, cells in enumerate(cells_only)
+    ]
     for layout in schema.layouts:
         fitting = sum(bool(layout.fits(cells)) for cells in cells_only)
-        if fitting and 2 * fitting >= len(rows) - 1 and max(map(len, matches[:5])) < 3:
+        if fitting and 2 * fitting >= len(rows) - 1 and max(map(len, matches[:_TITLE_ROWS])) < 3:
             table.sample, table.columns, table.layout = cells_only, dict(layout.columns), layout
             return len(schema.headings) + 1, 0, 0
 
     width, even_rows = Counter(map(len, cells_only)).most_common(1)[0]
-    has_data = [*map(_holds_data, cells_only), False]
     familiar = [at for at in range(len(rows)) if len(matches[at]) > 1 and not has_data[at]]
     if familiar:
         # The first that heads data wins, since all above the header is taken for a title.

@@ -71,8 +71,10 @@ class Table:
         if self.layout:
             return parse_frequency_mhz(text, self.layout.frequency_unit)
         named_unit, scale = frequency_unit(self.heading("freq"))
-        readings_mhz = parse_frequency_mhz(text, named_unit or unit) * scale, parse_frequency_mhz(text)
-        return next(filter(has_band, readings_mhz), readings_mhz[0])
+        freq_mhz = parse_frequency_mhz(text, named_unit or unit) * scale
+        if has_band(freq_mhz) or not has_band(by_size_mhz := parse_frequency_mhz(text)):
+            return freq_mhz
+        return by_size_mhz
 
     def find(self, column: str) -> int | None:
         """Return the place of the column with this heading or number."""

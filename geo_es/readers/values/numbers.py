@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 from geo_es.errors import quote
 from geo_es.model.bands import BANDS
@@ -53,6 +54,7 @@ def parse_frequency_mhz(text: str, unit: str = "") -> float:
     return number / PER_MHZ[unit or ("hz" if number >= 1e6 else "khz" if number >= KHZ_FROM else "mhz")]
 
 
+@lru_cache(maxsize=256)
 def band_frequency_mhz(text: str) -> float:
     """Return a frequency that stands for a band written as '6m', '50', '145 MHz' or '1,3 GHz'."""
     name = text.strip().lower()
@@ -73,6 +75,7 @@ def band_frequency_mhz(text: str) -> float:
         raise BadRecord(f"band {quote(text)} is not known") from None
 
 
+@lru_cache(maxsize=256)
 def band_span_mhz(text: str) -> tuple[float, float]:
     """Return the least and greatest frequency that can be taken for a band's."""
     mhz = band_frequency_mhz(text)

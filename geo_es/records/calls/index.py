@@ -1,6 +1,6 @@
 """Looks up missing locators by callsign, in all that some logs say, on every band."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from functools import cache, cached_property
 
 import numpy as np
@@ -17,17 +17,23 @@ from geo_es.readers.logs.record import LISTED, SPOTTED, RecordBlock
 from geo_es.records.beacons.listed import BeaconList
 from geo_es.records.calls.book import CallBook
 from geo_es.records.calls.counter import PeriodCounter
-from geo_es.records.calls.periods import Period
 
 
 class CallIndex:
-    """The index is made when a call is first looked up, so by then `blocks` must give every record."""
+    """Add every record before the first call is looked up."""
 
-    def __init__(
-        self, blocks: Callable[[], Iterable[RecordBlock]], beacons: BeaconList, listed: Mapping[str, str]
-    ) -> None:
-        self._blocks, self._beacons, self._listed = blocks, beacons, listed
+    def __init__(self, beacons: BeaconList | None = None, listed: Mapping[str, str] | None = None) -> None:
+        """`listed` are from the user's own lists of calls, which overrule any that is among the logs."""
+        self.counter, self.in_lists = PeriodCounter(), dict[str, str]()
+        self._beacons, self._listed = beacons, listed or {}
         self._settled_place = cache(lambda call: self._book.settled_place(call))
+
+    def add(self, block: RecordBlock) -> None:
+        add_listed(self.in_lists, block)
+        far = np.flatnonzero((block.origin != LISTED) & block.place_b.is_given & ~_has_one_place_twice(block))
+        spots = np.flatnonzero(block.origin == SPOTTED)
+        for calls, places, rows in ((block.call_b, block.place_b, far), (block.call_a, block.place_a, spots)):
+            self.counter.add(calls[rows], places[rows], block.time_s[rows], block.freq_mhz[rows], block.file[rows])
 
     def locate(
         self, records: RecordBlock, is_remote: Array, own_places: DictionaryColumn
@@ -37,10 +43,9 @@ class CallIndex:
 
     @cached_property
     def _book(self) -> CallBook:
-        periods, listed = call_evidence(self._blocks())
         book = CallBook(self._beacons)
-        book.learn(periods)
-        book.learn_list({**listed, **self._listed})
+        book.learn(self.counter.periods())
+        book.learn_list({**self.in_lists, **self._listed})
         return book
 
     def _look_up(
@@ -56,18 +61,6 @@ class CallIndex:
         places = [self._book.place(*row) for row in zip(*(column.tolist() for column in asked), strict=True)]
         found = DictionaryColumn.filled("", len(records)).with_rows(rows, settled)
         return found.with_rows(weighed, DictionaryColumn.of(places)).compact()
-
-
-def call_evidence(blocks: Iterable[RecordBlock]) -> tuple[dict[str, list[Period]], dict[str, str]]:
-    """Return each station's periods, for `CallBook.learn`, and what any list of calls among the files says."""
-    counter, listed = PeriodCounter(), dict[str, str]()
-    for block in blocks:
-        add_listed(listed, block)
-        far = np.flatnonzero((block.origin != LISTED) & block.place_b.is_given & ~_has_one_place_twice(block))
-        spots = np.flatnonzero(block.origin == SPOTTED)
-        for calls, places, rows in ((block.call_b, block.place_b, far), (block.call_a, block.place_a, spots)):
-            counter.add(calls[rows], places[rows], block.time_s[rows], block.freq_mhz[rows], block.file[rows])
-    return counter.periods(), listed
 
 
 def add_listed(listed: dict[str, str], block: RecordBlock) -> None:

@@ -11,7 +11,7 @@ from geo_es.readers.logs.record import ReadOptions
 from geo_es.records.beacons.listed import BeaconList
 from geo_es.records.calls import book as book_module
 from geo_es.records.calls.book import CallBook
-from geo_es.records.calls.index import call_evidence
+from geo_es.records.calls.index import CallIndex
 from geo_es.records.calls.periods import Period
 from geo_es.records.own_station import OwnStation
 from geo_es.records.reading import LogReading
@@ -120,7 +120,9 @@ def test_a_log_learnt_in_bulk_places_calls_as_it_would_spot_by_spot(seed):
         rows.append(f"{time_s},{call},{locator},{MHZ}")
     in_bulk = book_of()
     reading = LogReading(as_sources(file("\n".join(rows))), ReadOptions(), OwnStation(None))
-    in_bulk.learn(call_evidence(block for block, _ in reading.blocks())[0])
+    index, ((block, _),) = CallIndex(), reading.blocks()
+    index.add(block)
+    in_bulk.learn(index.counter.periods())
     asked = [(call, time_s - chance.uniform(0, 10 * DAY_S), MHZ) for call in calls for _ in range(5)]
     places = [one_by_one.place(*each) for each in asked]
     assert len(set(places)) == 4

@@ -7,11 +7,10 @@ from typing import Self
 import numpy as np
 
 from geo_es.arrays import Array, Columns
-from geo_es.distinct import DictionaryColumn, by_distinct, distinct_values
+from geo_es.distinct import CellParser, DictionaryColumn, distinct_values
 from geo_es.readers.decoding.cutting import Words
-from geo_es.readers.logs.decodes.messages import Message, is_addressee, locator_in, parse_message, sender_in
+from geo_es.readers.logs.decodes.messages import is_addressee, locator_in, parse_message, sender_in
 
-_MOST_REMEMBERED = 2**16
 _MARKS = np.array(["^", "*", *(f"a{digit}" for digit in range(10))], dtype="S")
 
 
@@ -51,41 +50,36 @@ class Messages(Columns):
         return (self.following > 1) | may_be_beacon | ((self.following == 1) & (may_be_locator | may_be_power))
 
 
-def read_messages(words: Words, messages: Messages) -> tuple[DictionaryColumn, DictionaryColumn, DictionaryColumn]:
-    """Return the fields of Message, as `parse_message` would give them."""
-    is_plain = messages.following == 1
-    # The other messages are read whole below, so any word will do for them here.
-    sender_word = np.where(is_plain, messages.sender, messages.first)
-    sender = DictionaryColumn.of(words.cut(sender_word)).mapped(_plain_sender)
-    locator = DictionaryColumn.of(words.cut(sender_word + is_plain)).mapped(_plain_ending)
-    is_plain &= by_distinct(_is_plain_addressee, words.cut(messages.first), bool)
-    for column in (sender, locator):
-        is_plain &= np.not_equal(column.values, np.array(None))[column.codes]
-    rest = np.flatnonzero(~is_plain)
-    texts, which = distinct_values(words.block.cut(words.starts[messages.first[rest]], words.ends[messages.last[rest]]))
-    whole = np.fromiter(map(_any_message, texts), (object, 3), len(texts))
-    sender, locator, fault = (
-        plain.with_rows(rest, DictionaryColumn(values, which)).compact()
-        for plain, values in zip((sender, locator, DictionaryColumn.filled("", len(messages))), whole.T, strict=True)
-    )
-    return sender, locator, fault
+class MessageReader:
+    """Gives what `parse_message` would."""
+
+    def __init__(self) -> None:
+        self._is_addressee = CellParser(lambda word: ";" not in word and is_addressee(word))
+        self._sender, self._ending = CellParser(_plain_sender), CellParser(_plain_ending)
+        self._any_message = lru_cache(2**16)(lambda text: parse_message(text.upper()))
+
+    def read(self, words: Words, messages: Messages) -> tuple[DictionaryColumn, DictionaryColumn, DictionaryColumn]:
+        """Return the fields of Message."""
+        is_plain = messages.following == 1
+        # The other messages are read whole below, so any word will do for them here.
+        sender_word = np.where(is_plain, messages.sender, messages.first)
+        sender, locator = self._sender(words.cut(sender_word)), self._ending(words.cut(sender_word + is_plain))
+        is_plain &= self._is_addressee(words.cut(messages.first)).is_given
+        is_plain &= sender.is_given & np.not_equal(locator.values, np.array(None))[locator.codes]
+        rest = np.flatnonzero(~is_plain)
+        starts, ends = words.starts[messages.first[rest]], words.ends[messages.last[rest]]
+        texts, which = distinct_values(words.block.cut(starts, ends))
+        whole = np.fromiter(map(self._any_message, texts), (object, 3), len(texts))
+        fields = zip((sender, locator, DictionaryColumn.filled("", len(messages))), whole.T, strict=True)
+        sender, locator, fault = (
+            plain.with_rows(rest, DictionaryColumn(values, which)).compact() for plain, values in fields
+        )
+        return sender, locator, fault
 
 
-@lru_cache(maxsize=_MOST_REMEMBERED)
-def _any_message(text: str) -> Message:
-    return parse_message(text.upper())
-
-
-@lru_cache(maxsize=_MOST_REMEMBERED)
-def _is_plain_addressee(word: str) -> bool:
-    return ";" not in word and is_addressee(word)
-
-
-@lru_cache(maxsize=_MOST_REMEMBERED)
 def _plain_sender(word: str) -> str | None:
     return sender_in(word) if word == word.upper() and ";" not in word and not locator_in(word) else None
 
 
-@lru_cache(maxsize=_MOST_REMEMBERED)
 def _plain_ending(word: str) -> str | None:
     return None if "?" in word or ";" in word else locator_in(word.upper())

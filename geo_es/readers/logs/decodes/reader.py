@@ -13,7 +13,7 @@ from geo_es.readers.decoding.cutting import Block, Lines, Words, clocks_s, read_
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import line_blocks, text_head
 from geo_es.readers.logs.decodes.lines import DecodeLines, first_month, mode_of
-from geo_es.readers.logs.decodes.message_columns import Messages, read_messages
+from geo_es.readers.logs.decodes.message_columns import MessageReader, Messages
 from geo_es.readers.logs.decodes.shapes import CLOCK_LENGTH, UsualLines, is_symbol, usual_lines
 from geo_es.readers.logs.record import (
     DECODED,
@@ -31,9 +31,9 @@ _BLOCK_CHARS = 3 * 2**20
 
 def read_decodes(source: Source, options: ReadOptions) -> Iterator[LogBatch]:
     reader = DecodeLines(options.band, month=first_month(source.name, text_head(source)))
-    finer_locators: dict[str, str] = {}
+    message_reader, finer_locators = MessageReader(), dict[str, str]()
     for words, usual, messages in read_ahead(_cut_blocks(source)):
-        records, skips = _decodes(words, usual, messages, reader, options.band)
+        records, skips = _decodes(words, usual, messages, reader, message_reader, options.band)
         # A decode on another band is no contact, but still says where its sender was.
         is_outside = options.band.excludes(records.freq_mhz)
         if is_outside.any():
@@ -55,11 +55,11 @@ def _cut_blocks(source: Source) -> Iterator[tuple[Words, UsualLines, Messages]]:
 
 
 def _decodes(
-    words: Words, usual: UsualLines, messages: Messages, reader: DecodeLines, band: Band
+    words: Words, usual: UsualLines, messages: Messages, reader: DecodeLines, message_reader: MessageReader, band: Band
 ) -> tuple[RecordBlock, list[Skips]]:
     """Return what `reader` would make of each line in turn, but skip at once what can be of no use on another band."""
     numbers, sent = words.lines.numbers, np.flatnonzero(usual.is_sent)
-    sent_by, sent_from, _ = read_messages(words, messages[sent])
+    sent_by, sent_from, _ = message_reader.read(words, messages[sent])
     is_odd = words.count > 0
     is_odd[usual.row] = False
     is_odd[_news_of_owner(usual.row[sent], sent_by.to_numpy(), sent_from.to_numpy())] = True
@@ -73,7 +73,7 @@ def _decodes(
     wanted = np.flatnonzero(is_used)
     faults = Faults(wanted)
     time_s = _times_s(words, usual.stamp[wanted], faults)
-    sender, locator, fault = read_messages(words, messages[wanted])
+    sender, locator, fault = message_reader.read(words, messages[wanted])
     faults.add_each(str, fault)
     is_used[wanted] = faults.is_valid
     skips = [Skips(rows[~is_outside[rows]], reason) for rows, reason in faults.skips]

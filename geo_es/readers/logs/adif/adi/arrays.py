@@ -67,11 +67,11 @@ def _columns(text: str) -> dict[str, Array] | None:
     Every '<' opens a tag. Each distinct tag is parsed once, which gives all their names and lengths; counting the
     <EOR> tags before each gives its record. Anything that breaks those assumptions returns None.
     """
+    if text[-5:].upper() != f"<{END_OF_RECORD}>" or "\0" in text:
+        return None
     # One byte for each character, so that positions hold in the text too.
     block = Block(text.encode("ascii", "replace"))
     opens, closes = block.find("<"), block.find(">")
-    if not len(opens) or text[-5:].upper() != f"<{END_OF_RECORD}>" or "\0" in text:
-        return None
     if len(opens) != len(closes) or (closes < opens).any():
         closes = closes[np.searchsorted(closes, opens)]
     if (closes - opens).max() > LONGEST_TAG or (closes[:-1] > opens[1:]).any():

@@ -17,6 +17,7 @@ _FREE_TEXT = ("COMMENT", "NOTES", "QSLMSG", "ADDRESS", "APP_")
 _MOST_PIECES_IN_VALUE = 100
 _MOST_QUOTED_TAGS = 3
 _EOR = b"<eor>"
+_end_of_header = re.compile("<eoh>", re.IGNORECASE).search
 
 
 def read_adi(source: Source, _: ReadOptions) -> Iterator[LogBatch]:
@@ -39,14 +40,17 @@ def _record(number: int, fields: dict[str, str] | None) -> Record:
 
 
 def _blocks(source: Source) -> Iterator[str]:
-    """Yield the text in blocks of whole records. The first is short, since its header makes it irregular."""
+    """Yield the text in blocks of whole records. The header goes alone, since it would make a block irregular."""
     text, started = "", False
     for chunk in text_chunks(source):
         text += chunk
-        for reach in [len(text)] if started else [2**13, len(text)]:
-            if end := _last_record_end(text[:reach]):
-                yield text[:end]
-                text, started = text[end:], True
+        if not started and (header := _end_of_header(text, 0, 2**13)) and not _is_quoted(text, header.start()):
+            yield text[: header.end()]
+            text = text[header.end() :]
+        if end := _last_record_end(text):
+            yield text[:end]
+            text = text[end:]
+        started = True
         if len(text) > MAX_RECORD_CHARS:
             raise record_too_long()
     yield text
