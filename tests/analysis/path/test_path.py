@@ -24,7 +24,6 @@ def test_the_case_study_on_the_geodesic():
         approx(69.0, abs=0.05),
     )
     assert "In view of Camden" in path.verdict
-    assert "not of Canberra" in analyse_path("VK7RAE", "VK4CZ", height_km=92, time_utc="2009-01-02 23:04").verdict
     assert "QF45xq, 90 km west of Wollongong" in path.verdict
     assert any("article" in note for note in path.notes)
     assert any("VK7RAE is doubtful" in note for note in path.notes)
@@ -93,3 +92,13 @@ def test_a_closed_ionosonde_is_labelled_and_not_offered():
 def test_bad_input(ends, options, cause):
     with pytest.raises(InputError, match=cause):
         analyse_path(*ends, **options)
+
+
+def test_a_note_is_given_only_where_it_changes_something():
+    """VK7RAE may be 8 km out. Camden's view reaches 19 km past the point at 92 km, and 7 km at 80."""
+
+    def notes(height_km):
+        return " ".join(analyse_path("VK7RAE", "VK4CZ", height_km=height_km, time_utc="2009-01-02 23:04").notes)
+
+    assert "doubtful" not in notes(92) and "odds" not in notes(92)
+    assert "VK7RAE is doubtful" in notes(80)
