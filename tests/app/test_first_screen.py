@@ -90,7 +90,12 @@ def test_the_browser_remembers_a_typed_home_and_a_link_still_wins(visit, site):
 def test_what_cannot_be_read_from_storage_is_left_alone(visit, kept):
     visitor = visit("opening")
     visitor.page.evaluate("kept => localStorage.setItem('geo-es.home', kept)", kept)
+    beacons = {"version": 1, "beacons": [["Q1AAA", 50.01, "JN45", "", "unknown", "", "", False]]}
+    visitor.page.evaluate(
+        "kept => localStorage.setItem('geo-es.beacons', kept)", json.dumps({"version": 1, "value": beacons})
+    )
     visitor.page.reload()
+    visitor.shows("1 beacon in use")  # only once the storage has been read
     visitor.says("Give your home")
     assert visitor.page.evaluate("localStorage.getItem('geo-es.home')") == kept
 

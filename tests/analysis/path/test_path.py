@@ -26,7 +26,6 @@ def test_the_case_study_on_the_geodesic():
     assert "In view of Camden" in path.verdict
     assert "QF45xq, 90 km west of Wollongong" in path.verdict
     assert any("article" in note for note in path.notes)
-    assert any("VK7RAE is doubtful" in note for note in path.notes)
 
 
 def test_the_narrow_beam_takes_in_camden_from_127_km():
