@@ -59,6 +59,14 @@ class BadRecord(InputError):
     """One record cannot be used; the rest of its file can."""
 
 
+def parsed_or(failed: Parsed, parse: Callable[..., Parsed], *given: object) -> Parsed:
+    """Return `failed` in place of a BadRecord, where the reason does not matter."""
+    try:
+        return parse(*given)
+    except BadRecord:
+        return failed
+
+
 def parse_each(
     numbered: Iterable[tuple[int, Raw]], parse: Callable[[int, Raw], Parsed | None]
 ) -> Iterator[Parsed | Unusable]:

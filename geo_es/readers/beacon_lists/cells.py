@@ -1,12 +1,11 @@
 """The cells of a beacon list: callsigns, frequencies and words for a beacon's status."""
 
 import re
-from contextlib import suppress
 
 from geo_es.earth.locator import is_locator
 from geo_es.model.bands import has_band
 from geo_es.radio.callsigns import is_call
-from geo_es.readers.batch import BadRecord
+from geo_es.readers.batch import parsed_or
 from geo_es.readers.values.numbers import parse_frequency_mhz
 
 BEACON_SUFFIX = re.compile(r"/(?:B|S|BCN|BEACON)$")
@@ -53,9 +52,7 @@ def looks_like_frequency(text: str) -> bool:
 
 
 def is_in_a_band(text: str) -> bool:
-    with suppress(BadRecord):
-        return has_band(parse_frequency_mhz(bare_frequency(text)))
-    return False
+    return has_band(parsed_or(0.0, parse_frequency_mhz, bare_frequency(text)))
 
 
 def bare_frequency(text: str) -> str:

@@ -10,7 +10,7 @@ from geo_es.arrays import Array, Columns
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.errors import quote
 from geo_es.radio.times import Moment
-from geo_es.readers.batch import BadRecord
+from geo_es.readers.batch import BadRecord, parsed_or
 from geo_es.readers.values.numbers import parse_number
 
 NO_ES_COLUMN = "this file has no Es column"
@@ -95,10 +95,7 @@ def reaches_top_of_sweep(foes_mhz: float, stop_mhz: float, step_mhz: float) -> b
 
 
 def site_at(code: str, name: str, lat: str, lon: str) -> Site:
-    try:
-        lat_deg, lon_deg = parse_number(lat, "latitude"), parse_number(lon, "longitude")
-    except BadRecord:
-        return Site(code, name)
+    lat_deg, lon_deg = (parsed_or(math.nan, parse_number, angle, "an angle") for angle in (lat, lon))
     on_earth = abs(lat_deg) <= 90 and abs(lon_deg) <= 360
     return Site(code, name, lat_deg, round(wrap_deg(lon_deg), 6)) if on_earth else Site(code, name)
 

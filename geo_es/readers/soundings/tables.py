@@ -9,7 +9,7 @@ import numpy as np
 from geo_es.arrays import Array
 from geo_es.distinct import by_distinct, distinct_values
 from geo_es.errors import InputError, quote
-from geo_es.readers.batch import BadRecord, Batch, Faults
+from geo_es.readers.batch import BadRecord, Batch, Faults, parsed_or
 from geo_es.readers.decoding.cutting import joined, split_pair
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, ReadingBlock, Site, qualifier_letter, scaled_value, site_at
@@ -125,10 +125,7 @@ def _sites(table: Table, cells: Cells) -> Array:
 
     def site(text: str) -> Site:
         code, position = split_pair(text)
-        try:
-            lat, _, lon = parse_position(position).partition(",")
-        except BadRecord:
-            return Site(code)
+        lat, _, lon = parsed_or("", parse_position, position).partition(",")
         return site_at(code, "", lat, lon)
 
     return by_distinct(site, joined(cells["station"], positions) if "lat" in table.columns else cells["station"])

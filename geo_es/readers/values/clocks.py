@@ -26,8 +26,8 @@ class Clock(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def parse_clock(text: str, beside_date: bool = False) -> Clock:
-    """Read a time of day. One that came from ISO 8601 may keep its T."""
+def parse_clock(text: str, beside_date: bool = False, local: tzinfo | None = None) -> Clock:
+    """Read a time of day. One from ISO 8601 may keep its T. `local` is the zone of one that says only "local"."""
     plain = text.strip().lower()
     if re.fullmatch(r"0[.,]\d{3,}", plain):
         return Clock(round(float(plain.replace(",", ".")) * DAY_S))  # a spreadsheet's fraction of a day
@@ -38,23 +38,14 @@ def parse_clock(text: str, beside_date: bool = False) -> Clock:
     if not rest:
         return Clock(_seconds(start, start["half"]))
     zone, as_range = find_zone(rest), _start_of_range(start, rest)
-    if zone and as_range:
-        return as_range if _is_range(start, rest, beside_date) else Clock(_seconds(start, start["half"]), zone)
-    if as_range:
+    if as_range and (not zone or _is_range(start, rest, beside_date)):
         return as_range
-    if zone:
-        return Clock(_seconds(start, start["half"]), zone)
-    if rest.strip("()").replace(" ", "") in UNCLEAR_WORDS:
-        raise UnclearZone(text, Clock(_seconds(start, start["half"])))
-    raise _not_a_clock(text)
-
-
-class UnclearZone(BadRecord):
-    """The time is local, but it does not say where. `clock` is the time as it stands."""
-
-    def __init__(self, text: str, clock: Clock) -> None:
-        super().__init__(Note(f"{quote(text)} is a local time, and does not say which zone", "--zone"))
-        self.clock = clock
+    if not zone and rest.strip("()").replace(" ", "") not in UNCLEAR_WORDS:
+        raise _not_a_clock(text)
+    clock = Clock(_seconds(start, start["half"]), zone or local)
+    if not clock.zone:
+        raise BadRecord(Note(f"{quote(text)} is a local time, and does not say which zone", "--zone"))
+    return clock
 
 
 def _not_a_clock(text: str) -> BadRecord:

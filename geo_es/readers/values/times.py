@@ -4,16 +4,15 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import UTC, date, datetime, tzinfo
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from geo_es.errors import InputError, quote
 from geo_es.messages import as_note
 from geo_es.radio.times import DAY_S, UNDATED, Moment
-from geo_es.readers.batch import BadRecord
-from geo_es.readers.values.clocks import UnclearZone, parse_clock
+from geo_es.readers.batch import BadRecord, parsed_or
+from geo_es.readers.values.clocks import parse_clock
 from geo_es.readers.values.dates import date_readings, lacks_year
 from geo_es.readers.values.numbers import parse_number
 from geo_es.readers.values.zones import seconds_ahead
@@ -53,12 +52,7 @@ def read_time(
     if not clock_text and not own_clock:
         return WrittenTime(midnight, False)
     dated_clock = _split(clock_text)[1] if clock_text else own_clock
-    try:
-        clock = parse_clock(dated_clock or clock_text, bool(dated_clock))
-    except UnclearZone as fault:
-        if local is None:
-            raise
-        clock = fault.clock._replace(zone=local)
+    clock = parse_clock(dated_clock or clock_text, bool(dated_clock), local)
     return WrittenTime(midnight + clock.seconds, True, clock.zone)
 
 
@@ -98,21 +92,13 @@ def holds_date(text: str) -> bool:
     # 2025-01-05 would also pass for a time and its offset.
     if _split(text)[1] or (len(text) > 8 and date_readings(text.lower())):
         return True
-    try:
-        parse_clock(text)
-    except UnclearZone:
-        return False
-    except BadRecord:
-        return len(text) > 6
-    return False
+    return len(text) > 6 and not parsed_or(None, partial(parse_clock, local=UTC), text)
 
 
 def bare_day_s(text: str, order: DateOrder = None) -> float:
     """Return midnight if the text is a date and nothing more, and else NaN."""
     day_text, clock_text, counted = _split(text)
-    with suppress(BadRecord):
-        return math.nan if clock_text or counted else midnight_s(day_text, order)
-    return math.nan
+    return math.nan if clock_text or counted else parsed_or(math.nan, midnight_s, day_text, order)
 
 
 @lru_cache(maxsize=4096)

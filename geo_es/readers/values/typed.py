@@ -5,7 +5,7 @@ import unicodedata
 from geo_es.errors import InputError, quote
 from geo_es.model.bands import ALL, BANDS, VHF, Band
 from geo_es.model.limits import FREQUENCY
-from geo_es.readers.batch import BadRecord
+from geo_es.readers.batch import parsed_or
 from geo_es.readers.values.numbers import band_frequency_mhz, parse_frequency_mhz
 
 _BAND_CHOICES = {**BANDS, VHF.name: VHF, ALL.name: ALL}
@@ -33,13 +33,9 @@ def select_band(name: str) -> Band:
     text = unicodedata.normalize("NFKC", str(name)).replace(" ", "").lower()
     if text in _BAND_CHOICES:
         return _BAND_CHOICES[text]
-    unknown = InputError(f"unknown band {quote(name)}; choose from {', '.join(_BAND_CHOICES)}")
-    try:
-        freq_mhz = band_frequency_mhz(text)
-    except BadRecord:
-        raise unknown from None
-    is_wavelength = text[-1].isalpha() and not text.endswith("hz")
+    freq_mhz = parsed_or(0.0, band_frequency_mhz, text)
+    is_wavelength = text[-1:].isalpha() and not text.endswith("hz")
     for band in BANDS.values():
         if freq_mhz == band.low_mhz or (band.holds(freq_mhz) and not is_wavelength):
             return band
-    raise unknown
+    raise InputError(f"unknown band {quote(name)}; choose from {', '.join(_BAND_CHOICES)}")

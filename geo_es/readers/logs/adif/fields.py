@@ -1,9 +1,8 @@
-"""Turns the fields of an ADIF record, from ADI or ADX, into a report."""
+"""Turns the fields of an ADIF record, from ADI or ADX, into a Record."""
 
 import math
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import lru_cache
 
 from geo_es.earth.area import Area
@@ -11,7 +10,7 @@ from geo_es.earth.coordinates import format_coordinates
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.earth.locator import boundary_area, locator_area
 from geo_es.radio.placeholders import is_sent_locator
-from geo_es.readers.batch import BadRecord
+from geo_es.readers.batch import BadRecord, parsed_or
 from geo_es.readers.logs.record import Record
 from geo_es.readers.values.numbers import KHZ_FROM, frequency_in_band, parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
@@ -57,10 +56,9 @@ def adif_record(number: int, fields: Mapping[str, str]) -> Record:
     if get("QSO_COMPLETE", "").upper() == "NIL" and get("SWL", "").upper() not in ("Y", "1"):
         raise BadRecord("the record says that nothing was heard (NIL)")
     freq_mhz, band_won = frequency_mhz(get("FREQ", ""), get("BAND", ""))
-    with suppress(BadRecord):
-        # The higher side of a crossband contact is the one that tests the layer.
-        received_mhz, _ = frequency_mhz(get("FREQ_RX", ""), get("BAND_RX", ""))
-        freq_mhz = received_mhz if received_mhz > _CROSSBAND * freq_mhz else freq_mhz
+    # The higher side of a crossband contact is the one that tests the layer.
+    received_mhz, _ = parsed_or((math.nan, False), frequency_mhz, get("FREQ_RX", ""), get("BAND_RX", ""))
+    freq_mhz = received_mhz if received_mhz > _CROSSBAND * freq_mhz else freq_mhz
     return Record(
         number,
         *parse_moment(get("QSO_DATE", ""), get("TIME_ON", "")),
@@ -77,18 +75,15 @@ def adif_record(number: int, fields: Mapping[str, str]) -> Record:
 
 def frequency_mhz(freq: str, band: str) -> tuple[float, bool]:
     """Return the frequency, and whether BAND had to overrule FREQ. Some loggers write kHz or Hz."""
-    try:
+    if not band:
         freq_mhz = parse_frequency_mhz(freq, "mhz") if freq else math.nan
-    except BadRecord:
-        if not band:
-            raise
-        freq_mhz = math.nan
-    try:
-        if band:
+    else:
+        freq_mhz = parsed_or(math.nan, parse_frequency_mhz, freq, "mhz")
+        try:
             return frequency_in_band(freq_mhz, band)
-    except BadRecord:
-        if not freq_mhz > 0:
-            raise
+        except BadRecord:
+            if not freq_mhz > 0:
+                raise
     return (parse_frequency_mhz(freq) if freq_mhz >= KHZ_FROM else freq_mhz), False
 
 

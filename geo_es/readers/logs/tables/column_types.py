@@ -8,7 +8,7 @@ from typing import NamedTuple
 from geo_es.earth.locator import is_locator
 from geo_es.radio.callsigns import is_call, plain_zeros, split_call
 from geo_es.radio.modes import names_a_mode
-from geo_es.readers.batch import BadRecord
+from geo_es.readers.batch import parsed_or
 from geo_es.readers.tables.headings import TIME_SPELLINGS
 from geo_es.readers.tables.table import Table
 from geo_es.readers.values.dates import date_readings
@@ -125,19 +125,13 @@ _is_number = re.compile(r"\d[\d.,]* ?(?:[kmg]?hz)?", re.IGNORECASE).fullmatch
 def _is_band(cell: str) -> bool:
     if cell in _BARE_BANDS or cell.upper() in ("70CM", "23CM"):
         return True
-    try:
-        return bool(re.match(r"\d{1,3} ?[^\d\s.,]", cell)) and _is_in_a_band(band_frequency_mhz(cell))
-    except BadRecord:
-        return False
+    return bool(re.match(r"\d{1,3} ?[^\d\s.,]", cell)) and _is_in_a_band(parsed_or(0.0, band_frequency_mhz, cell))
 
 
 def _is_frequency(cell: str) -> bool:
     """A whole number under 7,000 is likelier a distance, a bearing or a report."""
-    try:
-        is_small = cell.isdecimal() and int(cell) < 7000
-        return bool(_is_number(cell)) and not is_small and _is_in_a_band(parse_frequency_mhz(cell))
-    except BadRecord:
-        return False
+    is_small = cell.isdecimal() and int(cell) < 7000
+    return bool(_is_number(cell)) and not is_small and _is_in_a_band(parsed_or(0.0, parse_frequency_mhz, cell))
 
 
 def _is_in_a_band(freq_mhz: float) -> bool:

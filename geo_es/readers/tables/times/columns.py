@@ -7,9 +7,9 @@ from datetime import UTC, timedelta, tzinfo
 from geo_es.distinct import distinct_values
 from geo_es.errors import quote
 from geo_es.messages import Note
-from geo_es.readers.batch import BadRecord, NeedsAnswer
+from geo_es.readers.batch import NeedsAnswer, parsed_or
 from geo_es.readers.tables.cells import cell_blocks
-from geo_es.readers.tables.headings import TIME_HEADINGS, is_utc, read_heading
+from geo_es.readers.tables.headings import TIME_HEADINGS, TIME_SPELLINGS, is_utc, read_heading
 from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.times.zones import may_hide_zone, speaks_of_times, zone_in_heading, zone_in_title
 from geo_es.readers.values.clocks import parse_clock
@@ -130,11 +130,11 @@ def clock_style(table: Table) -> str:
     """Only the whole column shows whether 1530 is HHMM or HHMMSS, or whether 12.25 is 12:15 or 12:25."""
     if "time" not in table.columns or "minute" in table.columns:
         return AS_WRITTEN
-    is_dashed = any(map(DASHED.fullmatch, table.column_values(table.columns["time"])))
-    if not is_dashed and not table.mostly(table.columns["time"], _NUMBER.fullmatch):
+    has_numbers = table.mostly(table.columns["time"], _NUMBER.fullmatch)
+    if not has_numbers and not any(map(DASHED.fullmatch, table.column_values(table.columns["time"]))):
         return AS_WRITTEN
     clocks = {clock for cells in cell_blocks(table) for clock in distinct_values(cells["time"])[0]}
-    if is_dashed and not table.mostly(table.columns["time"], _NUMBER.fullmatch):
+    if not has_numbers:
         return _dashed_style(clocks)
     numbers = [(number[1], number[2] or "") for number in map(_NUMBER.fullmatch, clocks) if number]
     longest = max((len(whole) for whole, _ in numbers), default=4)
@@ -159,14 +159,8 @@ def _dashed_style(clocks: set[str]) -> str:
     ends = {dashed[2] for dashed in map(DASHED.fullmatch, clocks) if dashed}
     if len(ends) > _MOST_OFFSETS or not all(find_zone(f"-{end}") for end in ends):
         return RANGES
-    return OFFSETS if any(map(_has_zone, filter(re.compile(r"[-+]").search, clocks))) else RANGES
-
-
-def _has_zone(clock: str) -> bool:
-    try:
-        return parse_clock(clock).zone is not None
-    except BadRecord:
-        return False
+    signed = (parsed_or(None, parse_clock, clock) for clock in clocks if "-" in clock or "+" in clock)
+    return OFFSETS if any(clock and clock.zone for clock in signed) else RANGES
 
 
 def time_notes(table: Table, zone: tzinfo, who_says: str, style: str) -> Iterator[str]:
@@ -188,7 +182,7 @@ def time_notes(table: Table, zone: tzinfo, who_says: str, style: str) -> Iterato
 
 def _looks_like_time(table: Table, at: int) -> bool:
     spelling = read_heading(table.column_names()[at])[0]
-    by_heading = spelling != "zone" and any(spelling in spellings.split() for spellings in TIME_HEADINGS.values())
+    by_heading = spelling != "zone" and spelling in TIME_SPELLINGS
     return (by_heading and bool(table.column_values(at))) or table.mostly(at, _PART_OF_A_TIME.fullmatch)
 
 

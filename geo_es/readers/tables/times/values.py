@@ -11,7 +11,7 @@ from geo_es.distinct import by_distinct
 from geo_es.errors import quote
 from geo_es.messages import join_notes
 from geo_es.radio.times import DAY_S
-from geo_es.readers.batch import BadRecord, Faults
+from geo_es.readers.batch import BadRecord, Faults, parsed_or
 from geo_es.readers.decoding.cutting import LONGEST_CELL, byte_grid, column_of, joined, split_pair
 from geo_es.readers.tables.cells import Cells
 from geo_es.readers.tables.headings import is_utc
@@ -45,9 +45,8 @@ class TableTimes:
     @property
     def notes(self) -> list[str]:
         said = self._said + ["a date with no year is taken as the latest that it can be"] * self._supplied_year
-        return [join_notes(f"{self._table.source.name}: ", join_notes(*said, between="; "), ".", between="")] * bool(
-            said
-        )
+        note = join_notes(f"{self._table.source.name}: ", join_notes(*said, between="; "), ".", between="")
+        return [note] if said else []
 
     def moments(self, cells: Cells, faults: Faults) -> tuple[Array, Array]:
         """Return each row's time and whether it has a time of day, as in Moment."""
@@ -169,10 +168,7 @@ class TableTimes:
         time_s[rows], has_clock[rows] = np.where(np.isnan(time_s[rows]), utc_s, time_s[rows] + utc_s % DAY_S), True
 
     def _local_shown_s(self, pair: str) -> float:
-        try:
-            shown_s, has_clock, _ = self._any_time(pair)
-        except BadRecord:
-            return math.nan
+        shown_s, has_clock, _ = parsed_or((math.nan, False, math.nan), self._any_time, pair)
         return shown_s if has_clock else math.nan
 
     def _days_out_s(self, time_s: Array, local_clocks: Array, faults: Faults) -> Array:
@@ -213,10 +209,7 @@ def _part_iso(stamps: Array) -> tuple[Array, Array]:
 
 def _fixed_clock(text: str, beside_date: bool) -> tuple[float, float]:
     """Return the seconds, and how far the clock's own zone is ahead of UTC; NaN for what is not there or not plain."""
-    try:
-        seconds, zone = parse_clock(text, beside_date)
-    except BadRecord:
-        return math.nan, math.nan
+    seconds, zone = parsed_or((math.nan, None), parse_clock, text, beside_date)
     if zone is None:
         return seconds, math.nan
     ahead = zone.utcoffset(None)

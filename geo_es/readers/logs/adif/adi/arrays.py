@@ -1,10 +1,12 @@
 """The fast route through ADI: a block of regular records is cut up with numpy, and not field by field."""
 
+from functools import partial
+
 import numpy as np
 
 from geo_es.arrays import Array
 from geo_es.distinct import DictionaryColumn, by_distinct, distinct_values
-from geo_es.readers.batch import BadRecord, Batch, batch_of, parse_each
+from geo_es.readers.batch import Batch, batch_of, parse_each, parsed_or
 from geo_es.readers.decoding.cutting import LONGEST_CELL, Block, byte_grid, clocks_s, column_of
 from geo_es.readers.logs.adif.adi.tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif.fields import PLAIN_FIELDS, USED_FIELDS, adif_record
@@ -24,7 +26,7 @@ def quick_records(text: str, first_number: int) -> LogBatch | None:
     freq_mhz = _plain_numbers(columns["FREQ"])
     low_mhz, high_mhz = by_distinct(_span_mhz, columns["BAND"], (float, 2)).T
     by_band = columns["FREQ"] == b""
-    freq_mhz[by_band] = by_distinct(_band_mhz, columns["BAND"][by_band], float)
+    freq_mhz[by_band] = by_distinct(partial(parsed_or, np.nan, band_frequency_mhz), columns["BAND"][by_band], float)
     records = RecordBlock.filled(
         first_number + np.arange(len(time_s)),
         time_s=time_s,
@@ -119,14 +121,4 @@ def _plain_numbers(column: Array) -> Array:
 
 
 def _span_mhz(band: str) -> tuple[float, float]:
-    try:
-        return band_span_mhz(band) if band else (np.finfo(float).tiny, KHZ_FROM - 1)
-    except BadRecord:
-        return np.nan, np.nan
-
-
-def _band_mhz(band: str) -> float:
-    try:
-        return band_frequency_mhz(band)
-    except BadRecord:
-        return np.nan
+    return parsed_or((np.nan, np.nan), band_span_mhz, band) if band else (float(np.finfo(float).tiny), KHZ_FROM - 1)
