@@ -7,16 +7,7 @@ from geo_es.errors import InputError
 from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
-from geo_es.readers.soundings.reading import (
-    NO_ES_COLUMN,
-    Reading,
-    Site,
-    qualifier_letter,
-    scaled_value,
-    site_at,
-    sounding_time_s,
-)
-from geo_es.readers.values.times import parse_moment
+from geo_es.readers.soundings.reading import Reading, Site, digisonde_row, site_at
 
 looks_like_giro = re.compile(r"^# ?(?:Global Ionospheric Radio|Time\s+CS\b|STATUS:)", re.I | re.M).search
 giro_status = re.compile(r"^#\s*STATUS:\s*(ERROR|WARNING)(.{0,200})", re.I | re.M).findall
@@ -45,21 +36,7 @@ class _Reply:
         cells = line.split()
         if len(cells) != len(self._columns):
             raise BadRecord("the row does not have the columns that the header names")
-        if "foes" not in self._columns:
-            raise BadRecord(NO_ES_COLUMN)
-        row = dict(zip(self._columns, cells, strict=True))
-        after_foes = self._columns.index("foes") + 1
-        has_letters = self._columns[after_foes : after_foes + 1] == ["qd"]
-        return Reading(
-            number,
-            self._site,
-            sounding_time_s(parse_moment(cells[0]), cells[0]),
-            scaled_value(row["foes"], "foEs"),
-            scaled_value(row.get("hes", ""), "h'Es"),
-            scaled_value(row.get("fbes", ""), "fbEs"),
-            qualifier_letter(cells[after_foes]) if has_letters else "",
-            from_giro=True,
-        )
+        return digisonde_row(number, self._site, self._columns, cells)._replace(from_giro=True)
 
     def _read_header(self, line: str) -> None:
         if columns := giro_columns(line):

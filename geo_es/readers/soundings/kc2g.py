@@ -7,7 +7,6 @@ from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, Reading, scaled_value, site_at, sounding_time_s
 from geo_es.readers.tables.json_rows import json_text, json_values
-from geo_es.readers.values.times import parse_moment
 
 
 def read_kc2g(source: Source) -> Iterator[Reading | Unusable]:
@@ -20,11 +19,10 @@ def _reading(number: int, record: Any) -> Reading:
         raise BadRecord("not a kc2g station record")
     if "foes" not in record:
         raise BadRecord(NO_ES_COLUMN)
-    time = _text(record, "time")
     return Reading(
         number,
         site_at(*(_text(station, key) for key in ("code", "name", "latitude", "longitude"))),
-        sounding_time_s(parse_moment(time), time),
+        sounding_time_s(_text(record, "time")),
         scaled_value(_text(record, "foes"), "foEs"),
         fbes_mhz=scaled_value(_text(record, "fbes"), "fbEs"),
         from_giro=_text(record, "source").startswith("giro"),

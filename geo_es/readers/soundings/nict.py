@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
@@ -18,14 +17,8 @@ _field = re.compile(r"\s*(\d{0,5})-*(.*)", re.ASCII).fullmatch
 _JST_AHEAD_S = 9 * 3600
 _FIRST_COLUMNS = ["fmin", "foe", "he", "foes", "hes"]  # the same in both kinds
 _WIDEST_MANUAL_FIELD = 6
-
-
-class _Units(NamedTuple):
-    per_mhz: int
-    per_km: int
-
-
-_AUTOMATIC, _MANUAL = _Units(100, 10), _Units(10, 1)
+# How many of a file's units make a MHz, and how many a km.
+_AUTOMATIC, _MANUAL = (100, 10), (10, 1)
 
 
 def read_nict(source: Source) -> Iterator[Reading | Unusable]:
@@ -51,7 +44,7 @@ class _File:
             raise BadRecord(NO_ES_COLUMN)
         if len(texts) <= self._columns.index("foes") + 1:
             raise BadRecord("the row is cut short")
-        units = _MANUAL if max(map(len, texts[:4])) <= _WIDEST_MANUAL_FIELD else _AUTOMATIC
+        per_mhz, per_km = _MANUAL if max(map(len, texts[:4])) <= _WIDEST_MANUAL_FIELD else _AUTOMATIC
         fields = {name: _value_and_letters(text) for name, text in zip(self._columns, texts, strict=False)}
         (foes, letters), (height, _), (fbes, _), (fxes, _) = (
             fields.get(name, (math.nan, "")) for name in ("foes", "hes", "fbes", "fxes")
@@ -62,12 +55,12 @@ class _File:
             number,
             Site(start[1]),
             parse_moment(start[2], start[3]).time_s - _JST_AHEAD_S,
-            foes / units.per_mhz,
-            height / units.per_km,
-            fbes / units.per_mhz,
+            foes / per_mhz,
+            height / per_km,
+            fbes / per_mhz,
             # A lone letter only describes the value; of two, the first qualifies it.
             letters[0] if len(letters) == 2 and not math.isnan(foes) else "",
-            fxes / units.per_mhz,
+            fxes / per_mhz,
         )
 
     def _read_header(self, line: str) -> None:

@@ -9,12 +9,13 @@ import numpy as np
 from geo_es.arrays import Array, Columns
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.errors import quote
-from geo_es.radio.times import Moment
 from geo_es.readers.batch import BadRecord, parsed_or
 from geo_es.readers.values.numbers import parse_number
+from geo_es.readers.values.times import parse_moment
 
 NO_ES_COLUMN = "this file has no Es column"
 NOTHING_SCALED = "nothing at all was scaled, so the sounding does not show that there was no Es"
+ES_COLUMNS = {"foes": "foEs", "hes": "h'Es", "fbes": "fbEs"}
 _MISSING_WORDS = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "noes", "missing", "?"))
 _MISSING_FROM = 999.0  # SAO writes 999.9 or 9999
 
@@ -100,7 +101,19 @@ def site_at(code: str, name: str, lat: str, lon: str) -> Site:
     return Site(code, name, lat_deg, round(wrap_deg(lon_deg), 6)) if on_earth else Site(code, name)
 
 
-def sounding_time_s(moment: Moment, text: str) -> float:
+def sounding_time_s(date: str, clock: str = "") -> float:
+    moment = parse_moment(date, clock)
     if not moment.has_clock:
-        raise BadRecord(f"time {quote(text)} needs both a date and a time of day")
+        raise BadRecord(f"time {quote(date)} needs both a date and a time of day")
     return moment.time_s
+
+
+def digisonde_row(number: int, site: Site, columns: list[str], cells: list[str], clock: str = "") -> Reading:
+    """Read a row of GIRO's or SAO Explorer's. The date is first, and a column "qd" qualifies the one before it."""
+    if "foes" not in columns:
+        raise BadRecord(NO_ES_COLUMN)
+    row, time_s = dict(zip(columns, cells, strict=True)), sounding_time_s(cells[0], clock)
+    foes_mhz, height_km, fbes_mhz = (scaled_value(row.get(name, ""), what) for name, what in ES_COLUMNS.items())
+    after_foes = columns.index("foes") + 1
+    letters = cells[after_foes] if columns[after_foes : after_foes + 1] == ["qd"] else ""
+    return Reading(number, site, time_s, foes_mhz, height_km, fbes_mhz, qualifier_letter(letters))

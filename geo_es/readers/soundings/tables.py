@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import by_distinct, distinct_values
+from geo_es.distinct import DictionaryColumn, by_distinct, distinct_values
 from geo_es.errors import InputError, quote
 from geo_es.readers.batch import BadRecord, Batch, Faults, parsed_or
 from geo_es.readers.decoding.cutting import joined, split_pair
@@ -88,15 +88,15 @@ def _readings(table: Table, times: TableTimes, cells: Cells, per_mhz: int) -> Ba
         faults.add(cells.widths <= min(es_columns, default=0), "the row ends before its Es column")
     if table.delimiter == ",":
         faults.add(cells.overfull, "the row has more cells than the header; quote any decimal commas")
-    (foes_mhz, foes_letter), (ftes_mhz, ftes_letter), (height_km, _), (fbes_mhz, _) = (
-        _values(table, cells, name, faults) for name in _CHARACTERISTICS
+    foes_mhz, ftes_mhz, height_km, fbes_mhz = (
+        faults.parsed(partial(_value, what=what, per_unit=_per_mhz(table, name)), cells[name])
+        for name, what in _CHARACTERISTICS.items()
     )
     time_s, has_clock = times.moments(cells, faults)
     faults.add(~has_clock, "the time needs both a date and a time of day")
-    letter = by_distinct(
-        lambda text: ord(_BOUND_LETTERS.get(text) or qualifier_letter(text) or "\0"), cells["qualifier"], int
-    )
-    letter = np.where(letter > 0, letter, np.where(foes_letter > 0, foes_letter, ftes_letter)).astype(int)
+    letter = DictionaryColumn.of(cells["qualifier"]).mapped(_letter)
+    for name in ("foes", "ftes"):
+        letter = letter.or_else(DictionaryColumn.of(cells[name]).mapped(_letter_in_value))
     readings = ReadingBlock(
         cells.records,
         _sites(table, cells),
@@ -104,20 +104,11 @@ def _readings(table: Table, times: TableTimes, cells: Cells, per_mhz: int) -> Ba
         foes_mhz / per_mhz,
         height_km,
         fbes_mhz / per_mhz,
-        by_distinct(lambda code: chr(code).strip("\0"), letter),
+        letter.to_numpy(),
         ftes_mhz / per_mhz,
         np.zeros(len(time_s), dtype=bool),
     )
     return Batch(readings[faults.is_valid], faults.skips)
-
-
-def _values(table: Table, cells: Cells, name: str, faults: Faults) -> Array:
-    """Return a characteristic's values, and the code of the letter that qualifies each, or 0."""
-    if name not in cells.by_field:
-        return np.array([[np.nan], [0]])[:, np.zeros(len(cells.records), dtype=int)]
-    return faults.parsed(
-        partial(_marked, what=_CHARACTERISTICS[name], per_unit=_per_mhz(table, name)), cells[name], (np.nan, 0)
-    ).T
 
 
 def _sites(table: Table, cells: Cells) -> Array:
@@ -132,12 +123,17 @@ def _sites(table: Table, cells: Cells) -> Array:
 
 
 @lru_cache(maxsize=4096)
-def _marked(text: str, what: str, per_unit: float) -> tuple[float, int]:
+def _value(text: str, what: str, per_unit: float) -> float:
     if what in ("foEs", "ftEs") and text.lower() in ("missing", "#n/a"):
         raise BadRecord(f"{quote(text)} says that there was no sounding")
-    match = _MARKED.fullmatch(text)
-    if not match:
-        return scaled_value(text, what, per_unit), 0
-    return scaled_value(match[2], what, per_unit), ord(
-        _BOUND_LETTERS.get(match[1]) or qualifier_letter(match[3] or "") or "\0"
-    )
+    marked = _MARKED.fullmatch(text)
+    return scaled_value(marked[2] if marked else text, what, per_unit)
+
+
+def _letter(mark: str) -> str:
+    return _BOUND_LETTERS.get(mark) or qualifier_letter(mark)
+
+
+def _letter_in_value(text: str) -> str:
+    marked = _MARKED.fullmatch(text)
+    return _letter(marked[1] or marked[3] or "") if marked else ""

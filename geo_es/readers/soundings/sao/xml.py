@@ -18,7 +18,6 @@ from geo_es.readers.soundings.reading import (
     sounding_time_s,
 )
 from geo_es.readers.soundings.sao.text import at_top_of_sweep
-from geo_es.readers.values.times import parse_moment
 
 looks_like_sao_xml = re.compile(r"<(?:!DOCTYPE )?SAORecord", re.IGNORECASE).search
 _FOES, _FBES, _HEIGHT = "30", "32", "34"
@@ -43,7 +42,7 @@ def _reading(number: int, fragment: str) -> Reading:
     return Reading(
         number,
         site_at(*(record.get(name, "") for name in ("URSICode", "StationName", "GeoLatitude", "GeoLongitude"))),
-        sounding_time_s(parse_moment(start), start),
+        sounding_time_s(start),
         foes_mhz,
         scaled_value(height.get("Val", ""), "h'Es"),
         scaled_value(fbes.get("Val", ""), "fbEs"),
