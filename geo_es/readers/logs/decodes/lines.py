@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from geo_es.model.bands import ALL, Band
 from geo_es.radio.callsigns import is_call
-from geo_es.radio.times import DAY_S, Moment
+from geo_es.radio.times import DAY_S
 from geo_es.readers.batch import BadRecord
 from geo_es.readers.decoding.text import without_terminal_codes
 from geo_es.readers.logs.decodes.messages import FREE_TEXT, LOW_CONFIDENCE, Message, locator_in, parse_message
@@ -62,7 +62,7 @@ class DecodeLines:
         self._month = month
         self.owner = self.own_locator = self.mode = self._date = ""
         self.dial_mhz = self._latest_s = math.nan
-        self._band, self._heard_mhz = band, math.nan
+        self._band = band
         self.sent: list[Record] = []
         readers: dict[str, Callable[..., Line]] = {
             _WSJTX: self._wsjtx,
@@ -84,13 +84,7 @@ class DecodeLines:
         line = line[:LONGEST_LINE].strip().upper()
         for matches, read in self._readers:
             if match := matches(line):
-                self._heard_mhz = math.nan
-                try:
-                    return read(number, *match.groups(""))
-                except BadRecord:
-                    if self._heard_mhz > 0 and not self._band.holds(self._heard_mhz):
-                        raise BadRecord(out_of_band_reason(self._band)) from None  # whatever else is wrong with it
-                    raise
+                return read(number, *match.groups(""))
         if _is_program_note(line):
             return None
         raise BadRecord("not a decode line")
@@ -98,38 +92,31 @@ class DecodeLines:
     def _wsjtx(self, number: int, date: str, clock: str, dial: str, way: str, mode: str, text: str) -> Line:
         if way == "TX":
             return self._note_sent(parse_message(text), date, clock)
-        self._heard_mhz = float(dial)
-        return self._record(number, parse_moment(date, clock), float(dial), mode, parse_message(text))
+        return self._record(number, date, clock, float(dial), mode, parse_message(text))
 
-    def _jtdx(self, number: int, date: str, clock: str, symbol: str, text: str) -> Line:
-        self._heard_mhz = self.dial_mhz
-        mode = mode_of(symbol, self.mode)
-        return self._record(number, parse_moment(date, clock), self.dial_mhz, mode, parse_message(text))
+    def _jtdx(self, number: int, date: str, clock: str, symbol: str, text: str) -> Record:
+        return self._record(number, date, clock, self.dial_mhz, mode_of(symbol, self.mode), parse_message(text))
 
     def _undated(self, number: int, clock: str, symbol: str, text: str) -> Line:
         """Old files give the date only now and then, so a clock that falls back has passed midnight."""
-        moment = parse_moment(self._date, clock)
-        if moment.has_clock:
+        time_s, has_clock = parse_moment(self._date, clock)
+        if has_clock:
             earliest_s = self._latest_s - _LATE_BY_S
-            self._latest_s = earliest_s + (moment.time_s - earliest_s) % DAY_S
-            moment = Moment(self._latest_s, True)
-        self._heard_mhz = self.dial_mhz
-        return self._record(number, moment, self.dial_mhz, mode_of(symbol, self.mode), parse_message(text))
+            time_s = self._latest_s = earliest_s + (time_s - earliest_s) % DAY_S
+        return self._jtdx(number, self._date, clock, symbol, text)._replace(time_s=time_s)
 
     def _wspr(self, number: int, date: str, clock: str, mhz: str, call: str, word: str) -> Line:
         message = Message(call.strip("<.>"), locator_in(word))
-        return self._record(number, parse_moment(date, clock), float(mhz), "WSPR", message)
+        return self._record(number, date, clock, float(mhz), "WSPR", message)
 
     def _js8(self, number: int, date: str, clock: str, dial: str, text: str) -> Line:
         dial_mhz = float(dial) if dial else self.dial_mhz
-        self._heard_mhz = dial_mhz
-        return self._record(number, parse_moment(date, clock), dial_mhz, "JS8", _js8_message(text))
+        return self._record(number, date, clock, dial_mhz, "JS8", _js8_message(text))
 
     def _dated(self, number: int, date: str, clock: str, freq: str, symbol: str, text: str) -> Line:
         is_tone = freq.isdecimal() and int(freq) < _HIGHEST_TONE_HZ
         freq_mhz = self.dial_mhz if is_tone else round(parse_frequency_mhz(freq), 6)
-        self._heard_mhz = freq_mhz
-        return self._record(number, parse_moment(date, clock), freq_mhz, mode_of(symbol, ""), parse_message(text))
+        return self._record(number, date, clock, freq_mhz, mode_of(symbol, ""), parse_message(text))
 
     def _mshv(self, number: int, day: str, way: str, khz: str, mode: str, rest: str) -> Line:
         """The message is the first cell that reads as one; where it stands depends on the mode."""
@@ -142,8 +129,7 @@ class DecodeLines:
             return self._note_sent(message, date, clock)
         if not message.fault and any(cell.strip().startswith("?") for cell in cells):
             message = message._replace(fault=LOW_CONFIDENCE)
-        self._heard_mhz = float(khz) / 1000
-        return self._record(number, parse_moment(date, clock), float(khz) / 1000, mode.strip(), message)
+        return self._record(number, date, clock, float(khz) / 1000, mode.strip(), message)
 
     def _mshv_date(self, _: int, *date: str) -> Line:
         self._date = "".join(date)
@@ -177,9 +163,15 @@ class DecodeLines:
             self.sent.append(Record(0, *moment, self.owner, "", self.own_locator, "", math.nan, origin=SENT))
         return None
 
-    def _record(self, number: int, moment: Moment, freq_mhz: float, mode: str, message: Message) -> Record:
-        if message.fault:
-            raise BadRecord(message.fault)
+    def _record(self, number: int, date: str, clock: str, freq_mhz: float, mode: str, message: Message) -> Record:
+        try:
+            moment = parse_moment(date, clock)
+            if message.fault:
+                raise BadRecord(message.fault)
+        except BadRecord:
+            if freq_mhz > 0 and not self._band.holds(freq_mhz):
+                raise BadRecord(out_of_band_reason(self._band)) from None  # whatever else is wrong with it
+            raise
         return Record(number, *moment, self.owner, message.sender, "", message.locator, freq_mhz, "", mode, DECODED)
 
 

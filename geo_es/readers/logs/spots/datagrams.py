@@ -98,7 +98,7 @@ def parse_datagram(content: bytes) -> Datagram:
 def _status(fields: _Fields) -> Status:
     (dial_hz,), mode = fields.numbers("Q"), fields.text()
     try:
-        _dx_call, _record, _tx_mode = fields.text(), fields.text(), fields.text()
+        _dx_call, _report, _tx_mode = fields.text(), fields.text(), fields.text()
         fields.numbers("???II")  # whether it is sending or decoding, and the audio offsets
         own_call, own_locator = fields.text(), fields.text()
     except BadRecord:

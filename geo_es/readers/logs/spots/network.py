@@ -48,24 +48,24 @@ def parse_cluster_line(line: str, now_s: float) -> Spot | None:
     line = line.strip(" \t\a\r\n").upper()
     if not line.startswith(("DX DE ", "CC11^")):
         return None
-    report = parse_spot(0, line)
-    if report is None or not (report.call_a and report.call_b and report.freq_mhz > 0):
+    record = parse_spot(0, line)
+    if record is None or not (record.call_a and record.call_b and record.freq_mhz > 0):
         raise BadRecord("the frequency or a call is missing")
     time_s = now_s
     if clocks := _clocks(line):
         hours, minutes = map(int, clocks[-1])
         time_s = nearest_time_s(3600 * hours + 60 * minutes, now_s)
     named = _named_mode(line)
-    mode = report.mode or (named[0] if named else "")
+    mode = record.mode or (named[0] if named else "")
     return Spot(
         time_s,
-        report.call_b,
-        report.place_b,
-        report.call_a,
-        report.place_a,
-        report.freq_mhz,
+        record.call_b,
+        record.place_b,
+        record.call_a,
+        record.place_a,
+        record.freq_mhz,
         mode,
-        propagation=report.propagation,
+        propagation=record.propagation,
     )
 
 

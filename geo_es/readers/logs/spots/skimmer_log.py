@@ -43,12 +43,12 @@ class _DatedSpots:
         text = dated[3].strip() if dated else line
         if dated:
             self._latest_s = parse_moment(dated[1], dated[2]).time_s
-        report = parse_spot(number, text) if text and not _is_greeting(text) else None
-        if report is None:
+        record = parse_spot(number, text) if text and not _is_greeting(text) else None
+        if record is None:
             return None
         if clocks := _clocks(text):
             self._follow(3600 * int(clocks[-1][0]) + 60 * int(clocks[-1][1]), is_stamped=bool(dated))
-        return report._replace(time_s=self._latest_s, has_clock=not math.isnan(self._latest_s))
+        return record._replace(time_s=self._latest_s, has_clock=not math.isnan(self._latest_s))
 
     def _follow(self, time_of_day_s: int, *, is_stamped: bool) -> None:
         if not is_stamped:
