@@ -133,15 +133,18 @@ class Faults:
         self.is_valid[rows[newly]] = False
 
 
-def in_lists(items: Iterable[Raw]) -> Iterator[list[Raw]]:
-    """Yield the items a few thousand at a time. Those before a fault in the file are still good."""
-    some: list[Raw] = []
+def in_lists(
+    items: Iterable[Raw], least: int = ROWS_IN_BLOCK, size_of: Callable[[Raw], int] = lambda _: 1
+) -> Iterator[list[Raw]]:
+    """Gather the items until their sizes come to `least`. Those before a fault in the file are still good."""
+    some, size = list[Raw](), 0
     try:
         for item in items:
             some.append(item)
-            if len(some) == ROWS_IN_BLOCK:
+            size += size_of(item)
+            if size >= least:
                 yield some
-                some = []
+                some, size = [], 0
     except InputError:
         yield from [some] if some else []
         raise

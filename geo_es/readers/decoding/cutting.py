@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from geo_es.arrays import Array
+from geo_es.readers.decoding.source import Source
+from geo_es.readers.decoding.text import line_blocks
 
 LONGEST_CELL = 128
 Item = TypeVar("Item")
@@ -43,32 +45,18 @@ class Block:
     def find(self, symbol: str) -> Array:
         return np.flatnonzero(self.bytes == ord(symbol))
 
-    def lines(self) -> tuple[Array, Array, Array]:
-        """Return each line's start and end, and whether it is all printable ASCII. The block ends in a newline."""
-        unprintable = np.flatnonzero(self.bytes.view(np.int8) < ord(" "))  # past ASCII, a signed byte is negative
-        symbols = self.bytes[unprintable]
-        ends = unprintable[symbols == ord("\n")]
-        is_plain = np.ones(len(ends), dtype=bool)
-        is_plain[np.searchsorted(ends, unprintable[(symbols != ord("\n")) & (symbols != ord("\t"))])] = False
-        return np.append(0, ends + 1)[:-1], ends, is_plain
-
-    def words(self) -> tuple[Array, Array]:
-        """Return the start and end of each run of bytes that are not blank, and last of one in the padding."""
-        in_word = self.padded > ord(" ")
-        in_word[len(self.content)] = True
-        changes = np.empty(len(in_word), dtype=bool)
-        changes[0] = in_word[0]
-        np.not_equal(in_word[1:], in_word[:-1], out=changes[1:])
-        edges = np.flatnonzero(changes)
-        return edges[::2], edges[1::2]
-
 
 class Lines:
-    """A block's lines, and their numbers in the file."""
+    """Where a text's lines are, their numbers in the file, and which are all printable ASCII. It ends in a newline."""
 
-    def __init__(self, block: Block, first_number: int) -> None:
-        self.block = block
-        self.starts, self.ends, self.is_plain = block.lines()
+    def __init__(self, text: str, first_number: int) -> None:
+        self.block = block = Block(text.encode())
+        unprintable = np.flatnonzero(block.bytes.view(np.int8) < ord(" "))  # past ASCII, a signed byte is negative
+        symbols = block.bytes[unprintable]
+        self.ends = unprintable[symbols == ord("\n")]
+        self.starts = np.append(0, self.ends + 1)[:-1]
+        self.is_plain = np.ones(len(self.ends), dtype=bool)
+        self.is_plain[np.searchsorted(self.ends, unprintable[(symbols != ord("\n")) & (symbols != ord("\t"))])] = False
         self.numbers = np.arange(first_number, first_number + len(self.starts))
 
     def numbered(self, row: int) -> tuple[int, str]:
@@ -80,12 +68,22 @@ class Words:
 
     def __init__(self, lines: Lines) -> None:
         self.lines, self.block = lines, lines.block
-        self.starts, self.ends = lines.block.words()
+        in_word = self.block.padded > ord(" ")
+        in_word[len(self.block.content)] = True  # a last word in the padding, so that every line has a first
+        edges = np.flatnonzero(np.diff(in_word, prepend=False))
+        self.starts, self.ends = edges[::2], edges[1::2]
         self.first = np.searchsorted(self.starts, lines.starts)
         self.count = np.diff(self.first, append=len(self.starts) - 1)
 
     def cut(self, at: Array) -> Array:
         return self.block.cut(self.starts[at], self.ends[at])
+
+
+def cut_lines(source: Source, least_chars: int = 0) -> Iterator[Lines]:
+    first_number = 1
+    for text in line_blocks(source, least_chars):
+        yield (lines := Lines(text, first_number))
+        first_number += len(lines.numbers)
 
 
 def column_of(texts: Iterable[str]) -> Array:

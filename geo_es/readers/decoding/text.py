@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from geo_es.errors import InputError
+from geo_es.readers.batch import in_lists
 from geo_es.readers.decoding.source import Source
 
 MAX_RECORD_CHARS = 4 * 2**20
@@ -67,8 +68,8 @@ def text_head(source: Source) -> str:
 def line_blocks(source: Source, least_chars: int = 0) -> Iterator[str]:
     """Yield blocks of whole lines, each ending in a plain newline."""
     rest = ""
-    for text in _joined(text_chunks(source), least_chars):
-        text = rest + text
+    for pieces in in_lists(text_chunks(source), least_chars, len):
+        text = "".join([rest, *pieces])
         # A final CR may be half of a CRLF.
         end = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
         rest = text[end:]
@@ -90,20 +91,6 @@ def lines_of(blocks: Iterable[str], first_number: int = 1) -> Iterator[tuple[int
         lines = block[:-1].split("\n")
         yield from ((number, line) for number, line in enumerate(lines, first_number) if line and not line.isspace())
         first_number += len(lines)
-
-
-def _joined(pieces: Iterator[str], least_chars: int) -> Iterator[str]:
-    waiting: list[str] = []
-    try:
-        for piece in pieces:
-            waiting.append(piece)
-            if sum(map(len, waiting)) >= least_chars:
-                yield "".join(waiting)
-                waiting = []
-    except InputError:
-        yield "".join(waiting)  # what came before a fault in the file is still good
-        raise
-    yield "".join(waiting)
 
 
 def without_terminal_codes(text: str) -> str:

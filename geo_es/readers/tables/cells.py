@@ -8,7 +8,7 @@ import numpy as np
 
 from geo_es.arrays import Array
 from geo_es.readers.batch import in_lists
-from geo_es.readers.decoding.cutting import Block, column_of
+from geo_es.readers.decoding.cutting import Lines, column_of
 from geo_es.readers.decoding.text import line_blocks, lines_of
 from geo_es.readers.tables.rows import Row, text_rows
 from geo_es.readers.tables.table import Table
@@ -34,35 +34,31 @@ def cell_blocks(table: Table) -> Iterator[Cells]:
         return
     blocks, first_number = line_blocks(table.source), 1
     for text in blocks:
-        if '"' in text:  # a quoted cell may run on into the next block
-            lines = lines_of(chain([text], blocks), first_number)
-            yield from plain_cells(table, table.data_rows(text_rows(lines, table.delimiter)))
-        elif cells := _quick_cells(table, Block(text.encode()), first_number):
+        has_quotes = '"' in text  # a quoted cell may run on into the next block
+        if not has_quotes and (cells := _quick_cells(table, Lines(text, first_number))):
             yield cells
         else:
-            yield from plain_cells(table, table.data_rows(text_rows(lines_of([text], first_number), table.delimiter)))
+            lines = lines_of(chain([text], blocks if has_quotes else ()), first_number)
+            yield from plain_cells(table, table.data_rows(text_rows(lines, table.delimiter)))
         first_number += text.count("\n")
 
 
 def plain_cells(table: Table, rows: Iterable[Row]) -> Iterator[Cells]:
-    return (cells_of(table, some) for some in in_lists(rows))
+    for some in in_lists(rows):
+        fields = [table.fields(cells) for _, cells in some]
+        yield Cells(
+            np.array([number for number, _ in some]),
+            np.array([len(cells) for _, cells in some]),
+            np.array([any(cells[len(table.header) :]) for _, cells in some]),
+            {name: column_of(row.get(name, "") for row in fields) for name in table.columns},
+        )
 
 
-def cells_of(table: Table, rows: list[Row]) -> Cells:
-    fields = [table.fields(cells) for _, cells in rows]
-    return Cells(
-        np.array([number for number, _ in rows]),
-        np.array([len(cells) for _, cells in rows]),
-        np.array([any(cells[len(table.header) :]) for _, cells in rows]),
-        {name: column_of(row.get(name, "") for row in fields) for name in table.columns},
-    )
-
-
-def _quick_cells(table: Table, block: Block, first_number: int) -> Cells | None:
+def _quick_cells(table: Table, lines: Lines) -> Cells | None:
     """Return what the plain route would, or None unless every line is plain ASCII with the same number of cells."""
-    heading_lines = max(0, table.header_line + 1 - first_number)
-    starts, ends, is_plain = (part[heading_lines:] for part in block.lines())
-    if not len(starts) or not is_plain.all() or not table.columns:
+    block, below_header = lines.block, lines.numbers > table.header_line
+    starts, ends, records = lines.starts[below_header], lines.ends[below_header], lines.numbers[below_header]
+    if not len(starts) or not lines.is_plain[below_header].all() or not table.columns:
         return None
     marks = block.find(table.delimiter)
     marks = marks[np.searchsorted(marks, starts[0]) :]
@@ -85,5 +81,4 @@ def _quick_cells(table: Table, block: Block, first_number: int) -> Cells | None:
     name, at = next(iter(table.columns.items()))
     if blank.any() or (table.header and (by_field[name] == table.header[at].encode(errors="replace")).any()):
         return None
-    records = first_number + heading_lines + np.arange(len(starts))
     return Cells(records, np.full(len(starts), width), np.full(len(starts), not table.header), by_field)

@@ -9,9 +9,9 @@ from geo_es.arrays import Array
 from geo_es.distinct import DictionaryColumn, by_distinct, runs_of
 from geo_es.model.bands import Band
 from geo_es.readers.batch import Batch, Faults, Skips, Unusable, batch_of, parse_each
-from geo_es.readers.decoding.cutting import Block, Lines, Words, clocks_s, read_ahead
+from geo_es.readers.decoding.cutting import Lines, Words, clocks_s, cut_lines, read_ahead
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.text import line_blocks, text_head
+from geo_es.readers.decoding.text import text_head
 from geo_es.readers.logs.decodes.lines import DecodeLines, first_month, mode_of
 from geo_es.readers.logs.decodes.message_columns import MessageReader, Messages
 from geo_es.readers.logs.decodes.shapes import CLOCK_LENGTH, UsualLines, is_symbol, usual_lines
@@ -46,10 +46,7 @@ def read_decodes(source: Source, options: ReadOptions) -> Iterator[LogBatch]:
 
 
 def _cut_blocks(source: Source) -> Iterator[tuple[Words, UsualLines, Messages]]:
-    first_number = 1
-    for text in line_blocks(source, _BLOCK_CHARS):
-        words = Words(Lines(Block(text.encode()), first_number))
-        first_number += len(words.lines.numbers)
+    for words in map(Words, cut_lines(source, _BLOCK_CHARS)):
         usual = usual_lines(words)
         yield words, usual, Messages.between(words, usual.message, usual.stamp + words.count[usual.row] - 1)
 

@@ -12,22 +12,16 @@ from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
 from geo_es.messages import Note
 from geo_es.radio.callsigns import split_call
-from geo_es.readers.batch import ROWS_IN_BLOCK, BadRecord, Batch, Faults, HowRead, Skips
+from geo_es.readers.batch import BadRecord, Batch, Faults, HowRead, Skips
 from geo_es.readers.decoding.cutting import joined, split_pair
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.logs.record import LOGGED, SPOTTED, LogBatch, ReadOptions, RecordBlock
 from geo_es.readers.logs.spots.comments import read_comment
-from geo_es.readers.logs.tables.columns import (
-    HEADINGS,
-    can_be_placed,
-    columns_note,
-    guess_from_cells,
-    holds_spots,
-)
+from geo_es.readers.logs.tables.columns import HEADINGS, can_be_placed, columns_note, guess_from_cells, holds_spots
 from geo_es.readers.logs.tables.dittos import Dittos
 from geo_es.readers.logs.tables.layouts import LAYOUTS, WSPR_ARCHIVE, WSPR_LIVE
-from geo_es.readers.logs.tables.wspr_archive import archive_rows
-from geo_es.readers.tables.cells import Cells, cell_blocks, cells_of
+from geo_es.readers.logs.tables.wspr_archive import archive_blocks
+from geo_es.readers.tables.cells import Cells, cell_blocks
 from geo_es.readers.tables.opening import open_tables
 from geo_es.readers.tables.positions import places_of, position_notes
 from geo_es.readers.tables.schema import Schema, TableOptions
@@ -61,7 +55,7 @@ def read_log_tables(source: Source, options: ReadOptions) -> Iterator[LogBatch]:
             continue
         times, dittos = TableTimes(table, options.tables.zone), Dittos(table)
         is_archive = table.layout is WSPR_ARCHIVE and table.delimiter == ","
-        for cells in _archive_blocks(table, options) if is_archive else cell_blocks(table):
+        for cells in archive_blocks(table, options.band) if is_archive else cell_blocks(table):
             yield Batch(skips=[cells]) if isinstance(cells, Skips) else _records(table, times, dittos.filled(cells))
         if table.sample:
             yield Batch(notes=[columns_note(table), *position_notes(table), *times.notes, *dittos.notes])
@@ -80,21 +74,6 @@ def _how_read(table: Table) -> HowRead:
         {field: names[at] for field, at in sorted(table.columns.items(), key=lambda column: column[1])},
         tuple(names[at] for at in unused),
     )
-
-
-def _archive_blocks(table: Table, options: ReadOptions) -> Iterator[Cells | Skips]:
-    """Few of an archive's rows are in band, so those of many blocks are gathered."""
-    rows = []
-    for item in archive_rows(table.source, options.band):
-        if isinstance(item, Skips):
-            yield item
-        else:
-            rows.append(item)
-        if len(rows) == ROWS_IN_BLOCK:
-            yield cells_of(table, rows)
-            rows = []
-    if rows:
-        yield cells_of(table, rows)
 
 
 def _records(table: Table, times: TableTimes, cells: Cells) -> LogBatch:

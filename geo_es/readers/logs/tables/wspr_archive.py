@@ -5,56 +5,50 @@ from collections.abc import Iterator
 import numpy as np
 
 from geo_es.arrays import Array
+from geo_es.distinct import by_distinct
+from geo_es.errors import InputError
 from geo_es.model.bands import Band
-from geo_es.readers.batch import Skips
-from geo_es.readers.decoding.cutting import read_ahead
-from geo_es.readers.decoding.source import Source
-from geo_es.readers.decoding.text import line_blocks
+from geo_es.readers.batch import ROWS_IN_BLOCK, Skips
+from geo_es.readers.decoding.cutting import Lines, cut_lines, read_ahead
 from geo_es.readers.logs.record import out_of_band_reason
-from geo_es.readers.logs.tables.layouts import WSPR_ARCHIVE
+from geo_es.readers.tables.cells import Cells, plain_cells
 from geo_es.readers.tables.rows import Row, text_rows
-
-_FREQUENCY = WSPR_ARCHIVE.columns["freq"]
-
-
-def archive_rows(source: Source, band: Band) -> Iterator[Row | Skips]:
-    """Set aside, a block at a time, the rows that are plainly out of band, and split only the others."""
-    first = 1
-    for block in read_ahead(line_blocks(source)):
-        content = block.encode()
-        ends = np.flatnonzero(np.frombuffer(content, np.uint8) == ord("\n"))
-        starts = np.append(0, ends[:-1] + 1)
-        whole_mhz = _whole_mhz(content, starts, ends)
-        outside = (whole_mhz > band.high_mhz) | (whole_mhz + 1 < band.low_mhz)
-        if outside.any():
-            yield Skips(first + np.flatnonzero(outside), out_of_band_reason(band))
-        rest = np.flatnonzero(~outside)
-        spans = zip(rest.tolist(), starts[rest].tolist(), ends[rest].tolist(), strict=True)
-        lines = ((first + at, content[start:end].decode()) for at, start, end in spans)
-        yield from text_rows(lines, ",")
-        first += len(ends)
+from geo_es.readers.tables.table import Table
 
 
-def _whole_mhz(content: bytes, starts: Array, ends: Array) -> Array:
-    """Return the digits before the point in each line's frequency; NaN where the line is at all unusual.
+def archive_blocks(table: Table, band: Band) -> Iterator[Cells | Skips]:
+    """Set aside the rows that are plainly out of band. Few are left, so those of many blocks are gathered."""
+    rows: list[Row] = []
+    try:
+        for lines in read_ahead(cut_lines(table.source)):
+            whole_mhz = _whole_mhz(lines, table.columns["freq"])
+            outside = (whole_mhz > band.high_mhz) | (whole_mhz + 1 < band.low_mhz)
+            if outside.any():
+                yield Skips(lines.numbers[outside], out_of_band_reason(band))
+            rows += text_rows(map(lines.numbered, np.flatnonzero(~outside).tolist()), ",")
+            if len(rows) >= ROWS_IN_BLOCK:
+                yield from plain_cells(table, rows)
+                rows = []
+    except InputError:
+        yield from plain_cells(table, rows)  # those before a fault in the file are still good
+        raise
+    yield from plain_cells(table, rows)
 
-    The field starts after each line's fifth comma. All lines then advance together, one digit at a time.
-    """
-    data = np.frombuffer(content + b"," * (_FREQUENCY + 8), np.uint8)
-    commas = np.flatnonzero(data == ord(","))
-    before = np.searchsorted(commas, starts) + _FREQUENCY - 1
-    field, field_end = commas[before] + 1, commas[before + 1]
-    whole, number, reading = np.full(len(starts), np.nan), np.zeros(len(starts)), field < ends
-    for place in range(5):
-        symbol = data[field + place]
-        if place:
-            np.copyto(whole, number, where=reading & (symbol == ord(".")))
-        digit = symbol - ord("0")
-        reading &= digit < 10
-        number = number * 10 + digit
+
+def _whole_mhz(lines: Lines, column: int) -> Array:
+    """Return the digits before the point in each line's frequency; NaN where the line is at all unusual."""
+    block, commas = lines.block, np.append(lines.block.find(","), lines.ends[-1])
+    before = np.searchsorted(commas, lines.starts) + column - 1
+    start, end = commas.take(before, mode="clip") + 1, commas.take(before + 1, mode="clip")
+    whole = by_distinct(_before_point, block.cut(start, np.minimum(start + 5, lines.ends)), float)
     for from_end in range(1, 6):
-        whole[data[np.maximum(field, field_end - from_end)] > ord("9")] = np.nan  # an exponent or a unit
-    if b'"' in content:
-        whole[np.searchsorted(ends, np.flatnonzero(data == ord('"')))] = np.nan
-    # A frequency of 0 has its own reason for being skipped.
-    return np.where(whole == 0, np.nan, whole)
+        whole[block.padded[np.maximum(start, end - from_end)] > ord("9")] = np.nan  # an exponent or a unit
+    if b'"' in block.content:
+        whole[np.searchsorted(lines.ends, block.find('"'))] = np.nan
+    return np.where(lines.is_plain, whole, np.nan)
+
+
+def _before_point(text: str) -> float:
+    """A frequency of 0 has its own reason for being skipped."""
+    whole, point, _ = text.partition(".")
+    return (int(whole) or np.nan) if point and whole.isdecimal() else np.nan
