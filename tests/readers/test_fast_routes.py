@@ -1,5 +1,6 @@
 """Each columnar route gives what its plain reference implementation does, on seeded random lines."""
 
+import gzip
 import random
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from geo_es import check_log
 from geo_es.drawing.exports.columns_csv import columns_csv
 from geo_es.drawing.exports.spreadsheet import csv_lines
+from geo_es.readers.decoding.source import Source
 from geo_es.readers.logs.decodes import shapes as decode_shapes
 from geo_es.readers.tables import cells
 from tests.made_up import file
@@ -84,3 +86,10 @@ def test_csv_writes_small_numbers_with_no_exponent():
     numbers = np.array([0.000001, -0.000012, 0.0000004, 6.0, 1234567.1234567])
     expected = ["0.000001,0", "-0.000012,1", "0.0,2", "6.0,3", "1234567.123457,4"]
     assert columns_csv({"x": numbers, "row": np.arange(5)}, header=False).splitlines() == expected
+
+
+def test_an_archive_that_is_cut_short_keeps_its_earlier_rows():
+    row = "{},1230937440,Q4OWN,QG62lp,-20,{},Q7AAA,QE38eu,37,0,1650,17,50,,0\n"
+    rows = [row.format(number, "14.097100" if number else "50.294500") for number in range(5000)]
+    cut_short = Source.from_bytes("spots.csv.gz", gzip.compress("".join(rows).encode())[:-20])
+    assert len(check_log(cut_short).to_dict()["contacts"]) == 1

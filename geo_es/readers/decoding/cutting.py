@@ -70,7 +70,10 @@ class Words:
         self.lines, self.block = lines, lines.block
         in_word = self.block.padded > ord(" ")
         in_word[len(self.block.content)] = True  # a last word in the padding, so that every line has a first
-        edges = np.flatnonzero(np.diff(in_word, prepend=False))
+        changes = np.empty(len(in_word), dtype=bool)  # np.diff would copy the block to prepend to it
+        changes[0] = in_word[0]
+        np.not_equal(in_word[1:], in_word[:-1], out=changes[1:])
+        edges = np.flatnonzero(changes)
         self.starts, self.ends = edges[::2], edges[1::2]
         self.first = np.searchsorted(self.starts, lines.starts)
         self.count = np.diff(self.first, append=len(self.starts) - 1)

@@ -209,8 +209,9 @@ def _part_iso(stamps: Array) -> tuple[Array, Array]:
 
 def _fixed_clock(text: str, beside_date: bool) -> tuple[float, float]:
     """Return the seconds, and how far the clock's own zone is ahead of UTC; NaN for what is not there or not plain."""
-    seconds, zone = parsed_or((math.nan, None), parse_clock, text, beside_date)
-    if zone is None:
-        return seconds, math.nan
-    ahead = zone.utcoffset(None)
-    return (math.nan, math.nan) if ahead is None else (seconds, ahead.total_seconds())
+    clock = parsed_or(None, parse_clock, text, beside_date)
+    if clock and clock.zone is None:
+        return clock.seconds, math.nan
+    if clock and clock.zone and (ahead := clock.zone.utcoffset(None)) is not None:
+        return clock.seconds, ahead.total_seconds()
+    return math.nan, math.nan
