@@ -59,6 +59,14 @@ class BadRecord(InputError):
     """One record cannot be used; the rest of its file can."""
 
 
+def parsed_or(failed: Parsed, parse: Callable[..., Parsed], *given: object) -> Parsed:
+    """Return `failed` in place of a BadRecord, where the reason does not matter."""
+    try:
+        return parse(*given)
+    except BadRecord:
+        return failed
+
+
 def parse_each(
     numbered: Iterable[tuple[int, Raw]], parse: Callable[[int, Raw], Parsed | None]
 ) -> Iterator[Parsed | Unusable]:
@@ -125,15 +133,18 @@ class Faults:
         self.is_valid[rows[newly]] = False
 
 
-def in_lists(items: Iterable[Raw]) -> Iterator[list[Raw]]:
-    """Yield the items a few thousand at a time. Those before a fault in the file are still good."""
-    some: list[Raw] = []
+def in_lists(
+    items: Iterable[Raw], least: int = ROWS_IN_BLOCK, size_of: Callable[[Raw], int] = lambda _: 1
+) -> Iterator[list[Raw]]:
+    """Gather the items until their sizes come to `least`. Those before a fault in the file are still good."""
+    some, size = list[Raw](), 0
     try:
         for item in items:
             some.append(item)
-            if len(some) == ROWS_IN_BLOCK:
+            size += size_of(item)
+            if size >= least:
                 yield some
-                some = []
+                some, size = [], 0
     except InputError:
         yield from [some] if some else []
         raise
