@@ -11,7 +11,7 @@ from functools import reduce
 from operator import and_
 from statistics import median
 
-from geo_es.analysis.plan.receptions import Hearing, Receiver, Receptions, Sender
+from geo_es.analysis.plan.receptions import Hearing, Receptions, Sender
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.earth.geodesic import inverse
 from geo_es.earth.locator import locator_areas
@@ -82,11 +82,10 @@ class Heard:
         self._last_anywhere_s: dict[BeaconKey, float] = {}
         self._fates = +Counter({_OTHER_BAND: receptions.out_of_band})
         by_call = beacons_by_call(listed)
-        receivers = {hearing.receiver for hearing in receptions.last_s}
-        why_not_here = _why_not_here(list(receivers), home)
+        why_not_here = _why_not_here(list({hearing.receiver_place for hearing in receptions.last_s}), home)
         for hearing, records in receptions.records.items():
             beacon = _beacon_meant(hearing.sender, by_call.get(hearing.sender.call, []), band)
-            self._fates[self._file(hearing, beacon, band, why_not_here[hearing.receiver])] += records
+            self._fates[self._file(hearing, beacon, band, why_not_here[hearing.receiver_place])] += records
 
     def brought_up_to_date(self, listed: BeaconList, now_s: float) -> tuple[BeaconList, list[str]]:
         """Return the list with all that anyone heard lately as operational, and a note on those that were off."""
@@ -170,12 +169,12 @@ class Heard:
         return iso_utc(self._receptions.last_s[last])[: None if last.has_clock else 10]
 
 
-def _why_not_here(receivers: list[Receiver], home: Place) -> dict[Receiver, str]:
-    """Say for each receiver why what it hears does not count as heard at home; nothing if it does."""
-    areas = locator_areas([receiver.place for receiver in receivers])
+def _why_not_here(places: list[str], home: Place) -> dict[str, str]:
+    """Say for each receiver's place why what it hears does not count as heard at home; nothing if it does."""
+    areas = locator_areas(places)
     distances_km = inverse(home.lat_deg, home.lon_deg, areas.lat_deg, areas.lon_deg).distance_km.tolist()
     reasons = (_UNPLACED if math.isnan(km) else _FAR if km > NEARBY_KM else "" for km in distances_km)
-    return dict(zip(receivers, reasons, strict=True))
+    return dict(zip(places, reasons, strict=True))
 
 
 def _beacon_meant(sender: Sender, with_its_call: list[Beacon], band: Band) -> Beacon | None:

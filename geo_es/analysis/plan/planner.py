@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.plan.beacons.odds import BeaconOdds, beacon_odds
+from geo_es.analysis.plan.beacons.odds import beacon_odds
 from geo_es.analysis.plan.beacons.openings import by_soundings
 from geo_es.analysis.plan.beacons.planned import planned_beacons
 from geo_es.analysis.plan.heard import Heard, Reception
@@ -15,14 +15,13 @@ from geo_es.analysis.plan.list_gap import find_list_gap
 from geo_es.analysis.plan.receptions import Receptions, read_receptions
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.analysis.plan.season import find_season
-from geo_es.analysis.plan.watch_list import Candidate, choose_watch_list, on_air_share
+from geo_es.analysis.plan.watch_list import Candidate, choose_watch_list
 from geo_es.analysis.plan.wording import verdict_text
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.checks import ViewChecks, check_views
 from geo_es.analysis.views.network import RUNNING, Network, catalogue, station_notes
 from geo_es.analysis.views.pairs import path_figures
 from geo_es.analysis.views.reflections import find_reflections
-from geo_es.arrays import Array
 from geo_es.earth.area import Areas
 from geo_es.earth.locator import locator_areas
 from geo_es.earth.paths import Paths
@@ -95,14 +94,16 @@ def plan_beacons(
     entries, paths, left_out_notes = _usable(entries, paths, height_km, horizon_deg, is_wanted)
     points = find_reflections(paths, height_km)
     checks = check_views(paths, points, network)
-    best_seen = checks.best_per_path()
-    figures = path_figures(paths, best_seen, _frequencies_mhz(entries), network.codes)
+    best_seen, freq_mhz = checks.best_per_path(), np.array([entry.freq_mhz for entry in entries])
+    figures = path_figures(paths, best_seen, freq_mhz, network.codes)
     figures["needs_refraction"] = needs_refraction(paths.distance_km / figures["hops"], height_km)
     odds = beacon_odds(figures["required_foes_mhz"], points, month, season.month)
-    figures |= by_soundings(_frequencies_mhz(entries), paths, soundings, height_km, time_utc)
+    figures |= by_soundings(freq_mhz, paths, soundings, height_km, time_utc)
     planned = planned_beacons(entries, paths, best_seen, network, figures, odds, was_heard, now.date())
-    candidates = _candidates(planned, odds, checks, network)
-    watch_list = choose_watch_list([each for each in candidates if include_off or each.status != "off"], watch_count)
+    unwatched = ("planned",) if include_off else ("planned", "off")
+    every = map(Candidate, planned, _sites_covered(checks, network, len(planned)), odds)
+    candidates = [each for each in every if each.beacon.status not in unwatched]
+    watch_list = choose_watch_list(sorted(candidates, key=lambda each: _rank(each.beacon)), watch_count)
     best_first = sorted(planned, key=_rank)
     ideal_sites = find_ideal_sites(home, height_km, network, horizon_deg)
     input_notes = [*home.notes, *beacons.notes, *([] if soundings is None else soundings.notes)]
@@ -146,17 +147,13 @@ def _receptions(heard: Heard, planned: list[PlannedBeacon], network: Network) ->
     return sorted(found, key=lambda reception: reception.time_utc, reverse=True)
 
 
-def _frequencies_mhz(entries: list[Beacon]) -> Array:
-    return np.array([entry.freq_mhz for entry in entries])
-
-
 def _in_range(
     home: Place, beacons: BeaconList, band: Band, height_km: float, max_hops: int
 ) -> tuple[list[Beacon], Paths]:
     entries = [beacon for beacon in beacons.beacons if band.holds(beacon.freq_mhz)]
     paths = Paths.between(Areas.of([home.area] * len(entries)), locator_areas([entry.locator for entry in entries]))
     too_far = fewest_hops(paths.distance_km, height_km) > max_hops
-    too_short = too_short_for_es(paths.distance_km, height_km, _frequencies_mhz(entries))
+    too_short = too_short_for_es(paths.distance_km, height_km, np.array([entry.freq_mhz for entry in entries]))
     rows = np.flatnonzero(~too_far & ~too_short)
     return [entries[row] for row in rows], paths[rows]
 
@@ -172,33 +169,6 @@ def _usable(
     notes = [f"Left out because they {why}: {which.sum()} in range." for why, which in reasons.items() if which.any()]
     rows = np.flatnonzero(~off & ~hidden)
     return [entries[row] for row in rows], paths[rows], notes
-
-
-def _candidates(
-    planned: list[PlannedBeacon], odds: list[BeaconOdds], checks: ViewChecks, network: Network
-) -> list[Candidate]:
-    """Return the beacons that exist, best first, each with the ionosonde sites that it would cover."""
-    rows = zip(planned, _sites_covered(checks, network, len(planned)), odds, strict=True)
-    return [
-        Candidate(
-            callsign=beacon.callsign,
-            freq_mhz=beacon.freq_mhz,
-            locator=beacon.locator,
-            bearing_deg=beacon.bearing_deg,
-            sites=sites,
-            odds=its_odds,
-            witnessed_share=beacon.witnessed_share,
-            required_foes_mhz=beacon.required_foes_mhz,
-            status=beacon.status,
-            as_of=beacon.as_of,
-            distance_km=beacon.distance_km,
-            place=beacon.place,
-            days_heard=beacon.days_heard,
-            last_heard_utc=beacon.last_heard_utc,
-        )
-        for beacon, sites, its_odds in sorted(rows, key=lambda row: _rank(row[0]))
-        if beacon.status != "planned"
-    ]
 
 
 def _notes(entries: list[Beacon], planned: list[PlannedBeacon], network: Network) -> list[str]:
@@ -224,7 +194,7 @@ def ladder_rungs(beacons: list[PlannedBeacon]) -> list[PlannedBeacon]:
 
 def _rank(beacon: PlannedBeacon) -> tuple[Any, ...]:
     """First those that an ionosonde can check, by how often it would; then the rest, by how often they open."""
-    share = (beacon.open_share or 0.0) * on_air_share(beacon.status)
+    share = (beacon.open_share or 0.0) * beacon.on_air_share
     return (
         not beacon.is_checkable,
         beacon.hops,

@@ -25,13 +25,6 @@ from geo_es.records.skips import SkipList
 _HOUR_S = 3600
 
 
-class Receiver(NamedTuple):
-    """`place` is a locator, or empty if nothing places the receiver."""
-
-    call: str
-    place: str
-
-
 class Sender(NamedTuple):
     """`freq_mhz` is 0 if the file gives none. `signs_as_beacon` says that the call ended in /B or the like."""
 
@@ -42,10 +35,14 @@ class Sender(NamedTuple):
 
 
 class Hearing(NamedTuple):
-    """One receiver's records of one sender within one hour. With no time of day, `hour_s` is the day's start."""
+    """One receiver's records of one sender within one hour. With no time of day, `hour_s` is the day's start.
+
+    `receiver_place` is a locator, or empty if nothing places the receiver.
+    """
 
     sender: Sender
-    receiver: Receiver
+    receiver: str
+    receiver_place: str
     hour_s: float
     has_clock: bool
     doubts: int
@@ -82,26 +79,15 @@ def read_receptions(
 
 def _add(receptions: Receptions, records: ResolvedRecords) -> None:
     here, there = area_locators(records.paths.a), area_locators(records.paths.b)
-    sent = records.call_b, np.nan_to_num(records.freq_mhz).round(4), there
-    columns = (
-        records.file,
-        records.record,
-        *sent,
-        records.call_a,
-        here,
-        records.time_s,
-        records.has_clock,
-        records.doubts,
-    )
-    for row in zip(*(column.tolist() for column in columns), strict=True):
+    sent = records.file, records.record, records.call_b, np.nan_to_num(records.freq_mhz).round(4), there
+    heard = records.call_a, here, records.time_s, records.has_clock, records.doubts
+    for row in zip(*(column.tolist() for column in (*sent, *heard)), strict=True):
         file, number, call, freq_mhz, place, own_call, own_place, time_s, has_clock, doubts = row
         if not call or math.isnan(time_s):
             receptions.skipped.add(file, "no date, so it counts for no day" if call else "no callsign", [number])
             continue
         bare_call, suffixes = BEACON_SUFFIX.subn("", call.upper())
         sender = Sender(station_call(bare_call), freq_mhz, place, bool(suffixes))
-        hearing = Hearing(
-            sender, Receiver(station_call(own_call), own_place), time_s - time_s % _HOUR_S, has_clock, doubts
-        )
+        hearing = Hearing(sender, station_call(own_call), own_place, time_s - time_s % _HOUR_S, has_clock, doubts)
         receptions.last_s[hearing] = max(time_s, receptions.last_s.get(hearing, -math.inf))
         receptions.records[hearing] += 1

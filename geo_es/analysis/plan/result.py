@@ -1,6 +1,6 @@
 """What the beacon planner returns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from geo_es.analysis.plan.heard import Reception, Unlisted
@@ -37,7 +37,7 @@ class PlannedBeacon:
     offset_km: float
     view: str
     share_in_view: float
-    view_by_height_km: dict[str, str]
+    view_by_height_km: dict[str, str] = field(hash=False)
     status: str
     as_of: str | None
     age_years: float | None
@@ -61,6 +61,11 @@ class PlannedBeacon:
     def witnessed_share(self) -> float:
         """The chance that a running ionosonde sees the reflection point."""
         return self.share_in_view if self.is_checkable else 0.0
+
+    @property
+    def on_air_share(self) -> float:
+        """For ranking only: a beacon that is not listed as operational is taken to be on the air as likely as not."""
+        return 1.0 if self.status == "operational" else 0.5
 
 
 @dataclass(frozen=True)

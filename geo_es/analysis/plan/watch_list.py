@@ -5,11 +5,14 @@ directions. Any slots left go to the likeliest of the rest.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, NamedTuple
 
 from geo_es.analysis.plan.beacons.odds import BeaconOdds, Spans
 from geo_es.earth.geodesic import wrap_deg
+
+if TYPE_CHECKING:
+    from geo_es.analysis.plan.result import PlannedBeacon
 
 # Two carriers this close fall in one CW passband.
 _SAME_FREQUENCY_MHZ = 0.00055
@@ -21,20 +24,11 @@ _MOST_COVERS = 20_000
 
 
 class Candidate(NamedTuple):
-    callsign: str
-    freq_mhz: float
-    locator: str
-    bearing_deg: float
+    """`sites` are the running ionosondes that are likelier than not to see the path."""
+
+    beacon: "PlannedBeacon"
     sites: frozenset[str]
     odds: BeaconOdds
-    witnessed_share: float = 0.0
-    required_foes_mhz: float = 0.0
-    status: str = "unknown"
-    as_of: str | None = None
-    distance_km: float = 0.0
-    place: str = ""
-    days_heard: int | None = None
-    last_heard_utc: str | None = None
 
     @property
     def hours(self) -> float:
@@ -42,7 +36,7 @@ class Candidate(NamedTuple):
 
     @property
     def witnessed_hours(self) -> float:
-        return self.hours * self.witnessed_share
+        return self.hours * self.beacon.witnessed_share
 
 
 @dataclass(frozen=True)
@@ -70,11 +64,6 @@ class WatchEntry:
     last_heard_utc: str | None
 
 
-def on_air_share(status: str) -> float:
-    """For ranking only: a beacon that is not listed as operational is taken to be on the air as likely as not."""
-    return 1.0 if status == "operational" else 0.5
-
-
 def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[WatchEntry]:
     """Pick up to `count` of the candidates; of two that are otherwise alike, the earlier."""
     distinct = list(dict.fromkeys(candidates))
@@ -84,7 +73,7 @@ def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[Watch
         pick, reason = _for_a_direction(useful, list(picks))
         picks[pick] = reason
     seldom = [candidate for candidate in distinct if candidate.hours < LEAST_USEFUL_HOURS]
-    likeliest = sorted(seldom, key=lambda candidate: (-candidate.hours, candidate.required_foes_mhz))
+    likeliest = sorted(seldom, key=lambda candidate: (-candidate.hours, candidate.beacon.required_foes_mhz))
     for pick in likeliest[: count - len(picks)]:
         why = "the likeliest of the rest" if pick.hours else "needs the least foEs of the rest"
         picks[pick] = why + _also_seen(pick)
@@ -92,7 +81,7 @@ def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[Watch
 
 
 def _for_ionosondes(candidates: list[Candidate], count: int) -> dict[Candidate, str]:
-    most_checkable = sorted(candidates, key=lambda c: -c.witnessed_hours * on_air_share(c.status))
+    most_checkable = sorted(candidates, key=lambda c: -c.witnessed_hours * c.beacon.on_air_share)
     picks: list[Candidate] = []
     for sites in _widest_cover([candidate.sites for candidate in most_checkable], count):
         picks.append(next(candidate for candidate in most_checkable if candidate.sites == sites))
@@ -102,15 +91,16 @@ def _for_ionosondes(candidates: list[Candidate], count: int) -> dict[Candidate, 
 
 def _for_a_direction(candidates: list[Candidate], picks: list[Candidate]) -> tuple[Candidate, str]:
     def gap_deg(candidate: Candidate) -> float:
-        return min((abs(wrap_deg(candidate.bearing_deg - pick.bearing_deg)) for pick in picks), default=180.0)
+        turns_deg = (wrap_deg(candidate.beacon.bearing_deg - pick.beacon.bearing_deg) for pick in picks)
+        return min(map(abs, turns_deg), default=180.0)
 
     def worth(candidate: Candidate) -> tuple[float, float, bool]:
-        new_hours = candidate.hours * on_air_share(candidate.status) * min(1, gap_deg(candidate) / _NEW_DIRECTION_DEG)
+        new_hours = candidate.hours * candidate.beacon.on_air_share * min(1, gap_deg(candidate) / _NEW_DIRECTION_DEG)
         return new_hours, gap_deg(candidate), not any(_share_frequency(candidate, pick) for pick in picks)
 
     best = max((candidate for candidate in candidates if candidate not in picks), key=worth)
     what = "adds a direction" if gap_deg(best) >= _SAME_DIRECTION_DEG else "backs up a direction"
-    return best, f"{what}, {best.bearing_deg:.0f}°{_also_seen(best)}"
+    return best, f"{what}, {best.beacon.bearing_deg:.0f}°{_also_seen(best)}"
 
 
 def _also_seen(pick: Candidate) -> str:
@@ -118,27 +108,18 @@ def _also_seen(pick: Candidate) -> str:
 
 
 def _entry(pick: Candidate, reason: str, picks: list[Candidate]) -> WatchEntry:
-    sharing = [other.callsign for other in picks if other != pick and _share_frequency(pick, other)]
+    sharing = [other.beacon.callsign for other in picks if other != pick and _share_frequency(pick, other)]
+    known = vars(pick.beacon) | pick.odds._asdict()
     return WatchEntry(
-        callsign=pick.callsign,
-        freq_mhz=pick.freq_mhz,
-        locator=pick.locator,
-        bearing_deg=pick.bearing_deg,
         reason=reason,
         warning=f"shares its frequency with {', '.join(sharing)}" if sharing else None,
-        status=pick.status,
-        as_of=pick.as_of,
-        **pick.odds._asdict(),
         witnessed_hours=None if pick.odds.open_hours is None else pick.witnessed_hours,
-        distance_km=pick.distance_km,
-        place=pick.place,
-        days_heard=pick.days_heard,
-        last_heard_utc=pick.last_heard_utc,
+        **{field.name: known[field.name] for field in fields(WatchEntry) if field.name in known},
     )
 
 
 def _share_frequency(first: Candidate, second: Candidate) -> bool:
-    return abs(first.freq_mhz - second.freq_mhz) < _SAME_FREQUENCY_MHZ
+    return abs(first.beacon.freq_mhz - second.beacon.freq_mhz) < _SAME_FREQUENCY_MHZ
 
 
 def _widest_cover(options: list[frozenset[str]], count: int) -> tuple[frozenset[str], ...]:

@@ -1,6 +1,8 @@
 import csv
 import io
 import random
+from dataclasses import replace
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -16,7 +18,15 @@ from geo_es.drawing.exports.spreadsheet import chirp_csv
 from geo_es.earth.locator import locator_at
 from tests.made_up import BEACONS, file
 
-OFTEN = BeaconOdds(open_hours=10)
+
+@cache
+def any_beacon():
+    return plan_beacons("IO91wm").beacons[0]
+
+
+def candidate(call, freq_mhz, bearing_deg, sites):
+    beacon = replace(any_beacon(), callsign=call, freq_mhz=freq_mhz, bearing_deg=bearing_deg)
+    return Candidate(beacon, frozenset(sites), BeaconOdds(open_hours=10))
 
 
 def test_from_london_on_six_metres():
@@ -78,9 +88,7 @@ def test_ideal_sites_are_in_view_inside_and_not_well_outside(home, height):
 def test_the_watch_list_covers_as_many_ionosondes_as_an_exhaustive_search(seed):
     chance = random.Random(seed)
     covers = [frozenset(chance.sample("ABCDEFGHIJ", chance.randrange(5))) for _ in range(9)]
-    candidates = [
-        Candidate(str(n), 50 + n / 100, "IO91", chance.uniform(0, 360), sites, OFTEN) for n, sites in enumerate(covers)
-    ]
+    candidates = [candidate(str(n), 50 + n / 100, chance.uniform(0, 360), sites) for n, sites in enumerate(covers)]
     count = chance.randint(1, 4)
     picks = choose_watch_list(candidates, count)
     best = max(len(frozenset().union(*chosen)) for chosen in combinations(covers, count))
@@ -89,9 +97,7 @@ def test_the_watch_list_covers_as_many_ionosondes_as_an_exhaustive_search(seed):
 
 def test_the_watch_list_spreads_out_and_warns_of_a_shared_frequency():
     rows = [("A", 50.01, 0, "X"), ("B", 50.02, 5, ""), ("C", 50.01, 180, ""), ("D", 50.03, 90, "")]
-    picks = choose_watch_list(
-        [Candidate(call, mhz, "IO91", to, frozenset(sites), OFTEN) for call, mhz, to, sites in rows], 3
-    )
+    picks = choose_watch_list([candidate(*row) for row in rows], 3)
     assert [(pick.callsign, pick.warning) for pick in picks] == [
         ("A", "shares its frequency with C"),
         ("C", "shares its frequency with A"),
