@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.soundings.chance import SOURCES, Chances, SoundedHops, sounding_doubts, weigh_chances
+from geo_es.analysis.soundings.chance import SOURCES, Chances, sounding_doubts, weigh_chances
 from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import ionogram_url
@@ -94,8 +94,7 @@ def judge_contacts(
     matches = match_soundings(paths, reports.instant_s, reports.freq_mhz, soundings, height_km, max_gap_min)
     deciding, hops_sounded = matches.deciding()
     rows, sounding = deciding.seen.point.path, deciding.sounding
-    hops = SoundedHops.of(deciding, paths.distance_km, reports.freq_mhz, height_km)
-    doubts = contacts.doubts[rows] | sounding_doubts(hops, soundings, max_gap_min)
+    doubts = contacts.doubts[rows] | sounding_doubts(deciding, soundings, max_gap_min)
     return replace(
         contacts,
         seen=contacts.seen.with_rows(rows, deciding.seen),
@@ -106,7 +105,7 @@ def judge_contacts(
         height_measured=replaced(contacts.height_measured, rows, ~np.isnan(sounding.height_km)),
         hops_sounded=replaced(contacts.hops_sounded, rows, hops_sounded),
         doubts=replaced(contacts.doubts, rows, doubts),
-        chance=contacts.chance.with_rows(rows, weigh_chances(hops, soundings, max_gap_min)),
+        chance=contacts.chance.with_rows(rows, weigh_chances(deciding, soundings, max_gap_min)),
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from geo_es.analysis.path.result import MatchedSounding, Reflection
-from geo_es.analysis.soundings.chance import SOURCES, SoundedHops, sounding_doubts, weigh_chances
+from geo_es.analysis.soundings.chance import SOURCES, sounding_doubts, weigh_chances
 from geo_es.analysis.soundings.matching import Matches, contact_time_s, match_soundings
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network
@@ -75,9 +75,7 @@ def sounded_layer(
     matches = match_soundings(paths, times_s, freqs_mhz, soundings, height_km, max_gap_min, least_hops)
     if not matches:
         return Layer(height_km, None)
-    by_hop = _matched_soundings(
-        SoundedHops.of(matches, paths.distance_km, freqs_mhz, height_km), soundings, max_gap_min
-    )
+    by_hop = _matched_soundings(matches, soundings, max_gap_min)
     deciding, _ = matches.deciding()
     height_km, sounding = float(deciding.seen.point.height_km[0]), by_hop[deciding.seen.point.number[0]]
     if sounding.height_km is None:
@@ -101,24 +99,24 @@ def layer_from_top(
     return Layer(height_km, foes_mhz, notes=[note])
 
 
-def _matched_soundings(hops: SoundedHops, soundings: Soundings, max_gap_min: float) -> dict[int, MatchedSounding]:
-    match, sounding = hops.match, hops.match.sounding
+def _matched_soundings(hops: Matches, soundings: Soundings, max_gap_min: float) -> dict[int, MatchedSounding]:
+    sounding = hops.sounding
     chance, doubts = weigh_chances(hops, soundings, max_gap_min), sounding_doubts(hops, soundings, max_gap_min)
     return {
         number: MatchedSounding(
             ionosonde=soundings.network.codes[sounding.station[row]],
             time_utc=iso_utc(sounding.time_s[row]),
-            gap_min=float(match.gap_s[row] / 60),
+            gap_min=float(hops.gap_s[row] / 60),
             foes_mhz=known(sounding.foes_mhz[row]),
             foes_bound=BOUND_NAMES[sounding.bound[row]],
             height_km=known(sounding.height_km[row]),
-            mode=MODES[match.mode[row]],
+            mode=MODES[hops.mode[row]],
             chance_plane=known(chance.plane[row]),
             chance_chordal=known(chance.chordal[row]),
             chance_source=SOURCES[chance.source[row]],
             doubts=doubt_names(doubts[row]),
         )
-        for row, number in enumerate(match.seen.point.number.tolist())
+        for row, number in enumerate(hops.seen.point.number.tolist())
     }
 
 

@@ -14,7 +14,7 @@ from geo_es.errors import InputError
 from geo_es.messages import Note
 from geo_es.model.chordal import chordal_m_factor
 from geo_es.model.limits import HEIGHT
-from geo_es.model.mode import ABSENT, judge_mode
+from geo_es.model.mode import ABSENT, NO_DATA, judge_mode
 from geo_es.model.plane import elevation_deg, m_factor
 from geo_es.model.refraction import bent_hop_km
 from geo_es.model.view import IN, OUT
@@ -33,6 +33,21 @@ class Matches(Columns):
     sounding: SoundingTable
     gap_s: Array
     mode: Array
+    hop_km: Array
+    freq_mhz: Array
+    chosen_height_km: Array
+
+    @property
+    def contact_s(self) -> Array:
+        return self.sounding.time_s - self.gap_s
+
+    def modes_by(self, soundings: Soundings, rows: Array) -> Array:
+        """Judge each hop by the soundings in its row of `rows`, where -1 stands for none."""
+        table = soundings.table
+        height_km = table.height_km[rows]
+        height_km = np.where(np.isnan(height_km), self.chosen_height_km[:, None], height_km)
+        mufs = mufs_mhz(self.hop_km[:, None], height_km, table.foes_mhz[rows])
+        return np.where(rows >= 0, judge_mode(self.freq_mhz[:, None], *mufs, table.bound[rows]), NO_DATA)
 
     def deciding(self) -> tuple["Matches", Array]:
         """Return each path's worst-explained hop, and how many of its hops were seen."""
@@ -68,8 +83,9 @@ def match_soundings(
     chosen = order[np.unique(hop_key, return_index=True)[1]]
 
     seen, table, path = seen[chosen], table[chosen], path[chosen]
-    plane_mhz, chordal_mhz = mufs_mhz(paths.distance_km[path] / seen.point.hops, seen.point.height_km, table.foes_mhz)
-    return Matches(seen, table, gap_s[chosen], judge_mode(freq_mhz[path], plane_mhz, chordal_mhz, table.bound))
+    hop_km, freq_mhz = paths.distance_km[path] / seen.point.hops, freq_mhz[path]
+    mode = judge_mode(freq_mhz, *mufs_mhz(hop_km, seen.point.height_km, table.foes_mhz), table.bound)
+    return Matches(seen, table, gap_s[chosen], mode, hop_km, freq_mhz, np.full(len(path), height_km))
 
 
 def contact_time_s(time_utc: str | datetime | None) -> float:
