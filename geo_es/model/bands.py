@@ -1,10 +1,12 @@
 """Bands by name, and the range of frequencies that each name selects."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from geo_es.arrays import Array
+from geo_es.distinct import by_distinct
 
 
 class Band(NamedTuple):
@@ -46,10 +48,13 @@ BANDS = {
 MARKER_MHZ = {"10m": 28.5, "6m": 50.5, "4m": 70.2, "fm": 98.0, "2m": 144.5}
 
 
+def band_name(freq_mhz: float) -> str:
+    outside = "unknown" if math.isnan(freq_mhz) else "other"
+    return next((band.name for band in BANDS.values() if band.holds(freq_mhz)), outside)
+
+
 def band_names(freq_mhz: Array) -> Array:
-    inside = [(freq_mhz >= band.low_mhz) & (freq_mhz <= band.high_mhz) for band in BANDS.values()]
-    names = np.array([*BANDS, "unknown", "other"], dtype=object)
-    return names[np.select([*inside, np.isnan(freq_mhz)], list(range(len(names) - 1)), -1)]
+    return by_distinct(band_name, freq_mhz)
 
 
 def band_label(name: str) -> str:
@@ -60,4 +65,4 @@ def band_label(name: str) -> str:
 
 
 def has_band(freq_mhz: float) -> bool:
-    return any(band.holds(freq_mhz) for band in BANDS.values())
+    return band_name(freq_mhz) in BANDS

@@ -13,6 +13,8 @@ DEFAULT_MAX_GAP_MIN = 30.0
 DEFAULT_WATCH_COUNT = 8
 USUAL_HEIGHTS_KM = (90.0, 100.0, 110.0, 120.0, 130.0)
 SHORTEST_ES_KM = 400.0
+# A station this close shares our cloud: its paths and ours reflect within 100 km of each other.
+NEARBY_KM = 200.0
 # The top of the widest ionosonde sweeps; Harrison reports Es beyond it as rare.
 HIGHEST_LIKELY_FOES_MHZ = 30.0
 

@@ -21,9 +21,10 @@ class Moment(NamedTuple):
 UNDATED = Moment(math.nan, False)
 
 
-def iso_utc(time_s: float) -> str:
+def iso_utc(time_s: float, has_clock: bool = True) -> str:
     # Not fromtimestamp: on Windows that fails before 1970.
-    return f"{datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s):%Y-%m-%dT%H:%M:%SZ}"
+    time = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s)
+    return time.strftime("%Y-%m-%dT%H:%M:%SZ" if has_clock else "%Y-%m-%d")
 
 
 def to_the_minute(time_utc: str | None) -> str:
@@ -33,9 +34,7 @@ def to_the_minute(time_utc: str | None) -> str:
 
 def moment_text(time_s: float, has_clock: bool = True) -> str:
     """Return a time as it would be typed; empty for NaN."""
-    if math.isnan(time_s):
-        return ""
-    return to_the_minute(iso_utc(time_s)) if has_clock else iso_utc(time_s)[:10]
+    return "" if math.isnan(time_s) else to_the_minute(iso_utc(time_s, has_clock))
 
 
 def month_and_hour(time_s: Array) -> tuple[Array, Array]:

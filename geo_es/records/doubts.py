@@ -18,7 +18,7 @@ from geo_es.errors import InputError, quote
 from geo_es.model import f2
 from geo_es.model.bands import BANDS, VHF
 from geo_es.radio import modes
-from geo_es.radio.times import DAY_S
+from geo_es.radio.times import month_and_hour
 
 TROPO_REACH_KM = 1200.0
 SHORTEST_TEP_KM = 3000.0
@@ -114,17 +114,12 @@ def path_doubts(paths: Paths, freq_mhz: Array, time_s: Array, has_clock: Array |
 def _f2_could_carry(paths: Paths, freq_mhz: Array, time_s: Array, has_clock: Array | bool) -> Array:
     # Most VHF paths are beyond F2 at any time, so only the rest are given a midpoint and a season.
     rows = np.flatnonzero(f2.could_carry(freq_mhz, paths.distance_km, f2.DAY_FOF2_MHZ) & (paths.distance_km >= 0))
-    could_be = np.zeros(len(paths), dtype=bool)
+    could_be, is_dated = np.zeros(len(paths), dtype=bool), ~np.isnan(time_s)
     if len(rows):
         x, y, z = np.add(*(unit_vector(end.lat_deg[rows], end.lon_deg[rows]) for end in (paths.a, paths.b)))
         middle_deg = np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
-        hour_utc = np.where(has_clock, time_s, np.nan)[rows] % DAY_S / 3600
-        fof2_mhz = f2.highest_fof2_mhz(*middle_deg, _months(time_s[rows]), hour_utc)
+        month, hour_utc = month_and_hour(np.where(is_dated, time_s, 0)[rows])
+        when = np.where(is_dated[rows], month, np.nan), np.where((is_dated & has_clock)[rows], hour_utc, np.nan)
+        fof2_mhz = f2.highest_fof2_mhz(*middle_deg, *when)
         could_be[rows] = f2.could_carry(freq_mhz[rows], paths.distance_km[rows], fof2_mhz)
     return could_be
-
-
-def _months(time_s: Array) -> Array:
-    """Return each month from 1, or NaN."""
-    since_1970 = np.nan_to_num(time_s).astype(np.int64).astype("datetime64[s]").astype("datetime64[M]").astype(int)
-    return np.where(np.isnan(time_s), np.nan, since_1970 % 12 + 1)

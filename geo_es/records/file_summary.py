@@ -62,7 +62,7 @@ def files_note(readings: list[FileSummary]) -> str:
 
 def _as_understood(report: Record) -> dict[str, Any]:
     """Give a record as its file has it, before anything is merged, looked up or filled in."""
-    time_utc = None if math.isnan(report.time_s) else iso_utc(report.time_s)[: None if report.has_clock else 10]
+    time_utc = None if math.isnan(report.time_s) else iso_utc(report.time_s, report.has_clock)
     texts = {name: getattr(report, name)[:100] or None for name in ("call_a", "call_b", "place_a", "place_b")}
     return {
         "record": report.record,

@@ -17,7 +17,7 @@ from geo_es.analysis.live.placing import Placer
 from geo_es.analysis.live.readings import Readings
 from geo_es.analysis.live.snapshot import MOST_ALERTS, Snapshot, take_snapshot
 from geo_es.analysis.live.unplaced import Unplaced
-from geo_es.model.bands import BANDS, Band
+from geo_es.model.bands import Band, band_name
 from geo_es.radio.spot import Spot
 from geo_es.radio.times import iso_utc
 from geo_es.services.feeds.feed import DOWN, UP, WAITING, Feed, SourceStatus
@@ -148,7 +148,7 @@ def _spot_event(spot: Spot) -> Event:
         "event": "spot",
         "time_utc": iso_utc(spot.time_s),
         "source": spot.source,
-        "band": next((band.name for band in BANDS.values() if band.holds(spot.freq_mhz)), "other"),
+        "band": band_name(spot.freq_mhz),
         "freq_mhz": spot.freq_mhz,
         "mode": spot.mode or None,
         "sender": spot.sender,

@@ -1,6 +1,6 @@
 """Contacts with their geometry and verdicts, held as arrays."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,7 +18,7 @@ from geo_es.arrays import Array, Columns, replaced
 from geo_es.distinct import DictionaryColumn, distinct_rows
 from geo_es.earth.locator import area_locators
 from geo_es.earth.paths import Paths
-from geo_es.model.bands import band_names
+from geo_es.model.bands import band_name
 from geo_es.model.chordal import fewest_reflections
 from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import BOUND_NAMES, MODES, NO_DATA, too_short_for_es
@@ -121,6 +121,7 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | D
     report, point = contacts.report, contacts.seen.point
     hop_km = report.paths.distance_km / point.hops
     muf_mhz, chordal_muf_mhz = mufs_mhz(hop_km, point.height_km, contacts.foes_mhz)
+    fewest = fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, report.freq_mhz)
     return {
         "time_utc": _times_utc(report.time_s, report.has_clock),
         "call_a": report.call_a.mapped(lambda call: call or None),
@@ -128,7 +129,7 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | D
         "locator_a": area_locators(report.paths.a),
         "locator_b": area_locators(report.paths.b),
         "freq_mhz": report.freq_mhz,
-        "band": _by_value(band_names, report.freq_mhz),
+        "band": DictionaryColumn.of(report.freq_mhz).mapped(band_name),
         **path_figures(report.paths, contacts.seen, report.freq_mhz, network.codes),
         "ionosonde": DictionaryColumn(network.codes, contacts.seen.station),
         "view": DictionaryColumn(VIEWS, contacts.seen.view),
@@ -142,9 +143,7 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | D
         "muf_mhz": muf_mhz,
         "chordal_muf_mhz": chordal_muf_mhz,
         "margin_mhz": muf_mhz - report.freq_mhz,
-        "fewest_reflections": _by_value(
-            _whole, fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, report.freq_mhz)
-        ),
+        "fewest_reflections": DictionaryColumn.of(fewest).mapped(lambda n: None if np.isnan(n) else int(n)),
         "gap_min": contacts.gap_s / 60,
         "hops_sounded": contacts.hops_sounded,
         "ionogram_url": _ionogram_urls(contacts, network),
@@ -176,21 +175,12 @@ def contact_rows(contacts: Contacts, network: Network) -> Iterator[dict[str, Any
             yield contact
 
 
-def _by_value(work: Callable[[Array], Array], column: Array) -> DictionaryColumn:
-    example, which = distinct_rows(column)
-    return DictionaryColumn(work(column[example]), which)
-
-
 def _times_utc(time_s: Array, has_clock: Array) -> DictionaryColumn:
     example, which = distinct_rows(time_s, has_clock.astype(np.int64))
     time_s, has_clock = time_s[example], has_clock[example]
     stamps = np.datetime_as_string(np.nan_to_num(time_s).astype(np.int64).astype("datetime64[s]"), timezone="UTC")
     texts = np.where(np.isnan(time_s), np.array(None), np.where(has_clock, stamps, stamps.astype("U10")))
     return DictionaryColumn(texts, which)
-
-
-def _whole(numbers: Array) -> Array:
-    return np.where(np.isnan(numbers), np.array(None), np.nan_to_num(numbers).astype(np.int64))
 
 
 def _ionogram_urls(contacts: Contacts, network: Network) -> DictionaryColumn:

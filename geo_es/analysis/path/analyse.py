@@ -108,7 +108,7 @@ def analyse_path(
         **vars(replace(hop, distance_km=distance_km, notes=hop.notes + notes)),
         a=a,
         b=b,
-        time_utc=_time_text(moment),
+        time_utc=None if np.isnan(moment.time_s) else iso_utc(*moment),
         bearing_deg=float(paths.bearing_deg[0]),
         back_bearing_deg=float(paths.back_bearing_deg[0]),
         hops=len(reflections),
@@ -150,12 +150,6 @@ def _findings(
         if sounded < len(reflections):
             sentences.append(f"This covers only the {sounded} of {len(reflections)} hops that had a sounding.")
     return " ".join(filter(None, [*sentences, doubt_sentence(doubts)]))
-
-
-def _time_text(moment: Moment) -> str | None:
-    if np.isnan(moment.time_s):
-        return None
-    return iso_utc(moment.time_s) if moment.has_clock else iso_utc(moment.time_s)[:10]
 
 
 def _least_hops(hops: int | None, distance_km: float, height_km: float) -> int:

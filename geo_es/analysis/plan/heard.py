@@ -16,7 +16,8 @@ from geo_es.analysis.views.archives import ionogram_url
 from geo_es.earth.geodesic import inverse
 from geo_es.earth.locator import locator_areas
 from geo_es.messages import Note
-from geo_es.model.bands import BANDS, Band
+from geo_es.model.bands import BANDS, Band, band_name
+from geo_es.model.limits import NEARBY_KM
 from geo_es.places import Place
 from geo_es.radio.callsigns import amateur_call
 from geo_es.radio.stations import HEARD_LATELY_S, Beacon, Ionosonde
@@ -25,8 +26,6 @@ from geo_es.records.beacons.listed import ON_FREQUENCY_MHZ, BeaconList, beacons_
 from geo_es.records.doubts import doubt_names
 from geo_es.wording import counted
 
-# A receiver this close shares our clouds, as in the live engine.
-NEARBY_KM = 200.0
 NOT_HEARD_IS_NOT_DEAD = (
     "We do not know when the receiver was listening, so a beacon that was not heard may still be on the air, "
     "and the days heard are no test of the odds."
@@ -161,12 +160,12 @@ class Heard:
         if beacon:
             self._here[beacon[:2]].append(hearing)
             return _COUNTED
-        self._unlisted[sender.call, _band_name(sender.freq_mhz)].append(hearing)
+        self._unlisted[sender.call, band_name(sender.freq_mhz)].append(hearing)
         return _UNLISTED
 
     def _last_utc(self, hearings: list[Hearing]) -> str:
         last = max(hearings, key=self._receptions.last_s.__getitem__)
-        return iso_utc(self._receptions.last_s[last])[: None if last.has_clock else 10]
+        return iso_utc(self._receptions.last_s[last], last.has_clock)
 
 
 def _why_not_here(places: list[str], home: Place) -> dict[str, str]:
@@ -181,7 +180,7 @@ def _beacon_meant(sender: Sender, with_its_call: list[Beacon], band: Band) -> Be
     """A beacon may share its keeper's call, so off its frequency it must at least send like a beacon."""
     if not sender.freq_mhz:
         return min(with_its_call, key=lambda beacon: not band.holds(beacon.freq_mhz), default=None)
-    on_band = [beacon for beacon in with_its_call if _band_name(beacon.freq_mhz) == _band_name(sender.freq_mhz)]
+    on_band = [beacon for beacon in with_its_call if band_name(beacon.freq_mhz) == band_name(sender.freq_mhz)]
     beacon = min(on_band, key=lambda each: abs(each.freq_mhz - sender.freq_mhz), default=None)
     is_on_frequency = beacon and abs(beacon.freq_mhz - sender.freq_mhz) <= ON_FREQUENCY_MHZ
     return beacon if is_on_frequency or _gives_only_a_band(sender) or _sends_like_a_beacon(sender) else None
@@ -196,10 +195,6 @@ def _sends_like_a_beacon(sender: Sender) -> bool:
 
 def _gives_only_a_band(sender: Sender) -> bool:
     return any(sender.freq_mhz == band.low_mhz for band in BANDS.values())
-
-
-def _band_name(freq_mhz: float) -> str:
-    return next((band.name for band in BANDS.values() if band.holds(freq_mhz)), "")
 
 
 def _days(hearings: list[Hearing]) -> int:

@@ -1,14 +1,12 @@
 """The beacons to plan with: ours, the user's, or both."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-import numpy as np
-
 from geo_es.earth.locator import locator_at
 from geo_es.errors import InputError, quote
-from geo_es.model.bands import band_names
+from geo_es.model.bands import band_name
 from geo_es.places.written import town_meant
 from geo_es.radio.stations import Beacon
 from geo_es.readers.batch import BadRecord, batch_of, parse_each
@@ -84,11 +82,8 @@ def with_own(
 
 def superseding(newer: Sequence[Beacon], older: Sequence[Beacon]) -> tuple[Beacon, ...]:
     """Return the newer beacons, and the older that none of them replaces, by having the same call and band."""
-    replaced = set(_calls_and_bands(newer))
-    return (
-        *newer,
-        *(beacon for beacon, key in zip(older, _calls_and_bands(older), strict=True) if key not in replaced),
-    )
+    replaced = {(beacon.callsign, band_name(beacon.freq_mhz)) for beacon in newer}
+    return (*newer, *(beacon for beacon in older if (beacon.callsign, band_name(beacon.freq_mhz)) not in replaced))
 
 
 def beacons_by_call(listed: BeaconList) -> dict[str, list[Beacon]]:
@@ -118,8 +113,3 @@ def _placed(beacon: Beacon) -> Beacon:
         return beacon._replace(locator=locator_at(town.lat_deg, town.lon_deg), place=town.full_name, is_rough=True)
     unknown_town = f"{beacon.callsign} has no locator, and {quote(beacon.place)} is not clearly a town that we know"
     raise BadRecord(beacon.doubt or (unknown_town if beacon.place else "no locator, position or town"))
-
-
-def _calls_and_bands(entries: Sequence[Beacon]) -> Iterable[tuple[str, str]]:
-    bands = band_names(np.array([beacon.freq_mhz for beacon in entries]))
-    return [(beacon.callsign, str(band)) for beacon, band in zip(entries, bands, strict=True)]

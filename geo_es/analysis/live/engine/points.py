@@ -13,7 +13,7 @@ from geo_es.earth.paths import Paths
 from geo_es.model import plane
 from geo_es.model.bands import BANDS, MARKER_MHZ
 from geo_es.model.f2 import WIDE_OPEN_TO_MHZ
-from geo_es.model.limits import DEFAULT_HEIGHT_KM
+from geo_es.model.limits import DEFAULT_HEIGHT_KM, NEARBY_KM
 from geo_es.model.refraction import bent_hop_km
 from geo_es.places import Place
 from geo_es.radio.spot import Spot
@@ -23,8 +23,6 @@ HEIGHT_KM = DEFAULT_HEIGHT_KM
 LONGEST_HOP_KM = float(bent_hop_km(HEIGHT_KM))
 # Somewhat beyond the horizon of the layer, so that a cloud is seen before it drifts within reach.
 WATCHED_RADIUS_KM = 1500.0
-# A station this close shares our cloud: its paths and ours reflect within 100 km of each other.
-NEARBY_KM = 200.0
 # A path is evidence of one hop of Es; or of an opening from here beyond one hop; or of tropo, being a little too
 # short; or of a wrong dial, being far too long. The rest are kept only if they are of a watched beacon.
 ES, FAR, TROPO, WRONG_DIAL, NO_EVIDENCE = range(5)

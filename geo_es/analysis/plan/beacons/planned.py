@@ -2,8 +2,6 @@
 
 from datetime import date
 
-import numpy as np
-
 from geo_es.analysis.plan.beacons.odds import BeaconOdds
 from geo_es.analysis.plan.heard import Heard
 from geo_es.analysis.plan.result import PlannedBeacon
@@ -12,7 +10,7 @@ from geo_es.analysis.views.network import RUNNING_STATES, Network, running_label
 from geo_es.arrays import Array
 from geo_es.earth.paths import Paths
 from geo_es.model import limits
-from geo_es.model.bands import band_names
+from geo_es.model.bands import band_name
 from geo_es.model.view import VIEWS
 from geo_es.radio.stations import Beacon
 
@@ -32,7 +30,6 @@ def planned_beacons(
         f"{km:g}": check_views_from(paths, km, network, seen.station).best_per_path().view
         for km in limits.USUAL_HEIGHTS_KM
     }
-    bands = band_names(np.array([entry.freq_mhz for entry in entries])).tolist()
     planned = []
     for row, entry in enumerate(entries):
         station, running = network.stations[seen.station[row]], RUNNING_STATES[seen.running[row]]
@@ -40,7 +37,7 @@ def planned_beacons(
             PlannedBeacon(
                 callsign=entry.callsign,
                 freq_mhz=entry.freq_mhz,
-                band=bands[row],
+                band=band_name(entry.freq_mhz),
                 locator=entry.locator,
                 place=entry.place,
                 **{name: column[row] for name, column in columns.items()},
