@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -30,32 +29,26 @@ _LONGEST_NAME = 24
 _NOT_IN_NAMES = re.compile(r"[^A-Z0-9/#+.-]")
 
 
-Value = TypeVar("Value")
-
-
-class _Memory(Generic[Value]):
-    """Keeps at least the latest `size` entries, and at most twice that: when the newer half is full, the older goes."""
+class _RecentSet:
+    """Keeps at least the latest `size` keys, and at most twice that: when the newer half is full, the older goes."""
 
     def __init__(self, size: int) -> None:
-        self._size = size
-        self._newer: dict[object, Value] = {}
-        self._older: dict[object, Value] = {}
+        self._size, self._newer, self._older = size, set[object](), set[object]()
 
-    def get(self, key: object) -> Value | None:
-        return self._newer.get(key) or self._older.get(key)
+    def __contains__(self, key: object) -> bool:
+        return key in self._newer or key in self._older
 
-    def put(self, key: object, value: Value) -> None:
-        self._newer[key] = value
+    def add(self, key: object) -> None:
+        self._newer.add(key)
         if len(self._newer) >= self._size:
-            self._older, self._newer = self._newer, {}
+            self._older, self._newer = self._newer, set()
 
 
 class Placer:
     def __init__(self, watching: WhatToWatch, bands: Sequence[Band], own: OwnStation | None = None) -> None:
         self._own, self._bands = own or OwnStation(watching.home, has_files=False), bands
         self.calls = CallBook(watching.beacons)
-        self._seen: _Memory[bool] = _Memory(_MOST_REMEMBERED)
-        self._own_calls: _Memory[bool] = _Memory(_MOST_OWN_CALLS)
+        self._seen, self._own_calls = _RecentSet(_MOST_REMEMBERED), _RecentSet(_MOST_OWN_CALLS)
 
     def place(self, spots: Iterable[Spot]) -> list[Spot]:
         """Return the new spots on the bands watched. Only what a source calls the user's own counts as that."""
@@ -113,11 +106,11 @@ class Placer:
     def _is_repeat(self, spot: Spot) -> bool:
         """PSK Reporter sends the user's own decodes back, minutes later."""
         if spot.is_own and spot.receiver:
-            self._own_calls.put(spot.receiver, True)
-        receiver = "" if spot.is_own or self._own_calls.get(spot.receiver) else spot.receiver
+            self._own_calls.add(spot.receiver)
+        receiver = "" if spot.is_own or spot.receiver in self._own_calls else spot.receiver
         key = hash((spot.sender, receiver, int(spot.freq_mhz), (spot.time_s + _STAMPED_EARLY_S) // _PERIOD_S))
-        was_seen = bool(self._seen.get(key))
-        self._seen.put(key, True)
+        was_seen = key in self._seen
+        self._seen.add(key)
         return was_seen
 
 

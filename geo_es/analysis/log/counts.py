@@ -125,7 +125,3 @@ class ContactCounts:
     @property
     def sounded(self) -> bool:
         return any(self.modes[mode] for mode in MODES if mode != MODES[NO_DATA])
-
-    @property
-    def any_chordal(self) -> bool:
-        return self.modes["chordal"] > 0

@@ -129,7 +129,7 @@ def log_notes(skipped: SkipList, totals: ContactCounts, soundings: Soundings | N
         f"No contact has a sounding near its time from an ionosonde that sees it. Loaded: {soundings.summary}"
         if soundings and not totals.sounded
         else "",
-        CHORDAL_RIVAL if totals.any_chordal else "",
+        CHORDAL_RIVAL if totals.modes["chordal"] else "",
         *totals.download_notes(),
         *station_notes(totals.ionosondes()),
         *(soundings.notes if soundings is not None else []),

@@ -7,16 +7,10 @@ from datetime import datetime
 import numpy as np
 
 from geo_es.analysis.hop.figures import HopResult, hop_figures
-from geo_es.analysis.path.layer import (
-    Layer,
-    check_one_source,
-    layer_from_top,
-    sounded_layer,
-    why_unmatched,
-)
+from geo_es.analysis.path.layer import Layer, check_one_source, layer_from_top, sounded_layer, why_unmatched
 from geo_es.analysis.path.nearby import passes_near_track, with_nearby_ionosondes
 from geo_es.analysis.path.odds import path_odds, why_no_odds
-from geo_es.analysis.path.result import PathResult, Reflection
+from geo_es.analysis.path.result import MatchedSounding, PathResult, Reflection
 from geo_es.analysis.path.wording import chance_sentence, doubt_sentence, mode_sentence, path_notes, path_verdict
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import download_advice
@@ -95,13 +89,17 @@ def analyse_path(
     hop_km = distance_km / len(points)
     hop = hop_figures(hop_km, layer.height_km, layer.foes_mhz, freq_mhz, chord_km, layer.bound, len(points))
     doubts = _doubts(paths, freq_mhz, moment, layer, doubts)
-    findings = _findings(reflections, hop, layer, doubts, soundings, moment.time_s, max_gap_min)
+    if soundings is None:
+        findings = [mode_sentence(hop)]
+    elif layer.deciding is None:
+        findings = [why_unmatched(reflections, soundings, moment.time_s, max_gap_min)]
+    else:
+        findings = _sounded_findings(reflections, hop, layer.deciding, network)
     needed_mhz = hop.required_foes_mhz
     no_odds = why_no_odds(needed_mhz, points) if needed_mhz else ""
     notes = layer.notes + path_notes(a, b, reflections, distance_km, layer.height_km)
-    notes += (
-        [] if layer.deciding or np.isnan(moment.time_s) else _where_to_get_readings(reflections, network, moment.time_s)
-    )
+    if not (layer.deciding or np.isnan(moment.time_s)):
+        notes += _where_to_get_readings(reflections, network, moment.time_s)
     notes += [Note(no_odds, code=Code.NO_ODDS)] if no_odds else []
     notes += [] if soundings is None else soundings.notes
     path = PathResult(
@@ -119,7 +117,7 @@ def analyse_path(
         verdict="",
         odds=path_odds(needed_mhz, points, moment) if needed_mhz and not no_odds else None,
         doubts=doubts,
-        findings=findings,
+        findings=" ".join(filter(None, [*findings, doubt_sentence(doubts)])),
     )
     return replace(path, verdict=str(path_verdict(path, None)))
 
@@ -129,27 +127,14 @@ def _doubts(paths: Paths, freq_mhz: float | None, moment: Moment, layer: Layer, 
     return doubt_names(int(bits[0]) | doubts_named([*given, *(layer.deciding.doubts if layer.deciding else ())]))
 
 
-def _findings(
-    reflections: list[Reflection],
-    hop: HopResult,
-    layer: Layer,
-    doubts: list[str],
-    soundings: Soundings | None,
-    time_s: float,
-    max_gap_min: float,
-) -> str:
-    sentences = []
-    if soundings is None:
-        sentences.append(mode_sentence(hop))
-    elif layer.deciding is None:
-        sentences.append(why_unmatched(reflections, soundings, time_s, max_gap_min))
-    else:
-        sentences.append(mode_sentence(hop, layer.deciding, soundings.network.station(layer.deciding.ionosonde).name))
-        sentences.append(chance_sentence(layer.deciding))
-        sounded = sum(point.sounding is not None for point in reflections)
-        if sounded < len(reflections):
-            sentences.append(f"This covers only the {sounded} of {len(reflections)} hops that had a sounding.")
-    return " ".join(filter(None, [*sentences, doubt_sentence(doubts)]))
+def _sounded_findings(
+    reflections: list[Reflection], hop: HopResult, deciding: MatchedSounding, network: Network
+) -> list[str]:
+    sentences = [mode_sentence(hop, deciding, network.station(deciding.ionosonde).name), chance_sentence(deciding)]
+    sounded = sum(point.sounding is not None for point in reflections)
+    if sounded < len(reflections):
+        sentences.append(f"This covers only the {sounded} of {len(reflections)} hops that had a sounding.")
+    return sentences
 
 
 def _least_hops(hops: int | None, distance_km: float, height_km: float) -> int:

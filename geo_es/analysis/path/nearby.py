@@ -6,14 +6,7 @@ from geo_es.analysis.path.result import NearbyIonosonde, Reflection, TrackPass
 from geo_es.analysis.soundings.matching import Matches
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.analysis.views.checks import ViewChecks, check_each_view, check_views
-from geo_es.analysis.views.network import (
-    NOT_RUNNING,
-    RUNNING,
-    RUNNING_STATES,
-    Network,
-    running_label,
-    years_of,
-)
+from geo_es.analysis.views.network import NOT_RUNNING, RUNNING, RUNNING_STATES, Network, running_label, years_of
 from geo_es.analysis.views.reflections import Reflections
 from geo_es.earth.geodesic import along_and_across_km, forward, inverse
 from geo_es.earth.locator import locator_at

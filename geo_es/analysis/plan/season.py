@@ -1,7 +1,6 @@
 """What a month is worth on a band from a home, whatever beacons happen to be listed."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -42,23 +41,17 @@ class Season:
 NO_SEASON = Season(_USUAL_BAND, 1, UNKNOWN)
 
 
-class _Year(NamedTuple):
-    """A band's odds by month and hour, each month in its best direction."""
-
-    shares: Array
-    hours: Array
-
-
 def find_season(home: Place, band: str, month: int, height_km: float) -> Season:
     """Judge a month by the best of eight directions. A plan for all bands is judged by 6 m."""
     band = band if band in BANDS else _USUAL_BAND
-    year = _year(home, band, height_km)
+    shares = _best_shares(home, band, height_km)
     # A band too high for any odds has the same months and hours as 6 m, only fewer.
-    pattern = year or _year(home, _USUAL_BAND, height_km)
+    pattern = _best_shares(home, _USUAL_BAND, height_km) if shares is None else shares
     if pattern is None:
         return Season(band, month, UNKNOWN)
-    is_in_season = pattern.hours >= _SHARE_OF_BEST * pattern.hours.max()
-    is_worthwhile = year.hours >= _WORTHWHILE_HOURS if year else np.zeros(12, dtype=bool)
+    hours = pattern.sum(axis=1) * DAYS_IN_MONTH
+    is_in_season = hours >= _SHARE_OF_BEST * hours.max()
+    is_worthwhile = (hours >= _WORTHWHILE_HOURS) & (shares is not None)
     states = np.where(is_in_season, np.where(is_worthwhile, IN, RARE), np.where(is_worthwhile, LOW, OUT))
     state = str(states[month - 1])
     later_months = [(month + ahead) % 12 + 1 for ahead in range(11)]
@@ -66,9 +59,9 @@ def find_season(home: Place, band: str, month: int, height_km: float) -> Season:
         band,
         month,
         state,
-        float(year.hours[month - 1]) if year else None,
-        best_hours(pattern.shares[month - 1]),
-        int(pattern.hours.argmax()) + 1,
+        None if shares is None else float(hours[month - 1]),
+        best_hours(pattern[month - 1]),
+        int(hours.argmax()) + 1,
         None if is_in_season[month - 1] else next(later for later in later_months if is_in_season[later - 1]),
         *((None, None) if is_worthwhile[month - 1] else _lower_band(home, band, month, height_km)),
     )
@@ -77,19 +70,17 @@ def find_season(home: Place, band: str, month: int, height_km: float) -> Season:
 def _lower_band(home: Place, band: str, month: int, height_km: float) -> tuple[str | None, float | None]:
     """Return the highest band below this one that is worth listening to in the month, and its hours."""
     for lower in (name for name in _LOWER_BANDS if BANDS[name].low_mhz < BANDS[band].low_mhz):
-        year = _year(home, lower, height_km)
-        if year and year.hours[month - 1] >= _WORTHWHILE_HOURS:
-            return lower, float(year.hours[month - 1])
+        shares = _best_shares(home, lower, height_km)
+        hours = 0.0 if shares is None else float(shares[month - 1].sum() * DAYS_IN_MONTH[month - 1])
+        if hours >= _WORTHWHILE_HOURS:
+            return lower, hours
     return None, None
 
 
-def _year(home: Place, band: str, height_km: float) -> _Year | None:
-    """Return None where no odds are given: for too high a band, or with an auroral zone all round."""
+def _best_shares(home: Place, band: str, height_km: float) -> Array | None:
+    """Return the odds by month and hour, each month in its best direction; None for too high a band, or all auroral."""
     midpoints = forward(home.lat_deg, home.lon_deg, _BEARINGS_DEG, _HOP_KM / 2)
     needed_mhz = MARKER_MHZ.get(band, BANDS[band].low_mhz) / m_factor(elevation_deg(_HOP_KM, height_km), height_km)
     shares = odds_by_month_and_hour(np.full(len(_BEARINGS_DEG), needed_mhz), midpoints.lat_deg, midpoints.lon_deg)
     shares = shares[~np.isnan(shares[:, 0, 0])]
-    if not len(shares):
-        return None
-    best = shares[shares.sum(axis=2).argmax(axis=0), np.arange(12)]
-    return _Year(best, best.sum(axis=1) * DAYS_IN_MONTH)
+    return shares[shares.sum(axis=2).argmax(axis=0), np.arange(12)] if len(shares) else None

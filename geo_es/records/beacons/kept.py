@@ -50,17 +50,8 @@ def _checked_beacon(row: object) -> Beacon:
     with suppress(ValueError):
         match row:
             # JavaScript hands 50.0 back as 50.
-            case [
-                str(call),
-                int(mhz) | float(mhz),
-                str(locator),
-                str(place),
-                str(status),
-                str(day),
-                str(doubt),
-                bool(rough),
-            ]:
+            case [str(), int(mhz) | float(mhz), str(locator), str(), str(status), str(day), str(), bool()]:
                 is_dated_well = not day or date.fromisoformat(day).isoformat() == day
                 if 0 < mhz < 1e9 and is_locator(locator) and status in STATUSES and is_dated_well:
-                    return Beacon(call, float(mhz), locator, place, status, day, doubt, rough)
+                    return Beacon(*row)._replace(freq_mhz=float(mhz))
     raise InputError(_DAMAGED)

@@ -35,18 +35,6 @@ class Merged(NamedTuple):
     note: str
 
 
-class _Rank(NamedTuple):
-    """Puts files in an order that comes from their content alone: those that say most first, and then by date.
-
-    Two files have the same rank only if they hold the same records.
-    """
-
-    kind: tuple[int, bool]  # what made the records, and whether they lack the owner's place
-    last_s: float
-    records: int
-    digest: bytes
-
-
 def merge_files(records: RecordBlock, is_keeper: Array, band: Band) -> Merged:
     """Return every record, file by file in order of rank. Each file's records must lie together."""
     if not len(records):
@@ -70,7 +58,11 @@ def merge_files(records: RecordBlock, is_keeper: Array, band: Band) -> Merged:
 
 
 def _files_by_rank(records: RecordBlock) -> list[list[Array]]:
-    """Return for each rank, in order, the rows of each file that has it."""
+    """Return for each rank, in order, the rows of each file that has it.
+
+    A rank comes from the content alone: the files that say most come first, and then by date. Two files have the same
+    rank only if they hold the same records.
+    """
     time_s, has_own_place = np.nan_to_num(records.time_s), records.place_a.is_given
     checksums = [getattr(records, name).each(_checksum, np.uint32) for name in TEXT_FIELDS]
     kind = np.argsort(_SAYS_MOST_FIRST)[records.origin]
@@ -78,7 +70,7 @@ def _files_by_rank(records: RecordBlock) -> list[list[Array]]:
     by_rank = defaultdict(list)
     for rows in np.split(np.arange(len(records)), np.flatnonzero(np.diff(records.file)) + 1):
         digest = hashlib.blake2b(b"".join(column[rows].tobytes() for column in columns)).digest()
-        rank = _Rank((kind[rows].min(), not has_own_place[rows].any()), time_s[rows].max(), len(rows), digest)
+        rank = kind[rows].min(), not has_own_place[rows].any(), time_s[rows].max(), len(rows), digest
         by_rank[rank].append(rows)
     return [by_rank[rank] for rank in sorted(by_rank)]
 

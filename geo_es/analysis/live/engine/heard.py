@@ -1,7 +1,5 @@
 """The stations lately heard here or nearby at the range of Es or beyond, whether or not they confirm anything."""
 
-from collections.abc import Sequence
-
 from geo_es.analysis.live.engine.points import ES, FAR, Points
 from geo_es.analysis.live.engine.results import HeardStation
 from geo_es.analysis.live.engine.window import WINDOW_S, recent
@@ -31,26 +29,22 @@ class HeardStations:
     def listed(self, home: Place, now_s: float) -> list[HeardStation]:
         """Return them, the latest first."""
         spots = sorted((spot for spot in self._latest.values() if spot.time_s > now_s - WINDOW_S), reverse=True)
-        return _described(spots, home)
+        squares = locator_areas([spot.sender_locator for spot in spots])
+        distances_km, bearings_deg, _ = inverse(home.lat_deg, home.lon_deg, squares.lat_deg, squares.lon_deg)
+        return [
+            HeardStation(
+                callsign=spot.sender,
+                freq_mhz=spot.freq_mhz,
+                locator=spot.sender_locator,
+                distance_km=distance_km,
+                bearing_deg=bearing_deg,
+                last_heard_utc=iso_utc(spot.time_s),
+                heard_in=spot.receiver_locator,
+                is_own=bool(spot.is_own),
+            )
+            for spot, distance_km, bearing_deg in zip(spots, distances_km.tolist(), bearings_deg.tolist(), strict=True)
+        ]
 
 
 def _worth_s(spot: Spot) -> float:
     return spot.time_s + (WINDOW_S / 3 if spot.is_own else 0)
-
-
-def _described(spots: Sequence[Spot], home: Place) -> list[HeardStation]:
-    squares = locator_areas([spot.sender_locator for spot in spots])
-    courses = inverse(home.lat_deg, home.lon_deg, squares.lat_deg, squares.lon_deg)
-    return [
-        HeardStation(
-            callsign=spot.sender,
-            freq_mhz=spot.freq_mhz,
-            locator=spot.sender_locator,
-            distance_km=distance_km,
-            bearing_deg=bearing_deg,
-            last_heard_utc=iso_utc(spot.time_s),
-            heard_in=spot.receiver_locator,
-            is_own=bool(spot.is_own),
-        )
-        for spot, distance_km, bearing_deg in zip(spots, *(column.tolist() for column in courses[:2]), strict=True)
-    ]

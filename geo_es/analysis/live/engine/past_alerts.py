@@ -80,9 +80,6 @@ class PastAlerts:
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 
-    def covers(self, claim: Claim, now_s: float) -> bool:
-        return bool(self.covering(claim, now_s))
-
     def covering(self, claim: Claim, now_s: float) -> list[Direction]:
         if covering := [direction for direction in self.directions if direction.covers(claim, now_s)]:
             return covering

@@ -70,11 +70,8 @@ class Watch:
 
     def conditions_at(self, now_s: float) -> Conditions:
         """Update the conditions, unless that has only just been done. This raises no alert."""
-        return (
-            self.conditions
-            if 0 <= now_s - self._updated_s <= _FRESH_FOR_S
-            else conditions_of(self._window.points, now_s)
-        )
+        is_fresh = 0 <= now_s - self._updated_s <= _FRESH_FOR_S
+        return self.conditions if is_fresh else conditions_of(self._window.points, now_s)
 
     def watched_beacons(self) -> list[WatchedBeacon]:
         watched = []
@@ -100,7 +97,7 @@ class Watch:
             columns = (band, added.bearing_deg.round(), hops, added.is_everyday)
             ways = set(zip(*(column[band != NO_BAND].tolist() for column in columns), strict=True))
             claims = (Claim(bands[at], bearing_deg, count, is_proven, daily) for at, bearing_deg, count, daily in ways)
-            if not all(self.past_alerts.covers(claim, now_s) for claim in claims):
+            if not all(self.past_alerts.covering(claim, now_s) for claim in claims):
                 return True
         return False
 
