@@ -60,14 +60,14 @@ def files_note(readings: list[FileSummary]) -> str:
     return f"Contacts came from these files: {', '.join(used)}.{rest}"
 
 
-def _as_understood(report: Record) -> dict[str, Any]:
+def _as_understood(record: Record) -> dict[str, Any]:
     """Give a record as its file has it, before anything is merged, looked up or filled in."""
-    time_utc = None if math.isnan(report.time_s) else iso_utc(report.time_s, report.has_clock)
-    texts = {name: getattr(report, name)[:100] or None for name in ("call_a", "call_b", "place_a", "place_b")}
+    time_utc = None if math.isnan(record.time_s) else iso_utc(record.time_s, record.has_clock)
+    texts = {name: getattr(record, name)[:100] or None for name in ("call_a", "call_b", "place_a", "place_b")}
     return {
-        "record": report.record,
+        "record": record.record,
         "time_utc": time_utc,
         **texts,
-        "freq_mhz": report.freq_mhz if report.freq_mhz > 0 else None,
-        "propagation": report.propagation[:100] or None,
+        "freq_mhz": record.freq_mhz if record.freq_mhz > 0 else None,
+        "propagation": record.propagation[:100] or None,
     }

@@ -62,7 +62,7 @@ def stream_log(
         max_gap_min: The longest time between a contact and its sounding, in minutes.
         progress: Called with the count done, the total or None, and the name of what is counted.
         zone: The zone of tables kept in local time that do not name it: an offset such as "+09:00", or an IANA name.
-        look_up: ColumnType up a call that has no locator: in the beacon list, its other records, and any list of calls.
+        look_up: Look up a call that has no locator: in the beacon list, its other records, and any list of calls.
         beacons: A list from `read_beacons`, to look beacons up in; by default ours.
         calls: Lists of calls and locators to look calls up in, such as CALL3.TXT; given as `files` are.
     """
@@ -113,7 +113,7 @@ def check_log(
         max_gap_min: The longest time between a contact and its sounding, in minutes.
         progress: Called with the count done, the total or None, and the name of what is counted.
         zone: The zone of tables kept in local time that do not name it: an offset such as "+09:00", or an IANA name.
-        look_up: ColumnType up a call that has no locator: in the beacon list, its other records, and any list of calls.
+        look_up: Look up a call that has no locator: in the beacon list, its other records, and any list of calls.
         beacons: A list from `read_beacons`, to look beacons up in; by default ours.
         calls: Lists of calls and locators to look calls up in, such as CALL3.TXT; given as `files` are.
     """

@@ -73,25 +73,25 @@ class Contacts(Columns):
 
 
 def judge_contacts(
-    reports: ResolvedRecords, height_km: float, network: Network, soundings: Soundings | None, max_gap_min: float
+    records: ResolvedRecords, height_km: float, network: Network, soundings: Soundings | None, max_gap_min: float
 ) -> Contacts:
-    count, paths = len(reports), reports.paths
+    count, paths = len(records), records.paths
     contacts = Contacts(
-        reports,
-        _best_views(paths, height_km, network, years_of(reports.time_s)),
-        too_short=too_short_for_es(paths.distance_km, height_km, reports.freq_mhz),
+        records,
+        _best_views(paths, height_km, network, years_of(records.time_s)),
+        too_short=too_short_for_es(paths.distance_km, height_km, records.freq_mhz),
         mode=np.full(count, NO_DATA, dtype=np.int8),
         foes_mhz=np.full(count, np.nan),
         bound=np.zeros(count, dtype=np.int8),
         gap_s=np.full(count, np.nan),
         height_measured=np.zeros(count, dtype=bool),
         hops_sounded=np.zeros(count, dtype=np.int8),
-        doubts=reports.doubts,
+        doubts=records.doubts,
         chance=Chances.unknown(count),
     )
     if not soundings:
         return contacts
-    matches = match_soundings(paths, reports.instant_s, reports.freq_mhz, soundings, height_km, max_gap_min)
+    matches = match_soundings(paths, records.instant_s, records.freq_mhz, soundings, height_km, max_gap_min)
     deciding, hops_sounded = matches.deciding()
     rows, sounding = deciding.seen.point.path, deciding.sounding
     doubts = contacts.doubts[rows] | sounding_doubts(deciding, soundings, max_gap_min)
@@ -118,19 +118,19 @@ def _best_views(paths: Paths, height_km: float, network: Network, years: Array) 
 
 def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | DictionaryColumn]:
     """Return the public figures by name. NaN and None stand for what is not known; spaces part the doubts."""
-    report, point = contacts.report, contacts.seen.point
-    hop_km = report.paths.distance_km / point.hops
+    records, point = contacts.report, contacts.seen.point
+    hop_km = records.paths.distance_km / point.hops
     muf_mhz, chordal_muf_mhz = mufs_mhz(hop_km, point.height_km, contacts.foes_mhz)
-    fewest = fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, report.freq_mhz)
+    fewest = fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, records.freq_mhz)
     return {
-        "time_utc": _times_utc(report.time_s, report.has_clock),
-        "call_a": report.call_a.mapped(lambda call: call or None),
-        "call_b": report.call_b.mapped(lambda call: call or None),
-        "locator_a": area_locators(report.paths.a),
-        "locator_b": area_locators(report.paths.b),
-        "freq_mhz": report.freq_mhz,
-        "band": DictionaryColumn.of(report.freq_mhz).mapped(band_name),
-        **path_figures(report.paths, contacts.seen, report.freq_mhz, network.codes),
+        "time_utc": _times_utc(records.time_s, records.has_clock),
+        "call_a": records.call_a.mapped(lambda call: call or None),
+        "call_b": records.call_b.mapped(lambda call: call or None),
+        "locator_a": area_locators(records.paths.a),
+        "locator_b": area_locators(records.paths.b),
+        "freq_mhz": records.freq_mhz,
+        "band": DictionaryColumn.of(records.freq_mhz).mapped(band_name),
+        **path_figures(records.paths, contacts.seen, records.freq_mhz, network.codes),
         "ionosonde": DictionaryColumn(network.codes, contacts.seen.station),
         "view": DictionaryColumn(VIEWS, contacts.seen.view),
         "ionosonde_running": DictionaryColumn(RUNNING_STATES, contacts.seen.running),
@@ -142,20 +142,20 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | D
         "height_measured": contacts.height_measured,
         "muf_mhz": muf_mhz,
         "chordal_muf_mhz": chordal_muf_mhz,
-        "margin_mhz": muf_mhz - report.freq_mhz,
+        "margin_mhz": muf_mhz - records.freq_mhz,
         "fewest_reflections": DictionaryColumn.of(fewest).mapped(lambda n: None if np.isnan(n) else int(n)),
         "gap_min": contacts.gap_s / 60,
         "hops_sounded": contacts.hops_sounded,
         "ionogram_url": _ionogram_urls(contacts, network),
-        "place_a": report.place_a,
-        "place_b": report.place_b,
-        "file": report.file,
-        "record": report.record,
+        "place_a": records.place_a,
+        "place_b": records.place_b,
+        "file": records.file,
+        "record": records.record,
         "doubts": DictionaryColumn.of(contacts.doubts).mapped(lambda bits: " ".join(doubt_names(bits))),
         "chance_plane": contacts.chance.plane,
         "chance_chordal": contacts.chance.chordal,
         "chance_source": DictionaryColumn(SOURCES, contacts.chance.source),
-        "loss_db": reflection_loss_db(hop_km, report.freq_mhz, contacts.foes_mhz, point.hops),
+        "loss_db": reflection_loss_db(hop_km, records.freq_mhz, contacts.foes_mhz, point.hops),
         "needs_refraction": needs_refraction(hop_km, point.height_km),
     }
 

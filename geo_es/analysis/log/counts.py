@@ -56,15 +56,15 @@ class ContactCounts:
         self.likely_unattended += int((likely_seen & (seen.running == NOT_RUNNING)).sum())
         for station, count in Counter(seen.station[likely_seen].tolist()).items():
             self.seen_by[self.network.stations[station].name] += count
-        wanting, report = contacts.wants_reading, contacts.report
+        wanting, records = contacts.wants_reading, contacts.report
         self.unsounded.update(seen.station[wanting].tolist())
-        timed = wanting & report.has_clock
+        timed = wanting & records.has_clock
         for station, day in set(
-            zip(seen.station[timed].tolist(), (report.time_s[timed] // DAY_S).tolist(), strict=True)
+            zip(seen.station[timed].tolist(), (records.time_s[timed] // DAY_S).tolist(), strict=True)
         ):
             self.unsounded_days[station].add(day)
         self.heights_measured += int(contacts.height_measured.sum())
-        np.fmax.at(self._latest_unsounded_s, seen.station[wanting], report.time_s[wanting])
+        np.fmax.at(self._latest_unsounded_s, seen.station[wanting], records.time_s[wanting])
         self.evidence.add(contacts)
         return self
 

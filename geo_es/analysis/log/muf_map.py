@@ -34,9 +34,9 @@ class MufEstimates(Columns):
 
 def estimate_mufs(contacts: Contacts) -> MufEstimates:
     """Leave out multi-hop, too-short and doubted contacts, which would mislead, and those with no time or frequency."""
-    report = contacts.report
+    records = contacts.report
     firm = ~contacts.too_short & (contacts.doubts == 0)
-    usable = contacts[firm & (contacts.seen.point.hops == 1) & report.has_clock & (report.freq_mhz > 0)]
+    usable = contacts[firm & (contacts.seen.point.hops == 1) & records.has_clock & (records.freq_mhz > 0)]
     point = usable.seen.point
     elevation = elevation_deg(usable.report.paths.distance_km, point.height_km)
     foes_mhz = usable.report.freq_mhz / m_factor(elevation, point.height_km)

@@ -107,11 +107,11 @@ def short_verdict(log: LogResult) -> Verdict:
 
 def path_query(log: LogResult, row: int) -> dict[str, object]:
     """Return the URL parameters that show a contact on the Path page."""
-    report = log.table.report
-    ends = {"a": report.place_a[row], "b": report.place_b[row]}
-    when = moment_text(report.time_s[row], report.has_clock[row])
-    doubts = " ".join(record_doubt_names(report, row))
-    return ends | {"height": log.height_km, "freq": known(report.freq_mhz[row]), "time": when, "doubts": doubts}
+    records = log.table.report
+    ends = {"a": records.place_a[row], "b": records.place_b[row]}
+    when = moment_text(records.time_s[row], records.has_clock[row])
+    doubts = " ".join(record_doubt_names(records, row))
+    return ends | {"height": log.height_km, "freq": known(records.freq_mhz[row]), "time": when, "doubts": doubts}
 
 
 def home_request(skipped: SkipList) -> str:
