@@ -48,22 +48,18 @@ _OTHER_NAMES = {
 OTHER_NAMES_OF_COUNTRIES = {name_key(name): code for code, names in _OTHER_NAMES.items() for name in names.split(",")}
 
 
-class _Landmark(NamedTuple):
-    least_population: int
-    within_km: float
-
-
+# The least population, and the reach in km.
 # In order of preference: the larger a town, the further away it still tells a stranger where a place is.
 _LANDMARKS = (
-    _Landmark(1_000_000, 70),
-    _Landmark(100_000, 100),
-    _Landmark(1_000_000, 200),
-    _Landmark(20_000, 100),
-    _Landmark(100_000, 250),
-    _Landmark(20_000, 250),
-    _Landmark(0, 250),
-    _Landmark(20_000, 600),
-    _Landmark(0, 600),
+    (1_000_000, 70),
+    (100_000, 100),
+    (1_000_000, 200),
+    (20_000, 100),
+    (100_000, 250),
+    (20_000, 250),
+    (0, 250),
+    (20_000, 600),
+    (0, 600),
 )
 _NEAR_KM = 10.0
 _DIRECTIONS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
@@ -125,14 +121,14 @@ def describe_region(lat_deg: float, lon_deg: float) -> str:
 
 
 def _landmark(lat_deg: float, lon_deg: float) -> Town | None:
-    reach_deg = np.degrees(max(landmark.within_km for landmark in _LANDMARKS) / MEAN_RADIUS_KM)
+    reach_deg = np.degrees(max(within_km for _, within_km in _LANDMARKS) / MEAN_RADIUS_KM)
     band = towns_between(lat_deg - reach_deg, lat_deg + reach_deg)
     rows = np.flatnonzero(~band["is_suburb"])
     verticals = unit_vector(band["lat_deg"][rows], band["lon_deg"][rows])
     distance_km = MEAN_RADIUS_KM * np.linalg.norm(verticals - unit_vector(lat_deg, lon_deg)[:, None], axis=0)
     population = band["population"][rows]
-    for landmark in _LANDMARKS:
-        fitting = np.flatnonzero((population >= landmark.least_population) & (distance_km <= landmark.within_km))
+    for least_population, within_km in _LANDMARKS:
+        fitting = np.flatnonzero((population >= least_population) & (distance_km <= within_km))
         if len(fitting):
             return town_of(band[rows[fitting[distance_km[fitting].argmin()]]])
     return None

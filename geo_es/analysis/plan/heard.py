@@ -112,13 +112,11 @@ class Heard:
         found = []
         for (hour_s, _), hearings in hours.items():
             doubts = reduce(and_, (hearing.doubts for hearing in hearings))
-            reception = Reception(*beacon, self._last_utc(hearings), doubts=tuple(doubt_names(doubts)))
-            if ionosonde and ionosonde.ran_in(int(reception.time_utc[:4])) is not False:
-                url = ionogram_url(ionosonde, hour_s)
-                reception = replace(
-                    reception, ionosonde=ionosonde.code, ionosonde_name=ionosonde.name, ionogram_url=url
-                )
-            found.append(reception)
+            time_utc = self._last_utc(hearings)
+            seen_by: tuple[str | None, str | None, str | None] = None, None, None
+            if ionosonde and ionosonde.ran_in(int(time_utc[:4])) is not False:
+                seen_by = ionosonde.code, ionosonde.name, ionogram_url(ionosonde, hour_s)
+            found.append(Reception(*beacon, time_utc, *seen_by, tuple(doubt_names(doubts))))
         return found
 
     def unlisted(self) -> list[Unlisted]:

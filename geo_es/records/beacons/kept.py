@@ -50,8 +50,17 @@ def _checked_beacon(row: object) -> Beacon:
     with suppress(ValueError):
         match row:
             # JavaScript hands 50.0 back as 50.
-            case [str(), int(mhz) | float(mhz), str(locator), str(), str(status), str(day), str(), bool()]:
+            case [
+                str(call),
+                int(mhz) | float(mhz),
+                str(locator),
+                str(place),
+                str(status),
+                str(day),
+                str(doubt),
+                bool(rough),
+            ]:
                 is_dated_well = not day or date.fromisoformat(day).isoformat() == day
                 if 0 < mhz < 1e9 and is_locator(locator) and status in STATUSES and is_dated_well:
-                    return Beacon(*row)._replace(freq_mhz=float(mhz))
+                    return Beacon(call, float(mhz), locator, place, status, day, doubt, rough)
     raise InputError(_DAMAGED)

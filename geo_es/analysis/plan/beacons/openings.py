@@ -21,26 +21,15 @@ def by_soundings(
     freq_mhz: Array, paths: Paths, soundings: Soundings | None, height_km: float, time_utc: str | datetime | None
 ) -> dict[str, Array]:
     """Return each beacon's mode and loss at the time, and the share of the soundings in which it was open."""
-    modes = ["no_data"] * len(paths)
-    shares = loss_db = np.full(len(paths), np.nan)
-    if soundings:
-        shares = _open_shares(paths, freq_mhz, soundings, height_km)
-        if time_utc is not None:
-            modes, loss_db = _modes_at(paths, freq_mhz, soundings, height_km, parse_instant_s(time_utc))
-    return {"mode": np.array(modes), "share_open": or_none(shares), "loss_db": or_none(loss_db)}
-
-
-def _modes_at(
-    paths: Paths, freq_mhz: Array, soundings: Soundings, height_km: float, time_s: float
-) -> tuple[list[str], Array]:
-    """Return each path's mode at a time, and its loss in dB by ITU-R P.534."""
-    times_s = np.full(len(paths), time_s)
-    deciding = match_soundings(paths, times_s, freq_mhz, soundings, height_km, DEFAULT_MAX_GAP_MIN).deciding()[0]
-    rows, hops = deciding.seen.point.path, deciding.seen.point.hops
     mode, loss_db = np.full(len(paths), NO_DATA), np.full(len(paths), np.nan)
-    mode[rows] = deciding.mode
-    loss_db[rows] = reflection_loss_db(paths.distance_km[rows], freq_mhz[rows], deciding.sounding.foes_mhz, hops)
-    return [MODES[index] for index in mode], loss_db
+    shares = _open_shares(paths, freq_mhz, soundings, height_km) if soundings else np.full(len(paths), np.nan)
+    if soundings and time_utc is not None:
+        times_s = np.full(len(paths), parse_instant_s(time_utc))
+        deciding, _ = match_soundings(paths, times_s, freq_mhz, soundings, height_km, DEFAULT_MAX_GAP_MIN).deciding()
+        rows, hops = deciding.seen.point.path, deciding.seen.point.hops
+        mode[rows] = deciding.mode
+        loss_db[rows] = reflection_loss_db(deciding.hop_km, deciding.freq_mhz, deciding.sounding.foes_mhz, hops)
+    return {"mode": np.array(MODES)[mode], "share_open": or_none(shares), "loss_db": or_none(loss_db)}
 
 
 def _open_shares(paths: Paths, freq_mhz: Array, soundings: Soundings, height_km: float) -> Array:
