@@ -64,7 +64,7 @@ def by_path(command, text):
 def by_plan(text):
     heard = read_receptions(file(text), find_place(HOME))
     ((hearing, time_s),) = heard.last_s.items()
-    ends = (find_place(end.place).locator for end in (hearing.receiver, hearing.sender))
+    ends = (find_place(place).locator for place in (hearing.receiver_place, hearing.sender.place))
     return *ends, iso_utc(time_s), hearing.sender.freq_mhz, doubt_names(hearing.doubts)
 
 
