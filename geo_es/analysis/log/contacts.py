@@ -1,12 +1,12 @@
 """Contacts with their geometry and verdicts, held as arrays."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from geo_es.analysis.soundings.chance import SOURCES, Chances, SoundedHops, sounding_doubts, weigh_chances
+from geo_es.analysis.soundings.chance import SOURCES, Chances, sounding_doubts, weigh_chances
 from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import ionogram_url
@@ -18,7 +18,7 @@ from geo_es.arrays import Array, Columns, replaced
 from geo_es.distinct import DictionaryColumn, distinct_rows
 from geo_es.earth.locator import area_locators
 from geo_es.earth.paths import Paths
-from geo_es.model.bands import band_names
+from geo_es.model.bands import band_name
 from geo_es.model.chordal import fewest_reflections
 from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import BOUND_NAMES, MODES, NO_DATA, too_short_for_es
@@ -73,29 +73,28 @@ class Contacts(Columns):
 
 
 def judge_contacts(
-    reports: ResolvedRecords, height_km: float, network: Network, soundings: Soundings | None, max_gap_min: float
+    records: ResolvedRecords, height_km: float, network: Network, soundings: Soundings | None, max_gap_min: float
 ) -> Contacts:
-    count, paths = len(reports), reports.paths
+    count, paths = len(records), records.paths
     contacts = Contacts(
-        reports,
-        _best_views(paths, height_km, network, years_of(reports.time_s)),
-        too_short=too_short_for_es(paths.distance_km, height_km, reports.freq_mhz),
+        records,
+        _best_views(paths, height_km, network, years_of(records.time_s)),
+        too_short=too_short_for_es(paths.distance_km, height_km, records.freq_mhz),
         mode=np.full(count, NO_DATA, dtype=np.int8),
         foes_mhz=np.full(count, np.nan),
         bound=np.zeros(count, dtype=np.int8),
         gap_s=np.full(count, np.nan),
         height_measured=np.zeros(count, dtype=bool),
         hops_sounded=np.zeros(count, dtype=np.int8),
-        doubts=reports.doubts,
+        doubts=records.doubts,
         chance=Chances.unknown(count),
     )
     if not soundings:
         return contacts
-    matches = match_soundings(paths, reports.instant_s, reports.freq_mhz, soundings, height_km, max_gap_min)
+    matches = match_soundings(paths, records.instant_s, records.freq_mhz, soundings, height_km, max_gap_min)
     deciding, hops_sounded = matches.deciding()
     rows, sounding = deciding.seen.point.path, deciding.sounding
-    hops = SoundedHops.of(deciding, paths.distance_km, reports.freq_mhz, height_km)
-    doubts = contacts.doubts[rows] | sounding_doubts(hops, soundings, max_gap_min)
+    doubts = contacts.doubts[rows] | sounding_doubts(deciding, soundings, max_gap_min)
     return replace(
         contacts,
         seen=contacts.seen.with_rows(rows, deciding.seen),
@@ -106,7 +105,7 @@ def judge_contacts(
         height_measured=replaced(contacts.height_measured, rows, ~np.isnan(sounding.height_km)),
         hops_sounded=replaced(contacts.hops_sounded, rows, hops_sounded),
         doubts=replaced(contacts.doubts, rows, doubts),
-        chance=contacts.chance.with_rows(rows, weigh_chances(hops, soundings, max_gap_min)),
+        chance=contacts.chance.with_rows(rows, weigh_chances(deciding, soundings, max_gap_min)),
     )
 
 
@@ -119,18 +118,19 @@ def _best_views(paths: Paths, height_km: float, network: Network, years: Array) 
 
 def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | DictionaryColumn]:
     """Return the public figures by name. NaN and None stand for what is not known; spaces part the doubts."""
-    report, point = contacts.report, contacts.seen.point
-    hop_km = report.paths.distance_km / point.hops
+    records, point = contacts.report, contacts.seen.point
+    hop_km = records.paths.distance_km / point.hops
     muf_mhz, chordal_muf_mhz = mufs_mhz(hop_km, point.height_km, contacts.foes_mhz)
+    fewest = fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, records.freq_mhz)
     return {
-        "time_utc": _times_utc(report.time_s, report.has_clock),
-        "call_a": report.call_a.mapped(lambda call: call or None),
-        "call_b": report.call_b.mapped(lambda call: call or None),
-        "locator_a": area_locators(report.paths.a),
-        "locator_b": area_locators(report.paths.b),
-        "freq_mhz": report.freq_mhz,
-        "band": _by_value(band_names, report.freq_mhz),
-        **path_figures(report.paths, contacts.seen, report.freq_mhz, network.codes),
+        "time_utc": _times_utc(records.time_s, records.has_clock),
+        "call_a": records.call_a.mapped(lambda call: call or None),
+        "call_b": records.call_b.mapped(lambda call: call or None),
+        "locator_a": area_locators(records.paths.a),
+        "locator_b": area_locators(records.paths.b),
+        "freq_mhz": records.freq_mhz,
+        "band": DictionaryColumn.of(records.freq_mhz).mapped(band_name),
+        **path_figures(records.paths, contacts.seen, records.freq_mhz, network.codes),
         "ionosonde": DictionaryColumn(network.codes, contacts.seen.station),
         "view": DictionaryColumn(VIEWS, contacts.seen.view),
         "ionosonde_running": DictionaryColumn(RUNNING_STATES, contacts.seen.running),
@@ -142,22 +142,20 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | D
         "height_measured": contacts.height_measured,
         "muf_mhz": muf_mhz,
         "chordal_muf_mhz": chordal_muf_mhz,
-        "margin_mhz": muf_mhz - report.freq_mhz,
-        "fewest_reflections": _by_value(
-            _whole, fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, report.freq_mhz)
-        ),
+        "margin_mhz": muf_mhz - records.freq_mhz,
+        "fewest_reflections": DictionaryColumn.of(fewest).mapped(lambda n: None if np.isnan(n) else int(n)),
         "gap_min": contacts.gap_s / 60,
         "hops_sounded": contacts.hops_sounded,
         "ionogram_url": _ionogram_urls(contacts, network),
-        "place_a": report.place_a,
-        "place_b": report.place_b,
-        "file": report.file,
-        "record": report.record,
+        "place_a": records.place_a,
+        "place_b": records.place_b,
+        "file": records.file,
+        "record": records.record,
         "doubts": DictionaryColumn.of(contacts.doubts).mapped(lambda bits: " ".join(doubt_names(bits))),
         "chance_plane": contacts.chance.plane,
         "chance_chordal": contacts.chance.chordal,
         "chance_source": DictionaryColumn(SOURCES, contacts.chance.source),
-        "loss_db": reflection_loss_db(hop_km, report.freq_mhz, contacts.foes_mhz, point.hops),
+        "loss_db": reflection_loss_db(hop_km, records.freq_mhz, contacts.foes_mhz, point.hops),
         "needs_refraction": needs_refraction(hop_km, point.height_km),
     }
 
@@ -177,21 +175,12 @@ def contact_rows(contacts: Contacts, network: Network) -> Iterator[dict[str, Any
             yield contact
 
 
-def _by_value(work: Callable[[Array], Array], column: Array) -> DictionaryColumn:
-    example, which = distinct_rows(column)
-    return DictionaryColumn(work(column[example]), which)
-
-
 def _times_utc(time_s: Array, has_clock: Array) -> DictionaryColumn:
     example, which = distinct_rows(time_s, has_clock.astype(np.int64))
     time_s, has_clock = time_s[example], has_clock[example]
     stamps = np.datetime_as_string(np.nan_to_num(time_s).astype(np.int64).astype("datetime64[s]"), timezone="UTC")
     texts = np.where(np.isnan(time_s), np.array(None), np.where(has_clock, stamps, stamps.astype("U10")))
     return DictionaryColumn(texts, which)
-
-
-def _whole(numbers: Array) -> Array:
-    return np.where(np.isnan(numbers), np.array(None), np.nan_to_num(numbers).astype(np.int64))
 
 
 def _ionogram_urls(contacts: Contacts, network: Network) -> DictionaryColumn:

@@ -11,12 +11,13 @@ from functools import reduce
 from operator import and_
 from statistics import median
 
-from geo_es.analysis.plan.receptions import Hearing, Receiver, Receptions, Sender
+from geo_es.analysis.plan.receptions import Hearing, Receptions, Sender
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.earth.geodesic import inverse
 from geo_es.earth.locator import locator_areas
 from geo_es.messages import Note
-from geo_es.model.bands import BANDS, Band
+from geo_es.model.bands import BANDS, Band, band_name
+from geo_es.model.limits import NEARBY_KM
 from geo_es.places import Place
 from geo_es.radio.callsigns import amateur_call
 from geo_es.radio.stations import HEARD_LATELY_S, Beacon, Ionosonde
@@ -25,8 +26,6 @@ from geo_es.records.beacons.listed import ON_FREQUENCY_MHZ, BeaconList, beacons_
 from geo_es.records.doubts import doubt_names
 from geo_es.wording import counted
 
-# A receiver this close shares our clouds, as in the live engine.
-NEARBY_KM = 200.0
 NOT_HEARD_IS_NOT_DEAD = (
     "We do not know when the receiver was listening, so a beacon that was not heard may still be on the air, "
     "and the days heard are no test of the odds."
@@ -82,11 +81,10 @@ class Heard:
         self._last_anywhere_s: dict[BeaconKey, float] = {}
         self._fates = +Counter({_OTHER_BAND: receptions.out_of_band})
         by_call = beacons_by_call(listed)
-        receivers = {hearing.receiver for hearing in receptions.last_s}
-        why_not_here = _why_not_here(list(receivers), home)
+        why_not_here = _why_not_here(list({hearing.receiver_place for hearing in receptions.last_s}), home)
         for hearing, records in receptions.records.items():
             beacon = _beacon_meant(hearing.sender, by_call.get(hearing.sender.call, []), band)
-            self._fates[self._file(hearing, beacon, band, why_not_here[hearing.receiver])] += records
+            self._fates[self._file(hearing, beacon, band, why_not_here[hearing.receiver_place])] += records
 
     def brought_up_to_date(self, listed: BeaconList, now_s: float) -> tuple[BeaconList, list[str]]:
         """Return the list with all that anyone heard lately as operational, and a note on those that were off."""
@@ -114,13 +112,11 @@ class Heard:
         found = []
         for (hour_s, _), hearings in hours.items():
             doubts = reduce(and_, (hearing.doubts for hearing in hearings))
-            reception = Reception(*beacon, self._last_utc(hearings), doubts=tuple(doubt_names(doubts)))
-            if ionosonde and ionosonde.ran_in(int(reception.time_utc[:4])) is not False:
-                url = ionogram_url(ionosonde, hour_s)
-                reception = replace(
-                    reception, ionosonde=ionosonde.code, ionosonde_name=ionosonde.name, ionogram_url=url
-                )
-            found.append(reception)
+            time_utc = self._last_utc(hearings)
+            seen_by: tuple[str | None, str | None, str | None] = None, None, None
+            if ionosonde and ionosonde.ran_in(int(time_utc[:4])) is not False:
+                seen_by = ionosonde.code, ionosonde.name, ionogram_url(ionosonde, hour_s)
+            found.append(Reception(*beacon, time_utc, *seen_by, tuple(doubt_names(doubts))))
         return found
 
     def unlisted(self) -> list[Unlisted]:
@@ -162,27 +158,27 @@ class Heard:
         if beacon:
             self._here[beacon[:2]].append(hearing)
             return _COUNTED
-        self._unlisted[sender.call, _band_name(sender.freq_mhz)].append(hearing)
+        self._unlisted[sender.call, band_name(sender.freq_mhz)].append(hearing)
         return _UNLISTED
 
     def _last_utc(self, hearings: list[Hearing]) -> str:
         last = max(hearings, key=self._receptions.last_s.__getitem__)
-        return iso_utc(self._receptions.last_s[last])[: None if last.has_clock else 10]
+        return iso_utc(self._receptions.last_s[last], last.has_clock)
 
 
-def _why_not_here(receivers: list[Receiver], home: Place) -> dict[Receiver, str]:
-    """Say for each receiver why what it hears does not count as heard at home; nothing if it does."""
-    areas = locator_areas([receiver.place for receiver in receivers])
+def _why_not_here(places: list[str], home: Place) -> dict[str, str]:
+    """Say for each receiver's place why what it hears does not count as heard at home; nothing if it does."""
+    areas = locator_areas(places)
     distances_km = inverse(home.lat_deg, home.lon_deg, areas.lat_deg, areas.lon_deg).distance_km.tolist()
     reasons = (_UNPLACED if math.isnan(km) else _FAR if km > NEARBY_KM else "" for km in distances_km)
-    return dict(zip(receivers, reasons, strict=True))
+    return dict(zip(places, reasons, strict=True))
 
 
 def _beacon_meant(sender: Sender, with_its_call: list[Beacon], band: Band) -> Beacon | None:
     """A beacon may share its keeper's call, so off its frequency it must at least send like a beacon."""
     if not sender.freq_mhz:
         return min(with_its_call, key=lambda beacon: not band.holds(beacon.freq_mhz), default=None)
-    on_band = [beacon for beacon in with_its_call if _band_name(beacon.freq_mhz) == _band_name(sender.freq_mhz)]
+    on_band = [beacon for beacon in with_its_call if band_name(beacon.freq_mhz) == band_name(sender.freq_mhz)]
     beacon = min(on_band, key=lambda each: abs(each.freq_mhz - sender.freq_mhz), default=None)
     is_on_frequency = beacon and abs(beacon.freq_mhz - sender.freq_mhz) <= ON_FREQUENCY_MHZ
     return beacon if is_on_frequency or _gives_only_a_band(sender) or _sends_like_a_beacon(sender) else None
@@ -197,10 +193,6 @@ def _sends_like_a_beacon(sender: Sender) -> bool:
 
 def _gives_only_a_band(sender: Sender) -> bool:
     return any(sender.freq_mhz == band.low_mhz for band in BANDS.values())
-
-
-def _band_name(freq_mhz: float) -> str:
-    return next((band.name for band in BANDS.values() if band.holds(freq_mhz)), "")
 
 
 def _days(hearings: list[Hearing]) -> int:
