@@ -19,7 +19,7 @@ from geo_es.cli.flags import (
     add_matching,
     add_number,
     add_reading,
-    checked,
+    add_whole,
     settle_typed_dates,
 )
 from geo_es.cli.live.arguments import define_live, define_replay
@@ -31,17 +31,7 @@ from geo_es.model import limits
 _NEGATIVE = re.compile(r"-(?:[\d.]|inf|nan)", re.IGNORECASE)
 
 
-_EXAMPLES = {
-    "app": "geo-es app --port 8600",
-    "hop": "geo-es hop --distance 1500 --freq 50.3",
-    "path": "geo-es path FN42 FM02 --freq 50.313 --time 2024-06-15T14:30",
-    "check": "geo-es check wsjtx_log.adi --home IO91wm",
-    "soundings": "geo-es soundings --fetch DB049 --from 2024-06-15 --to 2024-06-16",
-    "plan": "geo-es plan --home IO91wm --month 6",
-    "opening": "geo-es opening JO43hv IM98 --freq 98 --home IO91wm",
-    "live": "geo-es live --home IO91wm",
-    "replay": "geo-es replay ALL.TXT --home IO91wm",
-}
+_PATH_EXAMPLE = "FN42 FM02 --freq 50.313 --time 2024-06-15T14:30"
 
 
 class _Help(HelpFormatter):
@@ -50,11 +40,10 @@ class _Help(HelpFormatter):
         return text if text.startswith("example:") else super()._fill_text(text, width, indent)
 
 
-def _ending_with(example: str) -> dict[str, Any]:
-    return {"epilog": f"example:\n  {example}", "formatter_class": _Help}
-
-
 class _Parser(ArgumentParser):
+    def __init__(self, example: str, **settings: Any) -> None:
+        super().__init__(epilog=f"example:\n  geo-es {example}", formatter_class=_Help, **settings)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see `{self.prog} --help`)")
 
@@ -89,34 +78,42 @@ def build_parser() -> ArgumentParser:
     parser = _Parser(
         prog="geo-es",
         description="Sporadic-E paths, ionosonde views and MUFs. With no command, opens the page.",
-        **_ending_with(_EXAMPLES["path"]),
+        example=f"path {_PATH_EXAMPLE}",
     )
     parser.add_argument("--version", action="version", version=f"geo-es {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, purpose, define in (
-        ("app", "open the page", _app),
-        ("hop", "work out one hop from its distance or elevation", _hop),
-        ("path", "work out a path, and which ionosondes see it", _path),
-        ("check", "check logs: which contacts reflected in an ionosonde's view?", _check),
-        ("soundings", "list ionosonde readings from files or from GIRO", _soundings),
-        ("plan", "choose beacons to monitor", _plan),
-        ("opening", "say what a reported path means for you", _opening),
-        ("live", "watch the band, and alert when a cloud opens it from your home", define_live),
-        ("replay", "run the live engine over a log, by the log's clock", define_replay),
+    for name, define, purpose, example in (
+        ("app", _app, "open the page", "--port 8600"),
+        ("hop", _hop, "work out one hop from its distance or elevation", "--distance 1500 --freq 50.3"),
+        ("path", _path, "work out a path, and which ionosondes see it", _PATH_EXAMPLE),
+        (
+            "check",
+            _check,
+            "check logs: which contacts reflected in an ionosonde's view?",
+            "wsjtx_log.adi --home IO91wm",
+        ),
+        (
+            "soundings",
+            _soundings,
+            "list ionosonde readings from files or from GIRO",
+            "--fetch DB049 --from 2024-06-15 --to 2024-06-16",
+        ),
+        ("plan", _plan, "choose beacons to monitor", "--home IO91wm --month 6"),
+        ("opening", _opening, "say what a reported path means for you", "JO43hv IM98 --freq 98 --home IO91wm"),
+        ("live", define_live, "watch the band, and alert when a cloud opens it from your home", "--home IO91wm"),
+        ("replay", define_replay, "run the live engine over a log, by the log's clock", "ALL.TXT --home IO91wm"),
     ):
         # No abbreviations: a flag added later could make one ambiguous, and break a script.
         define(
             commands.add_parser(
-                name, help=purpose, description=purpose, allow_abbrev=False, **_ending_with(_EXAMPLES[name])
+                name, help=purpose, description=purpose, allow_abbrev=False, example=f"{name} {example}"
             )
         )
     return parser
 
 
 def _app(command: ArgumentParser) -> None:
-    command.add_argument(
-        "--port", type=checked(limits.PORT.whole), metavar="N", help="default: the first free from 8501"
-    )
+    add_whole(command, "--port", limits.PORT, "default: the first free from 8501")
     command.add_argument("--host", metavar="ADDRESS", help="address to listen on (default: localhost only)")
     command.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
@@ -140,7 +137,7 @@ def _path(command: ArgumentParser) -> None:
     add_layer(command, source)
     add_number(source, "--ftes", limits.FTES, "top frequency of the Es trace")
     add_number(command, "--gyro", limits.GYRO, "gyrofrequency for --ftes (default: the nearest ionosonde's)")
-    command.add_argument("--hops", type=checked(limits.HOPS.whole), metavar="N", help="default: the fewest")
+    add_whole(command, "--hops", limits.HOPS, "default: the fewest")
     command.add_argument("--time", metavar="UTC", help="time of the contact, such as 2009-01-02T23:04")
     add_matching(command, source)
     add_formats(command, map_file=True)
@@ -177,23 +174,12 @@ def _plan(command: ArgumentParser) -> None:
     command.add_argument("--home", metavar="PLACE", help="the same, as the other commands take it")
     command.add_argument("--band", default="6m", help="such as 4m, or all (default: 6m)")
     add_height(command)
-    command.add_argument(
-        "--hops",
-        type=checked(limits.PLAN_HOPS.whole),
-        default=1,
-        metavar="N",
-        help="1 (default), or 2 to add two-hop beacons",
-    )
+    add_whole(command, "--hops", limits.PLAN_HOPS, "1 (default), or 2 to add two-hop beacons", default=1)
     command.add_argument("--include-off", action="store_true", help="include beacons listed as off")
-    command.add_argument(
-        "--watch",
-        type=checked(limits.WATCH_COUNT.whole),
-        default=limits.DEFAULT_WATCH_COUNT,
-        metavar="N",
-        help="size of the watch list (default: %(default)s)",
-    )
+    size = "size of the watch list (default: %(default)s)"
+    add_whole(command, "--watch", limits.WATCH_COUNT, size, default=limits.DEFAULT_WATCH_COUNT)
     month = "the month to plan for (default: this one, with a watch list for the whole year)"
-    command.add_argument("--month", type=checked(limits.MONTH.whole), metavar="1-12", help=month)
+    add_whole(command, "--month", limits.MONTH, month, metavar="1-12")
     add_number(command, "--horizon", limits.HORIZON, "the lowest elevation that you can work (default: 0)", default=0.0)
     command.add_argument("--all", action="store_true", help="list every beacon in range, and the ideal sites")
     command.add_argument("--watch-csv", metavar="OUT.csv", help="write the watch list")

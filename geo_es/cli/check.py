@@ -6,16 +6,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from tempfile import TemporaryFile
-from typing import IO, Any
+from typing import IO
 
 from geo_es.analysis.log.check import check_log, stream_log
 from geo_es.analysis.log.contacts import contact_columns
 from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.log.result import LogResult, log_notes
 from geo_es.analysis.log.wording import breakdown, log_verdict
-from geo_es.cli.files_report import file_lines, print_files
 from geo_es.cli.inputs import beacons_option, named_sources, soundings_option, terminal_progress
-from geo_es.cli.log_report import print_for_people, skip_lines
+from geo_es.cli.log_report import file_lines, print_for_people, skip_lines
 from geo_es.cli.output import print_csv, print_json, warn, write_map, writing
 from geo_es.drawing.exports.columns_csv import columns_csv
 from geo_es.drawing.exports.excel import BYTE_ORDER_MARK
@@ -37,7 +36,7 @@ def run(options: Namespace) -> None:
         "zone": options.zone,
         "look_up": not options.no_lookup,
         "beacons": beacons_option(options),
-        "calls": named_sources(options.calls or []),
+        "calls": named_sources(options.calls),
         "soundings": soundings_option(options),
     }
     with terminal_progress() as progress, _skipped_file(options.skipped) as skipped_file:
@@ -47,23 +46,22 @@ def run(options: Namespace) -> None:
             from geo_es.cli.fetching import run_fetch
 
             settings["soundings"] = run_fetch(fetch_for_logs(stream_log(sources, **settings), options.max_gap))
-        summary = []
         if options.csv and not options.map:
-            summary = _stream_csv(stream_log(sources, **settings), skipped_file)
+            batches: Iterable[LogResult] = stream_log(sources, **settings)
         else:
             log = check_log(sources, **settings)
             write_map(options.map, log)
-            if options.csv:
-                summary = _stream_csv([log], skipped_file)
-            else:
-                _write_skipped(log, skipped_file)
+            batches = [log]
+        if options.csv:
+            summary = _stream_csv(batches, skipped_file)
+        else:
+            _write_skipped(log, skipped_file)
     if options.json:
         print_json(log.overview() | {"contacts": log.contacts(), "skipped": (skip._asdict() for skip in log.skipped)})
-    elif not options.csv:
+    elif options.csv:
+        warn(*summary)
+    else:
         print_for_people(log, everything=options.all)
-        print_files(log.files, everything=options.all)
-    for line in summary:
-        warn(line)
 
 
 @contextmanager
@@ -87,7 +85,7 @@ def _write_skipped(log: LogResult, file: IO[bytes] | None) -> None:
         file.write(csv_lines(log.skipped).encode(errors="replace"))
 
 
-def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) -> list[Any]:
+def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) -> list[object]:
     """Print the contacts as they come, and return the lines that sum them up."""
     totals, skipped, started = None, SkipList(), False
     for batch in batches:
@@ -100,11 +98,10 @@ def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) ->
     if not started:
         print_csv(columns_csv(contact_columns(batch.table, batch.network)))
     totals = totals or ContactCounts(batch.network)
-    lines = [
+    return [
         log_verdict(totals, skipped, has_soundings=batch.soundings is not None),
         breakdown(totals),
         *skip_lines(skipped),
         *log_notes(skipped, totals, batch.soundings),
         *file_lines(batch.files),
     ]
-    return list(filter(None, lines))

@@ -85,15 +85,20 @@ def add_formats(command: ArgumentParser, *, csv: bool = False, map_file: bool = 
 
 
 def add_frequency(command: ArgumentParser, purpose: str, **more: Any) -> None:
-    command.add_argument("--freq", type=checked(typed_frequency_mhz), metavar="MHZ", help=purpose, **more)
+    command.add_argument("--freq", type=_checked(typed_frequency_mhz), metavar="MHZ", help=purpose, **more)
 
 
 def add_number(group: Any, flag: str, quantity: limits.Quantity, purpose: str, **more: Any) -> None:
     unit = quantity.unit.upper()[:3]
-    group.add_argument(flag, type=checked(quantity.check), metavar=unit, help=purpose, **more)
+    group.add_argument(flag, type=_checked(quantity.check), metavar=unit, help=purpose, **more)
 
 
-def checked(check: Callable[[str], float]) -> Callable[[str], float]:
+def add_whole(command: ArgumentParser, flag: str, quantity: limits.Quantity, purpose: str, **more: Any) -> None:
+    more.setdefault("metavar", "N")
+    command.add_argument(flag, type=_checked(quantity.whole), help=purpose, **more)
+
+
+def _checked(check: Callable[[str], float]) -> Callable[[str], float]:
     def convert(text: str) -> float:
         try:
             return check(text.strip())

@@ -17,9 +17,9 @@ from geo_es.readers.decoding.source import Source, as_sources
 from geo_es.records.beacons.listed import BeaconList
 
 
-def named_sources(names: list[str]) -> list[Source]:
+def named_sources(names: list[str] | None) -> list[Source]:
     sources = []
-    for name in names:
+    for name in names or ():
         if name == "-":
             sources.append(Source.from_stream("stdin", sys.stdin.buffer))
         elif found := files_matching(name):
@@ -45,15 +45,13 @@ def soundings_option(options: Namespace) -> Soundings | None:
     if not options.soundings:
         return None
     soundings = load_soundings(options.soundings, options)
-    for kind in soundings.skipped.kinds():
-        warn(f"soundings: {kind}")
+    warn(*(f"soundings: {kind}" for kind in soundings.skipped.kinds()))
     return soundings
 
 
 def beacons_option(options: Namespace) -> BeaconList:
-    beacons, kept_note = own_beacons(named_sources(options.beacons or []), options)
-    for remark in filter(None, (kept_note, *(f"beacons: {kind}" for kind in beacons.skipped.kinds()))):
-        warn(remark)
+    beacons, kept_note = own_beacons(named_sources(options.beacons), options)
+    warn(kept_note, *(f"beacons: {kind}" for kind in beacons.skipped.kinds()))
     return beacons
 
 

@@ -5,8 +5,9 @@ from typing import Any
 from geo_es.analysis.log.result import LogResult, short_verdict
 from geo_es.analysis.views.network import RUNNING_STATES
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
-from geo_es.cli.output import print_notes, print_table, say_verdict
+from geo_es.cli.output import print_notes, print_table, say, say_verdict
 from geo_es.drawing.styles import VERDICT_STYLES
+from geo_es.drawing.tables.files import first_rows, format_sentence, unused_sentence
 from geo_es.drawing.tables.rows import RUNNING_SUFFIXES, chance_words
 from geo_es.model.view import VIEWS
 from geo_es.radio.times import to_the_minute
@@ -15,6 +16,7 @@ from geo_es.records.skips import SkipList
 from geo_es.wording import percent
 
 _BEST_ROWS = 10
+_MOST_FILES, _MOST_PREVIEWS = 5, 2
 _MOST_REASONS, _FEWER_REASONS = 20, 5
 
 
@@ -34,12 +36,11 @@ def print_for_people(log: LogResult, *, everything: bool) -> None:
         headings = ("Time", "Call", "Verdict", "Readings say" if log.soundings else "To", "Ionosonde")
         rows = [{heading: row[heading] for heading in headings} for row in rows]
     print_table(rows, f"The best {len(shown)}" if len(shown) < len(log) else "")
-    more = (
-        ""
-        if everything or not len(log)
-        else "--all lists every contact with its figures, and --csv suits a spreadsheet."
-    )
-    print_notes(filter(None, [log.breakdown, *skip_lines(log.skipped, everything), *log.notes, more]))
+    notes = [log.breakdown, *skip_lines(log.skipped, everything), *log.notes]
+    if len(log) and not everything:
+        notes.append("--all lists every contact with its figures, and --csv suits a spreadsheet.")
+    print_notes(notes)
+    _print_files(log.files, everything=everything)
 
 
 def _row(contact: dict[str, Any], doubts: int, log: LogResult) -> dict[str, Any]:
@@ -71,3 +72,32 @@ def _row(contact: dict[str, Any], doubts: int, log: LogResult) -> dict[str, Any]
 
 def _rounded(number: float | None, decimals: int | None = None) -> float | None:
     return None if number is None else round(number, decimals)
+
+
+def file_lines(files: list[dict[str, Any]]) -> list[str]:
+    return [_file_line(file) for file in _files_shown(files, everything=False)]
+
+
+def _print_files(files: list[dict[str, Any]], *, everything: bool) -> None:
+    """Unless `everything` is wanted, only tables show their first rows: it is their columns that may be mistaken."""
+    shown = _files_shown(files, everything=everything)
+    previewed = shown if everything else [file for file in shown if file["columns"]][:_MOST_PREVIEWS]
+    for at, file in enumerate(shown):
+        print(end="\n" if not at or shown[at - 1] in previewed else "")
+        say(_file_line(file))
+        if file in previewed:
+            print_table(first_rows(file), "Its first rows, as understood")
+    if more := sum(bool(file["format"]) for file in files) - len(shown):
+        say(f"--all tells how the other {more:,} were read.")
+
+
+def _files_shown(files: list[dict[str, Any]], *, everything: bool) -> list[dict[str, Any]]:
+    """A file that is no log is among the skips, with its reason."""
+    logs = sorted((file for file in files if file["format"]), key=lambda file: -file["contacts"])
+    return logs if everything else logs[:_MOST_FILES]
+
+
+def _file_line(file: dict[str, Any]) -> str:
+    """The columns are written as --column takes them."""
+    columns = ", ".join(f"{field}={heading}" for field, heading in file["columns"].items())
+    return " ".join(filter(None, (format_sentence(file), columns and f"Columns: {columns}.", unused_sentence(file))))

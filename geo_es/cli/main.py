@@ -27,7 +27,8 @@ def main(arguments: list[str] | None = None) -> int:
         import_module(f"geo_es.cli.{module}").run(options)
         sys.stdout.flush()
     except InputError as fault:
-        return _refuse(_without_secrets(str(fault), arguments))
+        has_url = any("://" in word for word in arguments)
+        return _refuse(_URL_AFTER_SCHEME.sub("...", str(fault)) if has_url else str(fault))
     except KeyboardInterrupt:
         return INTERRUPTED
     except MemoryError:
@@ -59,12 +60,6 @@ def _end_after(fault: OSError) -> int:
             return 0
         return _refuse(f"output: {reason_for(output_fault)}")
     return _refuse(reason_for(fault))
-
-
-def _without_secrets(message: str, arguments: list[str]) -> str:
-    if not any("://" in word for word in arguments):
-        return message
-    return _URL_AFTER_SCHEME.sub("...", message)
 
 
 def _refuse(message: str) -> int:

@@ -44,12 +44,14 @@ def say_verdict(verdict: Verdict) -> None:
         say(f"{label}: {url}")
 
 
-def warn(text: object) -> None:
-    print(_CONTROL.sub(" ", str(text)), file=sys.stderr)
+def warn(*lines: object) -> None:
+    """Print each line that is not empty to standard error."""
+    for line in filter(None, map(str, lines)):
+        print(_CONTROL.sub(" ", line), file=sys.stderr)
 
 
 def print_notes(notes: Iterable[object]) -> None:
-    for at, note in enumerate(notes):
+    for at, note in enumerate(filter(None, notes)):
         print(end="" if at else "\n")
         say(f"Note: {note}")
 

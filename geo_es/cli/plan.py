@@ -37,7 +37,7 @@ def run(options: Namespace) -> None:
     home = _home(options)
     if options.forget_beacons:
         warn(forget_beacons())
-    beacons, kept_note = own_beacons(named_sources(options.beacons or []), options)
+    beacons, kept_note = own_beacons(named_sources(options.beacons), options)
     remarks: list[object] = [*beacons.skipped.kinds()]
     if home is None:
         for remark in [*remarks, *beacons.notes, kept_note] if options.keep_beacons else []:
@@ -72,8 +72,7 @@ def run(options: Namespace) -> None:
         print_json(plan.to_dict())
     elif options.csv:
         print_csv(beacons_csv(plan))
-        for remark in remarks:
-            warn(remark)
+        warn(*remarks)
     else:
         _print_for_people(plan, options.all)
         print_notes(remarks)

@@ -23,14 +23,11 @@ def run(options: Namespace) -> None:
     if options.json:
         print_json(soundings.to_dict())
         return
-    rows, remarks = (
-        [sounding.to_dict() for sounding in soundings.soundings],
-        [*soundings.skipped.kinds(), *soundings.notes],
-    )
+    rows = [sounding.to_dict() for sounding in soundings.soundings]
+    remarks = [*soundings.skipped.kinds(), *soundings.notes]
     if options.csv:
         print_csv(rows_csv(rows))
-        for remark in remarks:
-            warn(remark)
+        warn(*remarks)
         return
     say(soundings.summary)
     print_table(

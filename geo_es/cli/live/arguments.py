@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser
 
-from geo_es.cli.flags import PLACE_HELP, add_beacons, add_columns, add_date_order, add_formats, add_number, checked
+from geo_es.cli.flags import PLACE_HELP, add_beacons, add_columns, add_date_order, add_formats, add_number, add_whole
 from geo_es.model.limits import PORT, Quantity
 
 DEFAULT_JOURNAL_LIMIT_MB = 200.0
@@ -48,7 +48,7 @@ def define_live(command: ArgumentParser) -> None:
     command.add_argument("--copy-journal", metavar="FILE", help="only copy the journal, safely even while it is in use")
     command.add_argument("--no-page", action="store_true", help="do not serve the Live page")
     command.add_argument("--no-browser", action="store_true", help="serve the page, but do not open a browser")
-    command.add_argument("--port", type=checked(PORT.whole), metavar="N", help="the page's port")
+    add_whole(command, "--port", PORT, "the page's port")
     command.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 

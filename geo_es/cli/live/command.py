@@ -10,9 +10,8 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from geo_es.analysis.live.engine.watch import WhatToWatch
 from geo_es.analysis.live.finding_home import find_own_home
-from geo_es.analysis.live.listener import Event, Listener
+from geo_es.analysis.live.listener import Listener
 from geo_es.analysis.live.readings import Readings
 from geo_es.analysis.live.what_to_watch import heard_bands, what_to_watch
 from geo_es.analysis.soundings.series import GIRO_CREDIT
@@ -75,8 +74,21 @@ def _watch(options: Namespace, path: Path) -> None:
         _wait_until_connected(feeds, is_stopping)
         call_files = sources.call_files()
         listener.calls.learn_from(call_files, listed)
-        ready = _ready(watching, feeds, path, url, call_files, options)
-        ready["notes"] += [*sources.notes, *([home_note] if home_note else [])]
+        credit = GIRO_CREDIT if options.fetch else ""
+        notes = [*watching.home.notes, *watching.beacons.notes, credit, *sources.notes, home_note]
+        ready = {
+            "event": "ready",
+            "time_utc": iso_utc(time.time()),
+            "home": asdict(watching.home),
+            "bands": watching.bands,
+            "sources": [feed.name for feed in feeds],
+            "watch_list": [beacon.callsign for beacon in watching.watch_list],
+            "journal": str(path),
+            "journal_limit_mb": options.journal_limit,
+            "page_url": url,
+            "notes": list(filter(None, notes)),
+            "call_files": list(map(str, call_files)),
+        }
         reporter.report([ready])
         _listen(listener, reporter, is_stopping)
         if journal.is_held:
@@ -109,30 +121,6 @@ def _listen(listener: Listener, reporter: Reporter, is_stopping: Callable[[], bo
         # To go on without the journal would be to report what is not kept.
         reporter.notify("geo-es has stopped", str(fault))
         raise
-
-
-def _ready(
-    watching: WhatToWatch,
-    feeds: list[Feed],
-    journal: Path,
-    page_url: str | None,
-    call_files: list[Path],
-    options: Namespace,
-) -> Event:
-    notes = [*watching.home.notes, *watching.beacons.notes, *([GIRO_CREDIT] if options.fetch else [])]
-    return {
-        "event": "ready",
-        "time_utc": iso_utc(time.time()),
-        "home": asdict(watching.home),
-        "bands": watching.bands,
-        "sources": [feed.name for feed in feeds],
-        "watch_list": [beacon.callsign for beacon in watching.watch_list],
-        "journal": str(journal),
-        "journal_limit_mb": options.journal_limit,
-        "page_url": page_url,
-        "notes": notes,
-        "call_files": list(map(str, call_files)),
-    }
 
 
 @contextmanager
