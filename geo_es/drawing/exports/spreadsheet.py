@@ -18,7 +18,9 @@ _CHIRP_HEADER = (
 
 
 def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
-    return _joined([safe_cell(value) for value in row] for row in rows)
+    text = io.StringIO()
+    csv.writer(text).writerows(map(safe_cell, row) for row in rows)
+    return text.getvalue()
 
 
 def rows_csv(rows: Sequence[Mapping[str, Any]], header: Iterable[str] = ()) -> str:
@@ -48,32 +50,12 @@ def _plan_columns(plan: PlanResult, kind: type) -> list[str]:
 
 def chirp_csv(plan: PlanResult) -> str:
     """Return the watch list as CHIRP memories: CW, with duplex "off". CHIRP needs the unused tone columns."""
+    settings = ("off", "0.000000", "", "88.5", "88.5", "023", "NN", "CW", "5.00", "")  # from Duplex to Skip
     rows = (
-        (
-            at,
-            e.callsign,
-            f"{e.freq_mhz:.6f}",
-            "off",
-            "0.000000",
-            "",
-            "88.5",
-            "88.5",
-            "023",
-            "NN",
-            "CW",
-            "5.00",
-            "",
-            f"{e.locator} bearing {e.bearing_deg:.0f}",
-        )
+        (at, e.callsign, f"{e.freq_mhz:.6f}", *settings, f"{e.locator} bearing {e.bearing_deg:.0f}")
         for at, e in enumerate(plan.watch_list, 1)
     )
     return csv_lines([_CHIRP_HEADER.split(","), *rows])
-
-
-def _joined(rows: Iterable[Iterable[Any]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(rows)
-    return text.getvalue()
 
 
 def safe_cell(value: Any) -> Any:

@@ -47,7 +47,7 @@ def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
     ionosondes = [ionosonde for point in path.reflections for ionosonde in point.ionosondes]
     close = {each.code: each for each in ionosondes if each.running or each.offset_km < _CLOSE_KM}
     close |= {ionosonde.code: ionosonde for ionosonde in _named_ionosondes(path)}
-    sounded = [point for point in path.reflections if point.sounding and point.sounding.height_km]
+    measured = any(point.sounding and point.sounding.height_km for point in path.reflections)
 
     network = catalogue()
     apart_km = network.chords_km(line[::4, 1], line[::4, 0]).min(axis=1)
@@ -56,13 +56,13 @@ def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
     for station, km, other in zip(network.stations, apart_km, is_other, strict=True):
         if other and station.status == "running":
             near = km <= _RINGS_WITHIN_KM
-            scene.ionosonde(station, "", path.height_km if near else None, named=near, measured=bool(sounded))
+            scene.ionosonde(station, "", path.height_km if near else None, named=near, measured=measured)
     for ionosonde in sorted(close.values(), key=lambda ionosonde: (bool(ionosonde.running), -ionosonde.offset_km)):
         station = Ionosonde(ionosonde.code, ionosonde.name, ionosonde.lat_deg, ionosonde.lon_deg)
         figures = f"{ionosonde.offset_km:,.0f} km from the reflection point"
         url = ionosonde.ionogram_url
         scene.ionosonde(
-            station, ionosonde.status, ionosonde.view_radius_km, measured=bool(sounded), figures=figures, url=url
+            station, ionosonde.status, ionosonde.view_radius_km, measured=measured, figures=figures, url=url
         )
 
 

@@ -30,10 +30,9 @@ def plan_scene(plan: PlanResult) -> Scene:
     ionosondes = {site.ionosonde: site.status for site in sites} | {
         b.ionosonde: "" for b in plan.beacons if b.is_checkable
     }
-    for code in (code for code in ionosondes if code in network.index):
-        scene.ionosonde(
-            network.stations[network.index[code]], ionosondes[code], plan.height_km, named=not ionosondes[code]
-        )
+    for code, status in ionosondes.items():
+        if code in network.index:
+            scene.ionosonde(network.station(code), status, plan.height_km, named=not status)
     # Without a frame of its own the whole reach is shown, which Mercator stretches towards the pole.
     scene.frame([[home.lon_deg - 8, home.lat_deg - 5], [home.lon_deg + 8, home.lat_deg + 5]] if sites else reach)
     watched = [beacon for _, beacon in plan.picks()]

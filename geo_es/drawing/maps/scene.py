@@ -53,40 +53,19 @@ class Scene:
             for shape in self.unexpanded_shapes
         ]
 
-    def point(
-        self,
-        kind: str,
-        lat_deg: float,
-        lon_deg: float,
-        text: str,
-        name: str = "",
-        weight: float = 1,
-        *,
-        opacity: float = 1,
-        rows: Array | None = None,
-    ) -> Shape:
+    def point(self, kind: str, lat_deg: float, lon_deg: float, text: str, name: str = "", **style: Any) -> Shape:
         position = [round(self._near_deg(float(lon_deg)), _DECIMALS), round(float(lat_deg), _DECIMALS)]
-        shape = self._add("Point", kind, position, text, weight, opacity, rows)
+        shape = self._add("Point", kind, position, text, **style)
         if name:
             shape["name"] = name
         return shape
 
-    def line(self, kind: str, points: Array, text: str, *, opacity: float = 1) -> Shape:
-        return self._add("LineString", kind, self._listed(points), text, 1, opacity, None)
+    def line(self, kind: str, points: Array, text: str) -> Shape:
+        return self._add("LineString", kind, self._listed(points), text)
 
-    def area(
-        self,
-        kind: str,
-        outline: Array,
-        text: str,
-        hole: Array | None = None,
-        weight: float = 1,
-        *,
-        opacity: float = 1,
-        rows: Array | None = None,
-    ) -> Shape:
+    def area(self, kind: str, outline: Array, text: str, hole: Array | None = None, **style: Any) -> Shape:
         rings = [self._listed(outline)] + ([] if hole is None else [self._listed(hole)[::-1]])
-        return self._add("Polygon", kind, rings, text, weight, opacity, rows)
+        return self._add("Polygon", kind, rings, text, **style)
 
     def place(self, kind: str, place: Place, *, drag: str = "") -> None:
         """Draw a place and its square. With `drag` it can be dragged on the page, and is reported by that name."""
@@ -121,7 +100,7 @@ class Scene:
             if not status:
                 rings.append(("LineString", "narrow-view", narrow_km, "60° beam, radius"))
             for geometry, kind, radius_km, words in rings:
-                shape = self._add(geometry, kind, None, f"{text}\n{words} {radius_km:.0f} km", 1, 1, None)
+                shape = self._add(geometry, kind, None, f"{text}\n{words} {radius_km:.0f} km")
                 shape["ring"] = {
                     "lat_deg": station.lat_deg,
                     "lon_deg": self._near_deg(station.lon_deg),
@@ -165,7 +144,14 @@ class Scene:
         return self._near(points).round(_DECIMALS).tolist()
 
     def _add(
-        self, geometry: str, kind: str, coordinates: Any, text: str, weight: float, opacity: float, rows: Array | None
+        self,
+        geometry: str,
+        kind: str,
+        coordinates: Any,
+        text: str,
+        weight: float = 1,
+        opacity: float = 1,
+        rows: Array | None = None,
     ) -> Shape:
         shape = {"type": geometry, "kind": kind, "coordinates": coordinates, "text": text}
         if weight != 1:

@@ -1,6 +1,6 @@
 """What a plan learnt from what was heard, as rows."""
 
-from geo_es.analysis.plan.heard import Reception
+from geo_es.analysis.plan.heard import Reception, Unlisted
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.drawing.tables.planning import hours_heading, hours_words
 from geo_es.drawing.tables.rows import Rows
@@ -9,28 +9,17 @@ from geo_es.radio.times import to_the_minute
 
 def heard_rows(plan: PlanResult) -> Rows:
     heard = sorted((beacon for beacon in plan.beacons if beacon.days_heard), key=lambda each: -(each.days_heard or 0))
-    return [
-        {
-            "Heard": beacon.callsign,
-            "MHz": beacon.freq_mhz,
-            "Days": beacon.days_heard,
-            "Last, UTC": to_the_minute(beacon.last_heard_utc),
-            f"{hours_heading(plan)}, by the odds": hours_words(beacon.month_hours),
-        }
-        for beacon in heard
-    ]
+    odds = f"{hours_heading(plan)}, by the odds"
+    return [_heard_row("Heard", beacon) | {odds: hours_words(beacon.month_hours)} for beacon in heard]
 
 
 def unlisted_rows(plan: PlanResult) -> Rows:
-    return [
-        {
-            "On no list": beacon.callsign,
-            "MHz": beacon.freq_mhz,
-            "Days": beacon.days_heard,
-            "Last, UTC": to_the_minute(beacon.last_heard_utc),
-        }
-        for beacon in plan.unlisted or ()
-    ]
+    return [_heard_row("On no list", beacon) for beacon in plan.unlisted or ()]
+
+
+def _heard_row(heading: str, beacon: PlannedBeacon | Unlisted) -> dict[str, object]:
+    last = to_the_minute(beacon.last_heard_utc)
+    return {heading: beacon.callsign, "MHz": beacon.freq_mhz, "Days": beacon.days_heard, "Last, UTC": last}
 
 
 def unlisted_template_rows(plan: PlanResult) -> Rows:
