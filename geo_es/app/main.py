@@ -1,6 +1,5 @@
 """The frame around the pages."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
@@ -12,9 +11,8 @@ from geo_es.app.pages.path import page as path
 from geo_es.app.pages.plan import page as plan
 from geo_es.app.parts.browser import connect_browser, stored
 from geo_es.app.parts.link import HOME, publish_link, settle_home, url_of
-from geo_es.app.parts.show import show_error
+from geo_es.app.parts.show import faults_shown
 from geo_es.app.parts.to_path import wanted_path
-from geo_es.errors import InputError
 
 _HERE = Path(__file__).parent
 _ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
@@ -27,14 +25,14 @@ def run() -> None:
     st.html(_STYLE)
     connect_browser()
     settle_home()
-    explorer = st.Page(_guarded(path.show), title="Path", default=True)
+    explorer = st.Page(path.show, title="Path", default=True)
     pages = {
         "path": (explorer, path),
-        "log": (st.Page(_guarded(log.show), title="Log", url_path="log"), log),
-        "plan": (st.Page(_guarded(plan.show), title="Beacons", url_path="plan"), plan),
-        "opening": (st.Page(_guarded(opening.show), title="Opening", url_path="opening"), opening),
-        "live": (st.Page(_guarded(live.show), title="Live", url_path="live"), live),
-        "model": (st.Page(_guarded(model.show), title="Model", url_path="model"), model),
+        "log": (st.Page(log.show, title="Log", url_path="log"), log),
+        "plan": (st.Page(plan.show, title="Beacons", url_path="plan"), plan),
+        "opening": (st.Page(opening.show, title="Opening", url_path="opening"), opening),
+        "live": (st.Page(live.show, title="Live", url_path="live"), live),
+        "model": (st.Page(model.show, title="Model", url_path="model"), model),
     }
     # Our own row of links, because Streamlit's menu hides behind a button on a phone.
     current = st.navigation([page for page, _ in pages.values()], position="hidden")
@@ -53,15 +51,6 @@ def run() -> None:
             st.session_state["first-page"] = ""
         else:
             st.html(_INTRO, width="content")
-    current.run()
+    with faults_shown():
+        current.run()
     publish_link()
-
-
-def _guarded(show: Callable[[], None]) -> Callable[[], None]:
-    def page() -> None:
-        try:
-            show()
-        except InputError as fault:
-            show_error(fault)
-
-    return page

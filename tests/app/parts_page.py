@@ -4,8 +4,7 @@ import numpy as np
 import streamlit as st
 
 from geo_es import find_place
-from geo_es.app.parts.beam_panel import show_beam_view
-from geo_es.app.parts.map_view import show_map
+from geo_es.app.parts.map_view import show_beam_view, show_map
 from geo_es.drawing.maps.beam.marks import BeamMark, BeamView
 from geo_es.drawing.maps.scene import Scene
 

@@ -6,10 +6,9 @@ from geo_es.analysis.opening.analyse import TARGET_RADIUS_KM, analyse_opening
 from geo_es.analysis.opening.result import OpeningResult
 from geo_es.analysis.opening.wording import opening_verdict
 from geo_es.app.parts.beacons_panel import beacons_input
-from geo_es.app.parts.beam_panel import show_beam_view
 from geo_es.app.parts.home import home_input
 from geo_es.app.parts.link import HEIGHT, TEXT, Link
-from geo_es.app.parts.map_view import show_map
+from geo_es.app.parts.map_view import show_beam_view, show_map
 from geo_es.app.parts.pasting import PASTE_HINT, check_ends, take_pasted
 from geo_es.app.parts.show import answer_or_fault, map_footer, page_layout, show_table
 from geo_es.app.parts.widgets import height_slider, place_input

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from geo_es.app.parts.browser import store, stored
-from geo_es.app.parts.show import show_error, show_notes
+from geo_es.app.parts.show import faults_shown, show_error, show_notes
 from geo_es.app.parts.uploads import date_order_input, page_source, remembered
 from geo_es.errors import InputError
 from geo_es.messages import Code, as_note
@@ -55,8 +55,8 @@ def beacon_files_input() -> None:
         show_error(outcome)
     else:
         show_notes(outcome)
-    if any(as_note(note).code == Code.DATE_ORDER for note in (outcome if isinstance(outcome, list) else [])):
-        date_order_input(_NAME)
+        if any(as_note(note).code == Code.DATE_ORDER for note in outcome):
+            date_order_input(_NAME)
     if stored(_NAME) is not None:
         _kept_controls()
 
@@ -74,11 +74,8 @@ def own_beacons() -> BeaconList | None:
 
 
 def _kept_controls() -> None:
-    try:
+    with faults_shown():
         kept = _kept()
-    except InputError as fault:
-        show_error(fault)
-    else:
         st.caption(f"This browser keeps your {counted(len(kept.beacons), 'beacon')} for your next visit.")
         st.session_state[_REPLACE] = kept.replaces_ours
         st.toggle("Use only my list", key=_REPLACE, on_change=_keep_choice)

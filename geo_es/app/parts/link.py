@@ -7,6 +7,7 @@ import streamlit as st
 
 from geo_es.app.parts.browser import stored
 from geo_es.errors import InputError, quote
+from geo_es.messages import as_note, join_notes
 from geo_es.model import limits
 from geo_es.readers.values.typed import select_band
 
@@ -85,19 +86,17 @@ class Link:
             for name, parameter in parameters.items()
         }
         last_page, last_inputs = state.get("link", ("", {}))
+        is_unchanged = page == last_page and url_of(page, parameters) == last_inputs
         # A URL other than the one published, with no widget changed, is the browser's Back button.
-        went_back = state.pop("link-published", url) != url and (page, url_of(page, parameters)) == (
-            last_page,
-            last_inputs,
-        )
+        went_back = state.pop("link-published", url) != url and is_unchanged
         arrived = page != last_page
         for name, value in meant.items():
             from_link = name in url or (name != HOME and unsaid is not example)
             if went_back or (arrived and from_link) or self.key(name) not in state:
                 state[self.key(name)] = value
-        inputs = url_of(page, parameters)
-        state["link"] = page, inputs
-        state["link-to-publish"] = None if all(self[name] == meant[name] for name in meant) else inputs
+        self.note_change()
+        if all(self[name] == meant[name] for name in meant):
+            state["link-to-publish"] = None
 
     def __getitem__(self, name: str) -> Any:
         return st.session_state[self.key(name)]
@@ -131,5 +130,5 @@ class Link:
         try:
             return self._parameters[name].parse(text)
         except InputError as fault:
-            self.faults.append(InputError(f"The link's {name} is not used: {fault}"))
+            self.faults.append(InputError(join_notes(f"The link's {name} is not used:", as_note(fault))))
             return self._parameters[name].default

@@ -1,4 +1,4 @@
-"""The map on the page."""
+"""The map and the beam-heading view, on the page."""
 
 from collections.abc import Callable
 
@@ -9,11 +9,14 @@ from streamlit_folium import st_folium
 from geo_es.app.parts.home import set_home
 from geo_es.app.parts.to_path import open_path
 from geo_es.arrays import Array
+from geo_es.drawing.maps.beam.marks import BeamView
+from geo_es.drawing.maps.beam.view import beam_view_html
 from geo_es.drawing.maps.leaflet import ASSET_FOLDERS, page_map
 from geo_es.drawing.maps.scene import Scene
 
 # page.css fits this to the window.
 _HEIGHT_PX = 540
+_BEAM_JS = 'export default ({ data, parentElement }) => { parentElement.querySelector("div").innerHTML = data; };'
 
 
 @st.cache_resource(show_spinner=False)
@@ -69,3 +72,9 @@ def show_map(
         on_change=respond,
         render=False,
     )
+
+
+def show_beam_view(view: BeamView) -> None:
+    # st.html strips SVG, and Markdown's parser is slow enough with so much of it to hold up the map.
+    picture = st.components.v2.component("geo_es_beam_view", html="<div></div>", js=_BEAM_JS, isolate_styles=False)
+    picture(data=beam_view_html(view))

@@ -62,11 +62,7 @@ def page_layout(link: Link, *, inputs_first: bool = False) -> Layout:
 
 
 def answer_or_fault(
-    layout: Layout,
-    work_out: Callable[[], Answer],
-    verdict_of: Callable[[Answer], Verdict | str] = lambda result: result.verdict,
-    *,
-    copy_link: bool = False,
+    layout: Layout, work_out: Callable[[], Answer], verdict_of: Callable[[Answer], Verdict], *, copy_link: bool = False
 ) -> Answer | None:
     """Lead the page with the result's verdict, or with what is wrong."""
     try:
@@ -95,6 +91,15 @@ def show_error(fault: InputError) -> None:
     st.error(plain((first_word.capitalize() if is_a_word else first_word) + space + rest + where))
 
 
+@contextmanager
+def faults_shown() -> Iterator[None]:
+    """End the block at a fault in the input, and show the fault there."""
+    try:
+        yield
+    except InputError as fault:
+        show_error(fault)
+
+
 def show_notes(notes: Iterable[object]) -> None:
     """Only a note's own address becomes a link; any other may have come from a file."""
     if lines := [f"- {plain(note)} {note.url and f'<{note.url}>'}".rstrip() for note in map(as_note, notes)]:
@@ -111,14 +116,7 @@ def download(
         return text.encode(errors="replace")
 
     st.download_button(
-        label,
-        content,
-        file_name,
-        mime,
-        file_name,
-        on_click="ignore",
-        icon=":material/download:",
-        **style,
+        label, content, file_name, mime, file_name, on_click="ignore", icon=":material/download:", **style
     )
 
 

@@ -10,9 +10,9 @@ import streamlit as st
 from geo_es.analysis.soundings.fetching import Fetch
 from geo_es.analysis.soundings.loading import MAX_SOUNDINGS, read_soundings
 from geo_es.analysis.soundings.series import GIRO_CREDIT, Soundings
-from geo_es.app.parts.show import page_progress, show_error, show_notes
+from geo_es.app.parts.show import faults_shown, page_progress, show_error, show_notes
 from geo_es.app.parts.text import plain
-from geo_es.app.parts.uploads import date_order_input, example, file_input, kept_files, remembered, zone_input
+from geo_es.app.parts.uploads import example, file_input, kept_files, order_and_zone, remembered, time_inputs
 from geo_es.distinct import distinct_rows, distinct_values
 from geo_es.errors import InputError
 from geo_es.messages import Code, Note
@@ -21,6 +21,7 @@ from geo_es.records.skips import SkipList
 
 _FETCHED = "soundings-fetched"
 _MOST_REASONS = 5
+_MADE_UP = Note("The soundings are the example's, and are made up.", code=Code.MADE_UP)
 
 
 def current_soundings() -> Soundings | None:
@@ -40,12 +41,9 @@ def soundings_input() -> None:
     formats = "SAO, SAO-XML, GIRO, NICT or BoM text, kc2g JSON, or a table of station, time, foEs and h'Es. Zips too."
     if file_input("soundings", "Sounding files", formats):
         st.text_input("Ionosonde, if the file names none", key="soundings-ionosonde", persist_state="session")
-        date_order_input("soundings")
-        zone_input("soundings")
-    try:
+        time_inputs("soundings")
+    with faults_shown():
         _uploaded()
-    except InputError as fault:
-        show_error(fault)
     if (soundings := current_soundings()) is not None:
         st.caption(plain(soundings.summary))
         show_notes(soundings.skipped.summary(_MOST_REASONS))
@@ -110,9 +108,8 @@ def _joined(earlier: Soundings | None, fetched: Soundings) -> Soundings:
 
 
 def _uploaded() -> Soundings | None:
-    files, order = kept_files("soundings"), st.session_state.get("soundings-date-order")
+    files, (order, zone) = kept_files("soundings"), order_and_zone("soundings")
     ionosonde = st.session_state.get("soundings-ionosonde", "").strip()
-    zone = st.session_state.get("soundings-zone", "").strip() or None
 
     def read() -> Soundings | None:
         if not files:
@@ -120,9 +117,7 @@ def _uploaded() -> Soundings | None:
         with page_progress() as progress:
             soundings = read_soundings(files, ionosonde=ionosonde, date_order=order, zone=zone, progress=progress)
         if example("soundings") in files:
-            return soundings + Soundings(
-                [], SkipList(), [Note("The soundings are the example's, and are made up.", code=Code.MADE_UP)]
-            )
+            return soundings + Soundings([], SkipList(), [_MADE_UP])
         return soundings
 
     return remembered("soundings", (files, ionosonde, order, zone), read)

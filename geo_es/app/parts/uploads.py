@@ -73,14 +73,14 @@ def remembered(name: str, inputs: object, compute: Callable[[], Value]) -> Value
     return outcome
 
 
-def date_order_input(name: str) -> str | None:
+def date_order_input(name: str) -> None:
     orders = {
         None: "Work it out, or ask",
         "dmy": "Day first: 03/04 is 3 April",
         "mdy": "Month first: 03/04 is 4 March",
         "ymd": "Year first: 24/03/04",
     }
-    return st.selectbox(
+    st.selectbox(
         "Date order",
         list(orders),
         format_func=orders.__getitem__,
@@ -90,7 +90,13 @@ def date_order_input(name: str) -> str | None:
     )
 
 
-def zone_input(name: str) -> str | None:
+def time_inputs(name: str) -> None:
+    """Ask how to read the dates and times in the files of this name."""
+    date_order_input(name)
     purpose = "For tables kept in local time that do not say so: an offset such as +09:00, or a name like Asia/Tokyo."
-    zone = st.text_input("Time zone", placeholder="UTC", help=purpose, key=f"{name}-zone", persist_state="session")
-    return zone.strip() or None
+    st.text_input("Time zone", placeholder="UTC", help=purpose, key=f"{name}-zone", persist_state="session")
+
+
+def order_and_zone(name: str) -> tuple[str | None, str | None]:
+    """Return the answers to `time_inputs`, whether or not those are shown."""
+    return st.session_state.get(f"{name}-date-order"), st.session_state.get(f"{name}-zone", "").strip() or None

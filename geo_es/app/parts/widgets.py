@@ -6,7 +6,6 @@ import streamlit as st
 
 from geo_es.app.parts.link import Link
 from geo_es.model import limits
-from geo_es.model.bands import band_label
 from geo_es.places.station_names import station_choices
 
 FOES_HELP = "The Es layer's critical frequency: the highest that it returns to an ionosonde straight below."
@@ -64,7 +63,3 @@ def height_slider(link: Link, on_change: Callable[[], None] | None = None) -> No
 
 def time_input(link: Link, purpose: str | None = None, on_change: Callable[[], None] | None = None) -> None:
     st.text_input("Time, UTC", placeholder="YYYY-MM-DD hh:mm", help=purpose, on_change=on_change, **link.widget("time"))
-
-
-def band_input(link: Link, names: list[str]) -> None:
-    st.selectbox("Band", list(dict.fromkeys([*names, link["band"]])), format_func=band_label, **link.widget("band"))

@@ -6,11 +6,10 @@ from functools import partial
 import streamlit as st
 
 from geo_es.analysis.live.history import past_openings
-from geo_es.app.parts.show import download, show_error
+from geo_es.app.parts.show import download, faults_shown
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import remembered
 from geo_es.drawing.tables.live import opening_csv, opening_file_name, past_opening_lines
-from geo_es.errors import InputError
 from geo_es.services.journal.writer import default_journal_path
 
 _AT_FIRST, _MORE_AT_ONCE = 5, 20
@@ -22,11 +21,9 @@ def show_past_openings(latest_alert_utc: str = "") -> None:
     """The journal is read again each minute, and when there is a new alert."""
     count = st.session_state.get(_COUNT, _AT_FIRST)
     inputs = (count, latest_alert_utc, time.time() // _READ_EVERY_S)
-    try:
+    openings = []
+    with faults_shown():
         openings = remembered("past-openings", inputs, partial(past_openings, default_journal_path(), count + 1))
-    except InputError as fault:
-        show_error(fault)
-        return
     if not openings:
         return
     st.subheader("Past openings", anchor=False)

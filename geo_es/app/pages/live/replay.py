@@ -12,7 +12,7 @@ from geo_es.app.parts.home import home_input
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.show import page_progress, show_error, show_notes
 from geo_es.app.parts.text import plain
-from geo_es.app.parts.uploads import date_order_input, example, file_input, kept_files, remembered, zone_input
+from geo_es.app.parts.uploads import example, file_input, kept_files, order_and_zone, remembered, time_inputs
 from geo_es.app.parts.verdict import show_verdict
 from geo_es.drawing.tables.live import minute_text
 from geo_es.errors import InputError
@@ -43,21 +43,20 @@ def show_replay(link: Link, stopped: Verdict | None) -> None:
     with file_column:
         st.subheader("Replay your own file", anchor=False)
         file_input(_FILES, "Log or journal", _FILES_HELP)
-        date_order, zone = (None, None) if is_example else (date_order_input(_FILES), zone_input(_FILES))
+        if not is_example:
+            time_inputs(_FILES)
     with command_column:
         _show_command(link)
-    try:
-        with verdict:
-            replay = _example_replay() if is_example else _own_replay(link, date_order, zone)
-    except InputError as fault:
-        with verdict:
+    with verdict:
+        try:
+            replay = _example_replay() if is_example else _own_replay(link)
+        except InputError as fault:
             show_error(fault)
-        return
-    if not replay.moments_s:
-        with verdict:
+            return
+        if not replay.moments_s:
             show_verdict(replay.verdict)
             show_notes(replay.notes)
-        return
+            return
     with timeline:
         snapshot = replay.snapshot_at(_time_input(replay))
     what = f"a made-up opening, as seen from {_EXAMPLE_TOWN}" if is_example else "your file"
@@ -83,12 +82,13 @@ def _show_command(link: Link) -> None:
         "command. It opens this page, live."
     )
     try:
-        command = f"geo-es live --home {find_home(link['home']).locator}"
+        locator = find_home(link["home"]).locator
     except InputError:
-        command = "geo-es live"
+        locator = ""
+    command = f"geo-es live --home {locator}" if locator else "geo-es live"
     # Not st.code, whose highlighter is a larger download than the map.
     st.html(f'<p class="command">{escape(command)}</p>')
-    if "--home" not in command:
+    if not locator:
         st.caption(plain(f"It takes your locator from that program. Or give it: geo-es live --home {_EXAMPLE_HOME}"))
 
 
@@ -98,8 +98,9 @@ def _example_replay() -> Replay:
     return replay_log([example("opening")], _EXAMPLE_HOME)
 
 
-def _own_replay(link: Link, date_order: str | None, zone: str | None) -> Replay:
+def _own_replay(link: Link) -> Replay:
     files, home = kept_files(_FILES), link.given("home")
+    date_order, zone = order_and_zone(_FILES)
     if not home:
         raise InputError("give your home, below, to replay this file")
 

@@ -6,8 +6,7 @@ from geo_es.analysis.live.engine.window import WINDOW_S
 from geo_es.analysis.live.headline import HOW_LONG
 from geo_es.analysis.live.snapshot import Snapshot
 from geo_es.analysis.soundings.series import GIRO_CREDIT
-from geo_es.app.parts.beam_panel import show_beam_view
-from geo_es.app.parts.map_view import show_map
+from geo_es.app.parts.map_view import show_beam_view, show_map
 from geo_es.app.parts.show import show_notes, show_table
 from geo_es.app.parts.text import plain
 from geo_es.drawing.maps.live_scene import live_beam_view, live_scene

@@ -11,17 +11,17 @@ from geo_es.app.parts.home import home_input
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.show import folded
 from geo_es.app.parts.uploads import (
-    date_order_input,
     example,
     file_input,
     keep_files,
     kept_files,
+    order_and_zone,
     page_source,
     remembered,
-    zone_input,
+    time_inputs,
 )
-from geo_es.app.parts.widgets import band_input, height_slider
-from geo_es.model.bands import ALL, BANDS, VHF
+from geo_es.app.parts.widgets import height_slider
+from geo_es.model.bands import ALL, BANDS, VHF, band_label
 from geo_es.readers.decoding.source import Source
 
 _KINDS = "ADIF, Cabrillo, EDI, ALL.TXT, spots or any table. For a whole folder, or a file that is too large, use a zip."
@@ -47,13 +47,14 @@ def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
     look_up, beacons = st.session_state.get("log-look-up", True), own_beacons()
     if beacons and look_up:
         st.caption("Your own beacon list, kept in this browser, is in use.")
+    date_order, zone = order_and_zone("log")
     return sources, {
         "home": link.given("home"),
         "band": link["band"],
         "all_modes": link["all_modes"],
-        "date_order": st.session_state.get("log-date-order"),
+        "date_order": date_order,
         "columns": corrected_columns(sources),
-        "zone": st.session_state.get("log-zone", "").strip() or None,
+        "zone": zone,
         "look_up": look_up,
         "calls": kept_files("calls") or None,
         "beacons": beacons,
@@ -65,10 +66,10 @@ def _text_input() -> None:
 
 
 def _kind_inputs(link: Link) -> None:
-    band_input(link, [VHF.name, *BANDS, ALL.name])
+    bands = list(dict.fromkeys([VHF.name, *BANDS, ALL.name, link["band"]]))
+    st.selectbox("Band", bands, format_func=band_label, **link.widget("band"))
     st.toggle("Keep tropo, EME and other named modes", **link.widget("all_modes"))
-    date_order_input("log")
-    zone_input("log")
+    time_inputs("log")
 
 
 def _look_up_inputs() -> None:

@@ -18,10 +18,7 @@ from geo_es.app.parts.link import HEIGHT, TEXT, Link, publish_link
 from geo_es.app.parts.map_view import show_map
 from geo_es.app.parts.pasting import check_ends, show_pasted_notes
 from geo_es.app.parts.show import Layout, answer_or_fault, page_layout, show_notes
-from geo_es.app.parts.soundings_panel import (
-    current_max_gap_min,
-    current_soundings,
-)
+from geo_es.app.parts.soundings_panel import current_max_gap_min, current_soundings
 from geo_es.app.parts.uploads import remembered
 from geo_es.app.parts.widgets import height_slider
 from geo_es.drawing.maps.path_scene import path_scene

@@ -6,13 +6,15 @@ import streamlit as st
 
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.sounded_day import sounded_day
-from geo_es.app.pages.path.odds import show_odds
 from geo_es.app.parts.show import map_downloads, show_chart, show_table
 from geo_es.app.parts.soundings_panel import current_soundings
 from geo_es.app.parts.text import plain
+from geo_es.drawing.charts.odds import path_odds_chart
 from geo_es.drawing.charts.path import day_charts, muf_against_height
 from geo_es.drawing.charts.side_view import side_view
 from geo_es.drawing.tables.rows import band_rows, figure_rows, ionosonde_rows, track_rows
+from geo_es.messages import Code, as_note
+from geo_es.model.odds import ODDS_CHECKED
 
 _HAS_NEW, _COUNT = "path-has-new-section", "path-section-count"
 # The choices are at the foot of the first screen, so a section would open out of sight.
@@ -54,6 +56,16 @@ def show_sections(path: PathResult, titles: list[str]) -> None:
                 show_chart(chart)
 
 
+def _odds(path: PathResult) -> None:
+    if not path.odds:
+        reasons = (note for note in path.notes if as_note(note).code == Code.NO_ODDS)
+        st.markdown(plain(next(reasons, "No odds are given without a frequency.")))
+        return
+    st.markdown(plain(path.odds.sentence))
+    show_chart(path_odds_chart(path.odds, path.midpoint.lon_deg, path.time_utc))
+    st.caption(ODDS_CHECKED)
+
+
 def _ionosondes(path: PathResult) -> None:
     for number, point in enumerate(path.reflections, 1):
         st.caption(f"Reflection {number} of {path.hops}: {point.locator}, at {point.lat_deg:.3f}, {point.lon_deg:.3f}")
@@ -87,7 +99,7 @@ def _downloads(path: PathResult) -> None:
 
 
 _SECTIONS: dict[str, Callable[[PathResult], None]] = {
-    "When it is likely to open": show_odds,
+    "When it is likely to open": _odds,
     "Who sees it": _ionosondes,
     "Side view, to scale": _side_view,
     "All the figures": _figures,

@@ -11,9 +11,9 @@ from geo_es.analysis.plan.receptions import Receptions, read_receptions
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
 from geo_es.analysis.plan.wording import heard_words
 from geo_es.app.parts.beacons_panel import own_beacons
-from geo_es.app.parts.show import download, show_chart, show_error, show_notes, show_table
+from geo_es.app.parts.show import download, faults_shown, show_chart, show_notes, show_table
 from geo_es.app.parts.text import plain
-from geo_es.app.parts.uploads import date_order_input, file_input, kept_files, remembered, zone_input
+from geo_es.app.parts.uploads import file_input, kept_files, order_and_zone, remembered, time_inputs
 from geo_es.drawing.charts.heard import heard_chart
 from geo_es.drawing.exports.spreadsheet import rows_csv
 from geo_es.drawing.tables.heard import checkable_receptions, heard_rows, unlisted_rows, unlisted_template_rows
@@ -43,18 +43,14 @@ def heard_input(home: str) -> None:
     if file_input("heard", "Files of what you heard", "Each beacon then shows on how many days it was heard."):
         purpose = "Tells your own skimmer from the others in an RBN archive."
         st.text_input("Your call", help=purpose, key=OWN_CALL, persist_state="session")
-        date_order_input("heard")
-        zone_input("heard")
-    try:
+        time_inputs("heard")
+    with faults_shown():
         if receptions := _uploaded(home):
             show_notes(receptions.skipped.summary(_MOST_REASONS))
-    except InputError as fault:
-        show_error(fault)
 
 
 def _uploaded(home: str) -> Receptions | None:
-    files, order = kept_files("heard"), st.session_state.get("heard-date-order")
-    zone = st.session_state.get("heard-zone", "").strip() or None
+    files, (order, zone) = kept_files("heard"), order_and_zone("heard")
     call, beacons = st.session_state.get(OWN_CALL) or "", own_beacons()
 
     def read() -> Receptions:

@@ -14,10 +14,9 @@ from geo_es.analysis.plan.result import PlanResult
 from geo_es.analysis.plan.wording import hours_ahead, in_range_words, plan_verdict
 from geo_es.app.pages.plan.heard import OWN_CALL, current_receptions, heard_input, show_heard
 from geo_es.app.parts.beacons_panel import beacons_input, own_beacons
-from geo_es.app.parts.beam_panel import show_beam_view
 from geo_es.app.parts.home import home_input
 from geo_es.app.parts.link import HEIGHT, SWITCH, TEXT, Link, Parameter, band
-from geo_es.app.parts.map_view import show_map
+from geo_es.app.parts.map_view import show_beam_view, show_map
 from geo_es.app.parts.show import answer_or_fault, download, folded, map_footer, page_layout, show_chart, show_table
 from geo_es.app.parts.soundings_panel import current_soundings, soundings_input
 from geo_es.app.parts.text import plain
