@@ -1,6 +1,7 @@
 """Small pieces of English that sentences all over the product share."""
 
 import math
+from collections.abc import Sequence
 
 # Not calendar.month_name, which follows the system's language.
 MONTH_NAMES = (
@@ -15,6 +16,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
+def some_of(names: Sequence[str], most: int) -> str:
+    """Return 'A, B, and 3 more'."""
+    return ", ".join(names[:most]) + (f", and {len(names) - most:,} more" if len(names) > most else "")
+
+
 def percent(share: float) -> str:
     if share < 0.005:
         return "under 1%"
@@ -25,16 +31,16 @@ def one_figure(number: float) -> float:
     return float(f"{number:.1g}")
 
 
-def how_often(share: float) -> str:
+def how_often(share: float, about: str = "about ") -> str:
     """Say a share to one significant figure, as in 'about 1 time in 25'."""
     if share < 0.00095:
         return "less than 1 time in 1,000"
     if share >= 0.95:
         return "nearly always"
     if share >= 0.25:
-        return f"about {round(10 * share)} times in 10"
+        return f"{about}{round(10 * share)} times in 10"
     once_in = min(_ROUND_ODDS, key=lambda times: abs(math.log(times * one_figure(share))))
-    return f"about 1 time in {once_in:,}"
+    return f"{about}1 time in {once_in:,}"
 
 
 def about_hours(hours: float) -> str:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from geo_es.arrays import Array
-from geo_es.distinct import by_distinct
 
 
 class Band(NamedTuple):
@@ -51,10 +50,6 @@ MARKER_MHZ = {"10m": 28.5, "6m": 50.5, "4m": 70.2, "fm": 98.0, "2m": 144.5}
 def band_name(freq_mhz: float) -> str:
     outside = "unknown" if math.isnan(freq_mhz) else "other"
     return next((band.name for band in BANDS.values() if band.holds(freq_mhz)), outside)
-
-
-def band_names(freq_mhz: Array) -> Array:
-    return by_distinct(band_name, freq_mhz)
 
 
 def band_label(name: str) -> str:

@@ -24,6 +24,7 @@ from geo_es.errors import InputError, quote
 from geo_es.places.lands import Land, find_land
 from geo_es.places.station_names import own_text, similar_stations, station_key, stations_by_key
 from geo_es.places.towns import describe_position, search_towns, similar_towns, town_texts
+from geo_es.radio.callsigns import FROM_FULL_WIDTH
 from geo_es.radio.stations import code_for_year
 from geo_es.readers.stations import ionosondes
 from geo_es.readers.towns import CITY_POPULATION, Town
@@ -33,8 +34,6 @@ _LONGEST_TEXT = 100
 _MOST_CHOICES = 6
 _GREAT_CITY_POPULATION = 500_000
 _LIKE_A_LOCATOR = re.compile(r"[A-Za-z]{2}(?:\d\w*)?|[A-Za-z]\d\d\w*")
-# East Asian keyboards type ASCII's characters in a wide form.
-_FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _FROM_CYRILLIC = str.maketrans("АВСЕНІЈКМОРТХ", "ABCEHIJKMOPTX")  # noqa: RUF001
 
 
@@ -139,7 +138,7 @@ def find_place(text: str | Place) -> Place:
         return Place(locator, locator, locator, *locator_area(text), doubt)
     if stations:
         return _station_or_its_town(text, stations)
-    text = text.translate(_FROM_FULL_WIDTH)
+    text = text.translate(FROM_FULL_WIDTH)
     if _is_spaced_locator(text):
         return find_place(text.replace(" ", ""))
     if area := _unnamed_area(text):

@@ -13,6 +13,8 @@ is_call = re.compile(
     r"(?:[A-Z0-9]+/)?(?:\d?[A-Z]{1,2}\d+[A-Z][A-Z0-9]*|\d{1,3}[A-Z]{1,3}\d{1,4})(?:/[A-Z0-9]+){0,2}"
 ).fullmatch
 _is_balloon_telemetry = re.compile(r"[01Q][0-9A-Z]\d[A-Z]{3}").fullmatch
+# East Asian keyboards type ASCII's characters in a wide form.
+FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _SLASHED_ZEROS = str.maketrans(dict.fromkeys("Øø∅⌀", "0"))
 _WORD = re.compile(r"[\w∅⌀]+")
 _is_code = re.compile(r"\d?[A-Z]{1,2}\d+[A-Z0-9]*", re.IGNORECASE).fullmatch

@@ -17,6 +17,7 @@ Raw = TypeVar("Raw")
 Parsed = TypeVar("Parsed")
 Records = TypeVar("Records")
 ROWS_IN_BLOCK = 4096
+_ALL_ROWS = slice(None)
 
 
 class Unusable(NamedTuple):
@@ -95,17 +96,12 @@ class Faults:
             self.skips.append(Skips(self._records[newly], reason))
             self.is_valid &= ~newly
 
-    def add_each(self, reason_for: Callable[[Any], str], column: Array | DictionaryColumn) -> None:
-        """`reason_for` gives what is wrong with a value, or nothing."""
-        values, which = distinct_values(column)
-        self._add_coded(list(map(reason_for, values)), which, np.arange(len(which)))
-
     def parsed(
         self,
         parse: Callable[[Any], Any],
         column: Array | DictionaryColumn,
         failed: Any = np.nan,
-        rows: Array | None = None,
+        rows: Array | slice = _ALL_ROWS,
     ) -> Array:
         """Parse each distinct value once. One that raises BadRecord gives `failed`, and faults its rows.
 
@@ -118,19 +114,17 @@ class Faults:
                 results[at] = parse(value)
             except BadRecord as fault:
                 reasons[at] = as_note(fault)
-        self._add_coded(reasons, which, np.arange(len(which)) if rows is None else rows)
+        if any(reasons):
+            self.add_each(DictionaryColumn(reasons, which), rows)
         dtype = object if isinstance(failed, str) else float
         return np.array(results, dtype=dtype).reshape(len(values), *np.shape(failed))[which]
 
-    def _add_coded(self, reasons: list[str], which: Array, rows: Array) -> None:
-        if not any(reasons):
-            return
-        newly = np.array(reasons, dtype=object).astype(bool)[which] & self.is_valid[rows]
-        by_reason = defaultdict(list)
-        for record, kind in zip(self._records[rows[newly]].tolist(), which[newly].tolist(), strict=True):
-            by_reason[reasons[kind]].append(record)
-        self.skips += [Skips(np.array(records), reason) for reason, records in by_reason.items()]
-        self.is_valid[rows[newly]] = False
+    def add_each(self, reasons: DictionaryColumn, rows: Array | slice = _ALL_ROWS) -> None:
+        """Fault each row that has a reason."""
+        newly = reasons.is_given & self.is_valid[rows]
+        faulty = np.arange(len(self._records))[rows][newly]
+        self.skips += batch_of(map(Unusable, self._records[faulty].tolist(), reasons[newly].tolist()), list).skips
+        self.is_valid[faulty] = False
 
 
 def in_lists(

@@ -1,21 +1,17 @@
 """Where the Reverse Beacon Network's skimmers are. docs/data.md gives the list's source."""
 
 import csv
-import re
 from functools import cache
 from pathlib import Path
+
+from geo_es.radio.callsigns import station_call
 
 SKIMMERS_CREDIT = "Skimmers are placed by the Reverse Beacon Network's list of June 2026."
 
 
-def skimmer_owner(name: str) -> str:
-    """Return Q1AA for Q1AA-2-#: the endings tell one owner's skimmers and logins apart."""
-    return re.sub(r"(?:-\d+)?(?:-#)?$", "", name.strip().upper(), count=1)
-
-
 def skimmer_locator(name: str) -> str:
     """Return a listed skimmer's locator, or nothing."""
-    return _locators().get(skimmer_owner(name), "")
+    return _locators().get(station_call(name), "")
 
 
 @cache

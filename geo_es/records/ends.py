@@ -1,7 +1,7 @@
 """Finds the places that records lack."""
 
 from dataclasses import replace
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +12,11 @@ from geo_es.places.written import town_meant
 from geo_es.radio.placeholders import are_lacking
 from geo_es.readers.logs.record import DECODED, SPOTTED, RecordBlock
 from geo_es.readers.skimmers import SKIMMERS_CREDIT, skimmer_locator
+from geo_es.records.calls.as_heard import AsHeard
+from geo_es.records.calls.index import CallIndex
 from geo_es.records.own_station import OwnStation
 
 _TOWN_NOTE = "A station that only a town places is put at the town's centre."
-
-
-class CallLookup(Protocol):
-    def locate(
-        self, records: RecordBlock, is_remote: Array, own_places: DictionaryColumn
-    ) -> tuple[DictionaryColumn, DictionaryColumn]:
-        """Return what is known of the calls at ends A and B, or blanks. Only a remote end A is looked up."""
 
 
 class Ends(NamedTuple):
@@ -34,7 +29,7 @@ class Ends(NamedTuple):
     notes: list[str]
 
 
-def find_ends(records: RecordBlock, own: OwnStation, calls: CallLookup | None) -> Ends:
+def find_ends(records: RecordBlock, own: OwnStation, calls: CallIndex | AsHeard | None) -> Ends:
     """In order, an end is placed by: its record; its call; the list of skimmers; the home; a town.
 
     A placeholder counts as no place. With no `calls`, nothing is looked up.

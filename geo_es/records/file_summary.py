@@ -10,6 +10,7 @@ from geo_es.radio.times import iso_utc
 from geo_es.readers.batch import HowRead
 from geo_es.readers.decoding.files import WHOLE_FILE
 from geo_es.readers.logs.record import LogBatch, Record
+from geo_es.wording import some_of
 
 _FIRST_ROWS = 3
 _MOST_FILES_NAMED = 12
@@ -54,10 +55,8 @@ def files_note(readings: list[FileSummary]) -> str:
     if not giving:
         return f"None of the {len(readings):,} files gave a contact."
     used = [f"{each.file} ({each.contacts:,})" for each in giving]
-    if len(used) > _MOST_FILES_NAMED:
-        used[_MOST_FILES_NAMED:] = [f"{len(used) - _MOST_FILES_NAMED:,} more"]
     rest = f" The other {len(readings) - len(giving):,} gave none." if len(giving) < len(readings) else ""
-    return f"Contacts came from these files: {', '.join(used)}.{rest}"
+    return f"Contacts came from these files: {some_of(used, _MOST_FILES_NAMED)}.{rest}"
 
 
 def _as_understood(record: Record) -> dict[str, Any]:

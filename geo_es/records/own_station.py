@@ -47,7 +47,7 @@ class OwnStation:
         """Say which records the user's own receiver made, given the locators that end A ends up with."""
         home = self.home.locator.upper() if self.home else "none"
         in_square = locators.each(lambda locator: locator[:4].upper() == home[:4], bool)
-        in_subsquare = locators.each(lambda locator: locator[:6].upper() == home[:6], bool)
+        in_subsquare = locators.each(lambda locator: len(home) >= 6 and locator[:6].upper() == home[:6], bool)
         is_alone = by_distinct(self._has_one_receiver, records.file, bool)
         return (records.origin == DECODED) | self.has_our_call(records) | in_subsquare | (in_square & is_alone)
 

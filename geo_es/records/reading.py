@@ -6,7 +6,6 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice
-from typing import NamedTuple
 
 import numpy as np
 
@@ -31,11 +30,6 @@ from geo_es.records.store import RecordStore
 # Batches start small, so that the first results come soon.
 _FIRST_BATCH_RECORDS, _BATCH_RECORDS = 2000, 24_000
 _BATCH_SKIPS = 200_000
-
-
-class ResolvedBatch(NamedTuple):
-    records: ResolvedRecords
-    skipped: SkipList
 
 
 @dataclass
@@ -67,7 +61,7 @@ class LogReading:
 
     def resolved(
         self, calls: CallIndex | None, *, all_modes: bool = False, merge: bool = False, keep: Collection[Code] = ()
-    ) -> Iterator[ResolvedBatch]:
+    ) -> Iterator[tuple[ResolvedRecords, SkipList]]:
         """Yield every record, as resolved or as skipped.
 
         Records are resolved as they are read, until one lacks something that the rest of the logs may give.
@@ -80,21 +74,22 @@ class LogReading:
         """
         merge = merge and len(list(islice((file for source in self.sources for file in unpack(source)), 2))) > 1
         resolve_block = partial(self._resolve, calls=calls, all_modes=all_modes, keep=keep)
-        nothing = resolve_block(RecordBlock.of([]), SkipList()).records
+        nothing, _ = resolve_block(RecordBlock.of([]), SkipList())
         # Most logs need no look-up, so their records go into the index only once one does.
         with closing(RecordStore()) as unindexed, closing(RecordStore()) as waiting:
             for block, skipped in read_ahead(self.blocks()):
                 # A logged contact on HF is merged too: it may give the band of a duplicate that has none.
                 wanted = self.in_band(block, skipped, spare=merge & (block.origin == LOGGED))
                 if not (merge or waiting) and _is_complete(wanted):
-                    unindexed.add(block)
+                    if calls:
+                        unindexed.add(block)
                     yield resolve_block(wanted, skipped)
                     continue
                 if calls:
                     for each in chain(unindexed.pop_all(), [block]):
                         calls.add(each)
                 waiting.add(wanted)
-                yield ResolvedBatch(nothing, skipped)
+                yield nothing, skipped
             held = waiting.pop_all()
             for block, skipped in self._merged(list(held)) if merge else ((each, SkipList()) for each in held):
                 yield resolve_block(block, skipped)
@@ -118,7 +113,7 @@ class LogReading:
 
     def _resolve(
         self, block: RecordBlock, skipped: SkipList, calls: CallIndex | None, all_modes: bool, keep: Collection[Code]
-    ) -> ResolvedBatch:
+    ) -> tuple[ResolvedRecords, SkipList]:
         names = [each.file for each in self.files]
         records, skips, notes = resolve(block, self.own, calls, self.options.band, all_modes=all_modes, files=names)
         is_kept = np.ones(len(block), dtype=bool)
@@ -129,7 +124,7 @@ class LogReading:
         skipped.note(*notes)
         for summary, count in zip(self.files, np.bincount(block.file[is_kept]).tolist(), strict=False):
             summary.contacts += count
-        return ResolvedBatch(records[is_kept], skipped)
+        return records[is_kept], skipped
 
     def _merged(self, blocks: list[RecordBlock]) -> Iterator[tuple[RecordBlock, SkipList]]:
         """Set aside the records that were merged into another file's. Those out of band are skipped as that instead."""

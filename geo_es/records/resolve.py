@@ -22,8 +22,10 @@ from geo_es.radio.placeholders import is_placeholder
 from geo_es.readers.batch import BadRecord, Faults, Skips
 from geo_es.readers.logs.decodes.lines import OWN_TRANSMISSION
 from geo_es.readers.logs.record import DECODED, RecordBlock, out_of_band_reason
+from geo_es.records.calls.as_heard import AsHeard
+from geo_es.records.calls.index import CallIndex
 from geo_es.records.doubts import Doubt, doubt_names, doubt_where, mode_doubts, path_doubts
-from geo_es.records.ends import CallLookup, find_ends
+from geo_es.records.ends import find_ends
 from geo_es.records.own_station import OwnStation
 
 NO_HOME = Note("the owner's locator is missing; give a home locator", "--home", Code.NO_HOME)
@@ -65,7 +67,7 @@ class Resolution(NamedTuple):
 def resolve(
     records: RecordBlock,
     own: OwnStation,
-    calls: CallLookup | None,
+    calls: CallIndex | AsHeard | None,
     band: Band = ALL,
     *,
     all_modes: bool = True,
@@ -128,7 +130,7 @@ def _unwanted(records: RecordBlock, band: Band, all_modes: bool) -> Faults:
     if band != ALL:
         faults.add((records.freq_mhz == 0) | (np.isnan(records.freq_mhz) & (band != VHF)), NO_FREQUENCY)
     if not all_modes:
-        faults.add_each(_other_mode_fault, records.propagation)
+        faults.add_each(records.propagation.mapped(_other_mode_fault))
     is_wspr = records.mode.each(lambda mode: mode.upper() == "WSPR", bool)
     is_wspr[is_wspr] = records.call_b[is_wspr].each(is_wspr_telemetry, bool)
     faults.add(is_wspr, "a balloon's telemetry, whose locator is not a position")

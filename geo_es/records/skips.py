@@ -26,13 +26,13 @@ class SkipKind(NamedTuple):
     first_file: str
     first_record: int
 
+    def __str__(self) -> str:
+        return self.line
+
     @property
     def line(self) -> Note:
         place = self.first_file + (f", record {self.first_record}" if self.first_record else "")
         return join_notes(f"{self.records:,} skipped:", self.reason, f"({'first at ' * (self.records > 1)}{place})")
-
-    def __str__(self) -> str:
-        return self.line
 
 
 class SkipList:

@@ -16,6 +16,7 @@ class RecordStore:
     def __init__(self) -> None:
         self._file = SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115
         self._offsets: list[int] = []
+        self.close = self._file.close
 
     def __len__(self) -> int:
         return len(self._offsets)
@@ -28,6 +29,3 @@ class RecordStore:
         while self._offsets:
             self._file.seek(self._offsets.pop(0))
             yield pickle.load(self._file)
-
-    def close(self) -> None:
-        self._file.close()

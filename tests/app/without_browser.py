@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 _SCRIPT = """
 from geo_es.app import main
 main.settle_home()
-main._guarded(main.{page}.show)()
+main.{page}.show()
 """
 
 

@@ -166,3 +166,8 @@ def test_the_screen_and_json_give_one_verdict(command):
         verdict = command.json(*words, "--freq", "50.3")["verdict"]
         command(*words, "--freq", "50.3")
         assert " ".join(command.out.splitlines()[:2]) == verdict
+
+
+def test_spotters_in_the_square_of_a_home_of_four_characters_are_not_the_user():
+    text = "".join(f"2024-06-15 DX de Q{at}NEW: 50313.0 Q7AAA IO91<ES>KN47 1430Z\n" for at in range(2))
+    assert [spot.is_own for spot in replay_log(file(text), "IO91").spots] == [False, False]

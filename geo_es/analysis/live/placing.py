@@ -125,12 +125,8 @@ def _as_record(spot: Spot) -> Record:
 
 
 def _tidied(records: RecordBlock) -> RecordBlock:
-    call_a, call_b = records.call_a.mapped(_call), records.call_b.mapped(_call)
+    call_a, call_b = (calls.mapped(_name).mapped(station_call) for calls in (records.call_a, records.call_b))
     return replace(records, call_a=call_a, call_b=call_b, mode=records.mode.mapped(_name))
-
-
-def _call(text: str) -> str:
-    return station_call(_name(text))
 
 
 def _name(text: str) -> str:

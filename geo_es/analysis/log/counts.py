@@ -113,14 +113,14 @@ class ContactCounts:
             by_site[:, np.where(sites == sites[at], views.sum(axis=0), -1).argmax()] += views[:, at]
         return by_site
 
+    def ionosondes(self) -> list[Ionosonde]:
+        return [self.network.stations[at] for at in np.flatnonzero(self._views[IN] + self._views[POSSIBLE])]
+
     def download_notes(self) -> list[str]:
         """Say where to get readings from the ionosondes that most contacts lack them for, and for the latest year."""
         stations = self.network.stations
         advice = (download_advice(stations[at], self._latest_unsounded_s[at]) for at, _ in self.unsounded.most_common())
         return list(filter(None, advice))[:_MOST_ADVISED]
-
-    def ionosondes(self) -> list[Ionosonde]:
-        return [self.network.stations[at] for at in np.flatnonzero(self._views[IN] + self._views[POSSIBLE])]
 
     @property
     def sounded(self) -> bool:

@@ -77,12 +77,6 @@ class LogResult:
     def select(self, rows: Array | slice) -> "LogResult":
         return replace(self, table=self.table[rows])
 
-    def with_note(self, remark: str) -> "LogResult":
-        skipped = SkipList()
-        skipped.extend(self.skipped)
-        skipped.note(remark)
-        return replace(self, skipped=skipped)
-
     def overview(self) -> dict[str, Any]:
         return {"verdict": self.verdict, "summary": self._totals.to_dict(), "notes": self.notes, "files": self.files}
 

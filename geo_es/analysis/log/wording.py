@@ -1,14 +1,12 @@
 """A log's counts, as the verdict that leads it and the sentences behind that."""
 
-from collections import Counter
-
 from geo_es.analysis.log.contacts import NO_KNOWN_BAND, PROBABLY_ES, PROBABLY_NOT_ES
 from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.views.verdicts import VIEW_WORDS
 from geo_es.messages import Code, Note, Tone, Verdict, as_note, join_notes
 from geo_es.records.doubts import LABELS, Doubt
 from geo_es.records.skips import SkipList
-from geo_es.wording import counted
+from geo_es.wording import counted, some_of
 
 _MOST_NAMED = 5
 _MODE_PHRASES = {
@@ -46,7 +44,8 @@ def breakdown(totals: ContactCounts) -> str:
         each = [f"{count:,} {words.lower()}" for count, words in zip(counts, VIEW_WORDS, strict=True)]
         sentences.append(f"{counted(counts.sum(), 'contact')} {which}: {', '.join(each)}.")
     if totals.seen_by:
-        sentences.append(f"In view, or probably: {_named(totals.seen_by)}.")
+        named = [f"{count:,} at {name}" for name, count in totals.seen_by.most_common()]
+        sentences.append(f"In view, or probably: {some_of(named, _MOST_NAMED)}.")
     if modes := [f"{words} {totals.modes[mode]:,}" for mode, words in _MODE_PHRASES.items() if totals.modes[mode]]:
         sentences.append(f"By the readings, {'; '.join(modes)}.")
     if doubts := [f"{count:,} {LABELS[doubt]}" for doubt, count in totals.doubts.items() if count]:
@@ -114,20 +113,14 @@ def _next_step(totals: ContactCounts, has_soundings: bool) -> str:
         if not days:
             return "Add the date and time of each contact, so that the ionosonde's readings can be matched."
         names = list(dict.fromkeys(network.stations[at].name for at in wanted))
-        sources = ", ".join(names[:_MOST_NAMED]) + (" and others" if len(names) > _MOST_NAMED else "")
         return join_notes(
             Note(f"Get the ionosonde readings for {contacts}.", "--fetch or --soundings"),
-            f"That means the readings of {counted(len(days), 'day')}, from {sources}.",
+            f"That means the readings of {counted(len(days), 'day')}, from {some_of(names, _MOST_NAMED)}.",
         )
     if wanted or totals.sounded:
         lacking = f" No reading is matched to {contacts} in view." if wanted else ""
         return f"Open a contact's ionogram, to see the Es yourself.{lacking}"
     return "To get paths that an ionosonde can check, make a beacon plan for your home."
-
-
-def _named(counts: Counter[str]) -> str:
-    named = [f"{count:,} at {name}" for name, count in counts.most_common(_MOST_NAMED)]
-    return ", ".join(named) + (", and others" if len(counts) > _MOST_NAMED else "")
 
 
 def _is(count: int) -> str:

@@ -24,7 +24,7 @@ from geo_es.radio.stations import HEARD_LATELY_S, Beacon, Ionosonde
 from geo_es.radio.times import DAY_S, iso_utc
 from geo_es.records.beacons.listed import ON_FREQUENCY_MHZ, BeaconList, beacons_by_call, is_beacon_frequency
 from geo_es.records.doubts import doubt_names
-from geo_es.wording import counted
+from geo_es.wording import counted, some_of
 
 NOT_HEARD_IS_NOT_DEAD = (
     "We do not know when the receiver was listening, so a beacon that was not heard may still be on the air, "
@@ -94,7 +94,11 @@ class Heard:
             if -DAY_S <= now_s - heard_s <= HEARD_LATELY_S:
                 updated[beacon] = beacon._replace(status="operational", as_of=iso_utc(heard_s)[:10])
         revived = [f"{was.callsign} ({now.as_of})" for was, now in updated.items() if was.status in ("off", "planned")]
-        notes = [f"Listed as off or planned, but heard lately, so on the air: {_some(revived)}."] if revived else []
+        notes = (
+            [f"Listed as off or planned, but heard lately, so on the air: {some_of(revived, _MOST_NAMED)}."]
+            if revived
+            else []
+        )
         beacons, own = (tuple(updated.get(each, each) for each in some) for some in (listed.beacons, listed.own))
         return replace(listed, beacons=beacons, own=own), notes
 
@@ -140,7 +144,7 @@ class Heard:
             notes.append(Note("If one of the receivers that we cannot place is yours, give your call.", "--call"))
         if outside := sorted(self._here.keys() - set(planned)):
             named = [f"{call} on {counted(self.days((call, freq_mhz)), 'day')}" for call, freq_mhz in outside]
-            notes.append(f"Heard too, but too near, too far or too low for this plan: {_some(named)}.")
+            notes.append(f"Heard too, but too near, too far or too low for this plan: {some_of(named, _MOST_NAMED)}.")
         return [*notes, NOT_HEARD_IS_NOT_DEAD, *self._receptions.skipped.notes]
 
     def _file(self, hearing: Hearing, beacon: Beacon | None, band: Band, why_not_here: str) -> str:
@@ -197,8 +201,3 @@ def _gives_only_a_band(sender: Sender) -> bool:
 
 def _days(hearings: list[Hearing]) -> int:
     return len({hearing.hour_s // DAY_S for hearing in hearings})
-
-
-def _some(names: list[str]) -> str:
-    more = f", and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more

@@ -9,6 +9,7 @@ from geo_es.app.parts.verdict import show_verdict
 from geo_es.app.parts.widgets import FOES_HELP
 from geo_es.drawing.charts.path import m_factor_curves
 from geo_es.drawing.tables.rows import Rows
+from geo_es.messages import Verdict
 from geo_es.model import limits
 
 PARAMETERS = {"foes": Parameter("9")}
@@ -48,7 +49,8 @@ _COLUMNS = {
 
 def show() -> None:
     link = Link("model", PARAMETERS, {})
-    show_verdict("A path's MUF is foEs times the M factor, and the M factor is highest for a low layer and a low ray.")
+    sentence = "A path's MUF is foEs times the M factor, and the M factor is highest for a low layer and a low ray."
+    show_verdict(Verdict("", sentence=sentence))
     chart, words = st.columns(2, gap="medium")
     with chart:
         st.subheader("M factor, as in Figure 6", anchor=False)

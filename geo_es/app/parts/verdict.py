@@ -11,10 +11,8 @@ _SIGNS = {Tone.YES: "✓", Tone.LIKELY: "✓", Tone.UNLIKELY: "?", Tone.NO: "✕
 _COPY_LINK = '<button type="button" class="copy-link">Copy link</button>'
 
 
-def show_verdict(verdict: Verdict | str, *, copy_link: bool = False) -> None:
-    """Show a verdict with its links. Plain text is shown as a sentence, with no sign."""
-    if isinstance(verdict, str):
-        verdict = Verdict("", sentence=verdict)
+def show_verdict(verdict: Verdict, *, copy_link: bool = False) -> None:
+    """Show a verdict with its links. One with no words is shown as a sentence, with no sign."""
     parts = []
     if verdict.words:
         sign = f'<span class="sign" aria-hidden="true">{_SIGNS[verdict.tone]}</span>'

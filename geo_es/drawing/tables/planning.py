@@ -50,7 +50,7 @@ def _heard_cells(beacon: PlannedBeacon) -> dict[str, object]:
 def _open_words(beacon: PlannedBeacon) -> str:
     if beacon.open_share is None:
         return "rare" if beacon.required_foes_mhz > HIGHEST_FOES_MHZ else "not known"
-    return how_often(beacon.open_share).removeprefix("about ")
+    return how_often(beacon.open_share, about="")
 
 
 def _best_words(month: int | None, hour_utc: int | None) -> str:

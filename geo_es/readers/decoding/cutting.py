@@ -98,13 +98,8 @@ def joined(first: Array, second: Array, between: str = _BETWEEN) -> Array:
     return np.strings.add(np.strings.add(first, between.encode()), second)
 
 
-def split_joined(text: str) -> list[str]:
-    return text.split(_BETWEEN)
-
-
-def split_pair(text: str) -> tuple[str, str]:
-    first, _, second = text.partition(_BETWEEN)
-    return first, second
+def split_joined(text: str, count: int = 2) -> list[str]:
+    return [*text.split(_BETWEEN, count - 1), *[""] * count][:count]
 
 
 def byte_grid(column: Array, width: int) -> Array:

@@ -1,5 +1,6 @@
 """Logs and reception reports, recognised by their content."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,7 +17,6 @@ from geo_es.readers.logs.contests.cabrillo import looks_like_cabrillo, read_cabr
 from geo_es.readers.logs.contests.edi import looks_like_edi, read_edi
 from geo_es.readers.logs.decodes.lines import looks_like_decodes
 from geo_es.readers.logs.decodes.reader import read_decodes
-from geo_es.readers.logs.folders import is_program_file
 from geo_es.readers.logs.mshv import looks_like_mshv_log, read_mshv_log
 from geo_es.readers.logs.record import LogBatch, ReadOptions, Record, RecordBlock
 from geo_es.readers.logs.spots.cluster import looks_like_cluster, read_cluster
@@ -30,6 +30,10 @@ from geo_es.readers.tables.schema import TableOptions
 from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.web_page import looks_like_web_page, without_markup
 
+_has_no_contacts = re.compile(
+    r".*\.(?:wav|c2|ini|bin|out|dat|lock|sqlite|db|png|jpg|exe|dll|so|qm|ttf|pal|old|bak|dbmc|pdf)"
+    r"|(?:.*/)?(?:decoded\.txt|wspr_spots\.txt|lotw-user-activity\.csv|\w*syslog\.log|ms_\w+|jpleph|avemsg\.txt)"
+).fullmatch
 Reader = Callable[[Source, ReadOptions], Iterator[LogBatch]]
 
 
@@ -56,7 +60,8 @@ _SIGNS = (
 
 def read_log(source: Source, options: ReadOptions) -> Iterator[LogBatch]:
     """Yield every record of an unpacked file, as usable or as skipped."""
-    if not source.was_named and is_program_file(source.name) and not _is_named_journal(source):
+    is_named_journal = source.name.lower().endswith(SUFFIX) and is_journal(source)
+    if not source.was_named and is_program_file(source.name) and not is_named_journal:
         raise InputError("not a log, so it was not opened")
     source, known = _recognised(source)
     for batch in (known.read if known else read_log_tables)(source, options):
@@ -78,10 +83,6 @@ def guessed_table(source: Source, choices: Mapping[str, str]) -> Table | None:
     tables = open_log_tables(source, TableOptions(columns=choices))
     table = next(filter(can_be_placed, tables), tables[0])
     return None if table.layout else table
-
-
-def _is_named_journal(source: Source) -> bool:
-    return source.name.lower().endswith(SUFFIX) and is_journal(source)
 
 
 def _recognised(source: Source) -> tuple[Source, _Format | None]:
@@ -116,3 +117,8 @@ def _format_of(source: Source) -> _Format | None:
         if table.delimiter == " " or not (table.layout or has_places):
             return _Format("cluster spots", _one_by_one(read_cluster))
     return None
+
+
+def is_program_file(name: str) -> bool:
+    """Say whether a file found in a folder is audio, a setting or a working file, and so is not worth opening."""
+    return bool(_has_no_contacts(name.lower().replace("\\", "/")))

@@ -10,6 +10,7 @@ from geo_es.arrays import Array, Columns
 from geo_es.distinct import DictionaryColumn
 from geo_es.messages import Code, Note
 from geo_es.model.bands import VHF, Band
+from geo_es.radio.spot import Spot
 from geo_es.readers.batch import Batch
 from geo_es.readers.tables.schema import TableOptions
 
@@ -92,6 +93,13 @@ class RecordBlock(Columns):
         """Say which rows tell of a signal that was received, and not only of where a station was."""
         return self.origin <= SPOTTED
 
+    def has_one_place_twice(self) -> Array:
+        """A record that gives both ends the same six characters has the owner's in the wrong field."""
+        is_twice = self.place_a.each(lambda place: len(place) >= 6 and place[0].isalpha(), bool)
+        here, there = (end[is_twice].mapped(lambda place: place[:6].upper()) for end in (self.place_a, self.place_b))
+        is_twice[is_twice] = here.equals(there)
+        return is_twice
+
     def rows(self) -> list[Record]:
         return list(map(Record, *(column.tolist() for column in vars(self).values())))
 
@@ -119,3 +127,9 @@ class ReadOptions:
 
 def out_of_band_reason(band: Band) -> Note:
     return Note(f"outside the band, {band}", code=Code.OUT_OF_BAND)
+
+
+def as_spot(record: Record) -> Spot:
+    ends = record.call_b, record.place_b, record.call_a, record.place_a
+    is_own = record.origin == DECODED
+    return Spot(record.time_s, *ends, record.freq_mhz, record.mode, propagation=record.propagation, is_own=is_own)

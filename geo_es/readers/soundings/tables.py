@@ -10,7 +10,7 @@ from geo_es.arrays import Array
 from geo_es.distinct import DictionaryColumn, by_distinct, distinct_values
 from geo_es.errors import InputError, quote
 from geo_es.readers.batch import BadRecord, Batch, Faults, parsed_or
-from geo_es.readers.decoding.cutting import joined, split_pair
+from geo_es.readers.decoding.cutting import joined, split_joined
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.soundings.reading import NO_ES_COLUMN, ReadingBlock, Site, qualifier_letter, scaled_value, site_at
 from geo_es.readers.tables.cells import Cells, cell_blocks
@@ -115,7 +115,7 @@ def _sites(table: Table, cells: Cells) -> Array:
     positions, parse_position = position_cells(table, cells)
 
     def site(text: str) -> Site:
-        code, position = split_pair(text)
+        code, position = split_joined(text)
         lat, _, lon = parsed_or("", parse_position, position).partition(",")
         return site_at(code, "", lat, lon)
 

@@ -69,7 +69,7 @@ def position_cells(table: Table, cells: Cells, end: str = "") -> tuple[Array, Ca
     """Return one column of all that gives each row's position, and `position_of` for a cell of it."""
     names = [name for name in table.columns if name.startswith((f"lat{end}", f"lon{end}"))]
     column = reduce(joined, (cells[name] for name in names or [f"lat{end}"]))
-    return column, lambda text: position_of(table, dict(zip(names, split_joined(text), strict=False)), end)
+    return column, lambda text: position_of(table, dict(zip(names, split_joined(text, len(names)), strict=True)), end)
 
 
 def places_of(table: Table, cells: Cells, end: str, faults: Faults) -> DictionaryColumn:

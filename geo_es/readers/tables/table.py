@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from geo_es.errors import quote
 from geo_es.messages import Note
 from geo_es.model.bands import has_band
+from geo_es.radio.callsigns import FROM_FULL_WIDTH
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.tables.headings import frequency_unit
 from geo_es.readers.tables.rows import Row
@@ -13,9 +14,6 @@ from geo_es.readers.tables.schema import Layout
 from geo_es.readers.values.dates import AmbiguousDates, proven_order, with_year
 from geo_es.readers.values.numbers import parse_frequency_mhz
 from geo_es.readers.values.times import date_part
-
-# East Asian keyboards type these wide forms of the ASCII characters.
-_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 @dataclass
@@ -46,7 +44,7 @@ class Table:
     def fields(self, cells: list[str]) -> dict[str, str]:
         """Return a row's cells by field, without the empty ones."""
         found = {name: cells[at] for name, at in self.columns.items() if at < len(cells) and cells[at]}
-        return {name: text if text.isascii() else text.translate(_FULL_WIDTH) for name, text in found.items()}
+        return {name: text if text.isascii() else text.translate(FROM_FULL_WIDTH) for name, text in found.items()}
 
     def heading(self, name: str) -> str:
         at = self.columns.get(name, len(self.header))

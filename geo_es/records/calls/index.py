@@ -30,7 +30,7 @@ class CallIndex:
 
     def add(self, block: RecordBlock) -> None:
         add_listed(self.in_lists, block)
-        far = np.flatnonzero((block.origin != LISTED) & block.place_b.is_given & ~_has_one_place_twice(block))
+        far = np.flatnonzero((block.origin != LISTED) & block.place_b.is_given & ~block.has_one_place_twice())
         spots = np.flatnonzero(block.origin == SPOTTED)
         for calls, places, rows in ((block.call_b, block.place_b, far), (block.call_a, block.place_a, spots)):
             self.counter.add(calls[rows], places[rows], block.time_s[rows], block.freq_mhz[rows], block.file[rows])
@@ -38,6 +38,7 @@ class CallIndex:
     def locate(
         self, records: RecordBlock, is_remote: Array, own_places: DictionaryColumn
     ) -> tuple[DictionaryColumn, DictionaryColumn]:
+        """Return what is known of the calls at ends A and B, or blanks. Only a remote end A is looked up."""
         found_a = self._look_up(records, records.call_a, records.place_b, is_remote & ~records.place_a.is_given)
         return found_a, self._look_up(records, records.call_b, found_a.or_else(own_places), ~records.place_b.is_given)
 
@@ -79,11 +80,3 @@ def read_listed_calls(files: Files | None) -> dict[str, str]:
                 raise InputError(f"{name}: {batch.skips[0].reason}")
             locators.update(zip(batch.records.call_b.tolist(), batch.records.place_b.tolist(), strict=True))
     return locators
-
-
-def _has_one_place_twice(records: RecordBlock) -> Array:
-    """A record that gives both ends the same six characters has the owner's in the wrong field, and places nobody."""
-    is_twice = records.place_a.each(len, int) >= 6
-    here, there = (end[is_twice].mapped(lambda place: place[:6].upper()) for end in (records.place_a, records.place_b))
-    is_twice[is_twice] = here.equals(there)
-    return is_twice

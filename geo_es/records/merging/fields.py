@@ -47,9 +47,7 @@ def merged(members: Members) -> tuple[RecordBlock, list[Dispute]]:
     def best(column: DictionaryColumn, *scores: Array) -> DictionaryColumn:
         return column[best_of_each_group(group, *scores)]
 
-    # To give the far station the owner's own six characters is a slip of the logger's.
-    here, there = (places.each(_subsquare, "U6") for places in (records.place_a, records.place_b))
-    is_believed = (here != there) | (here == "")
+    is_believed = ~records.has_one_place_twice()
     is_decode = records.origin == DECODED
     place_a, out_a = _best_places(records.place_a, group, members.sent_a, ~members.is_turned)
     place_b, out_b = _best_places(records.place_b, group, is_believed, is_decode, members.sent_b, members.is_turned)
@@ -80,10 +78,6 @@ def merged(members: Members) -> tuple[RecordBlock, list[Dispute]]:
         for row, at in zip(np.flatnonzero(is_out).tolist(), group[is_out].tolist(), strict=True)
     }
     return contacts, list(disputes.values())
-
-
-def _subsquare(place: str) -> str:
-    return place[:6].upper() if len(place) >= 6 and place[0].isalpha() else ""
 
 
 def _best_places(places: DictionaryColumn, group: Array, *merits: Array) -> tuple[DictionaryColumn, Array]:

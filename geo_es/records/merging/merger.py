@@ -4,7 +4,6 @@ import hashlib
 import zlib
 from collections import defaultdict
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -24,21 +23,13 @@ _SAYS_MOST_FIRST = (LOGGED, SPOTTED, DECODED)
 NO_FILE = -1
 
 
-class Merged(NamedTuple):
-    """`merged_into` is the number of the file that has the contact's primary record, or NO_FILE for that record itself.
+def merge_files(records: RecordBlock, is_keeper: Array, band: Band) -> tuple[RecordBlock, Array, str]:
+    """Return every record in order of its file's rank; the file that it was merged into, or NO_FILE; and a note.
 
-    Every record of a contact has the frequency that was settled on, so that all of them are in band or none is.
+    Each file's records must lie together. All records of a contact get one frequency, so all are in band or none is.
     """
-
-    records: RecordBlock
-    merged_into: Array
-    note: str
-
-
-def merge_files(records: RecordBlock, is_keeper: Array, band: Band) -> Merged:
-    """Return every record, file by file in order of rank. Each file's records must lie together."""
     if not len(records):
-        return Merged(records, records.file, "")
+        return records, records.file, ""
     records = records.with_texts(DictionaryColumn.unified)
     copies = _files_by_rank(records)
     # A file that was given twice must not get two votes, so only its first copy is merged.
@@ -54,7 +45,7 @@ def merge_files(records: RecordBlock, is_keeper: Array, band: Band) -> Merged:
     merged_into = np.where(originals[primary] == rows, NO_FILE, contacts.file[primary])
     own_fields = {"record": records.record[rows], "file": records.file[rows]}
     every_record = replace(contacts[original], freq_mhz=contacts.freq_mhz[primary], **own_fields)
-    return Merged(every_record, merged_into, _dispute_note(disputes, band))
+    return every_record, merged_into, _dispute_note(disputes, band)
 
 
 def _files_by_rank(records: RecordBlock) -> list[list[Array]]:

@@ -15,6 +15,7 @@ from geo_es.radio.callsigns import is_call
 from geo_es.radio.spot import Spot
 from geo_es.readers.batch import BadRecord
 from geo_es.readers.logs.decodes.lines import DecodeLines, first_month
+from geo_es.readers.logs.record import as_spot
 from geo_es.services.feeds.feed import DOWN, POLL_S, SILENT, UP, WAITING, Feed, but_only
 
 # JTDX names the dial only when it changes, so the end of what is already there is read for that.
@@ -116,17 +117,15 @@ class FollowFeed(Feed):
 
     def _parse(self, line: str) -> Spot | None:
         try:
-            report = self._lines.parse(0, line)
+            record = self._lines.parse(0, line)
         except BadRecord:
             return None  # free text and doubtful decodes are everyday, and no fault of the source
-        if report is None or not is_call(report.call_b) or _is_doubted_by_jtdx(line):
+        if record is None or not is_call(record.call_b) or _is_doubted_by_jtdx(line):
             return None
-        if not abs(time.time() - report.time_s) <= _LIVE_WITHIN_S:
+        if not abs(time.time() - record.time_s) <= _LIVE_WITHIN_S:
             return None
-        self._heard_mhz = report.freq_mhz
-        return Spot(
-            report.time_s, report.call_b, report.place_b, report.call_a, "", report.freq_mhz, report.mode, is_own=True
-        )
+        self._heard_mhz = record.freq_mhz
+        return as_spot(record)
 
 
 def _series(path: Path) -> dict[Path, os.stat_result]:

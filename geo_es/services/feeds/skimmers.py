@@ -3,9 +3,10 @@
 import re
 
 from geo_es.earth.locator import LOCATOR_PATTERN
+from geo_es.radio.callsigns import station_call
 from geo_es.radio.spot import Spot
 from geo_es.readers.logs.spots.network import parse_cluster_line
-from geo_es.readers.skimmers import skimmer_locator, skimmer_owner
+from geo_es.readers.skimmers import skimmer_locator
 
 _LONGEST_GREETING_CHARS = 2000
 _strength = re.compile(r"(?<![\w.])([-+]?\d{1,3}) ?dB\b", re.IGNORECASE).search
@@ -20,7 +21,7 @@ class SkimmerSpots:
     """Reads the lines of one connection, and completes the spots that skimmers made."""
 
     def __init__(self, own_call: str) -> None:
-        self._own_call = skimmer_owner(own_call)
+        self._own_call = station_call(own_call)
         self._greeting = ""
         self._greeted_locators: dict[str, str] = {}
 
@@ -32,7 +33,7 @@ class SkimmerSpots:
         strength = _strength(line)
         if not (spot.receiver.endswith("-#") or (strength and _speed(line))):
             return spot  # a person typed it, and may have heard it anywhere
-        owner = skimmer_owner(spot.receiver)
+        owner = station_call(spot.receiver)
         is_own = owner == self._own_call
         # The user's home says more of their own skimmer than a cluster's register does.
         locator = self._greeted_locators.get(owner) or ("" if is_own else _placed(owner, spot.receiver_locator))
@@ -47,7 +48,7 @@ class SkimmerSpots:
         if len(self._greeting) < _LONGEST_GREETING_CHARS:
             self._greeting += f"{line}\n"
             if found := _operator(self._greeting):
-                self._greeted_locators[skimmer_owner(found[1])] = found[2]
+                self._greeted_locators[station_call(found[1])] = found[2]
 
 
 def _placed(owner: str, by_cluster: str) -> str:

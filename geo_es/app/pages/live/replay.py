@@ -54,7 +54,7 @@ def show_replay(link: Link, stopped: Verdict | None) -> None:
             show_error(fault)
             return
         if not replay.moments_s:
-            show_verdict(replay.verdict)
+            show_verdict(Verdict("", sentence=replay.verdict))
             show_notes(replay.notes)
             return
     with timeline:

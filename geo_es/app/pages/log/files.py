@@ -1,6 +1,6 @@
 """The Log page's account of how each file was read, where a table's columns are corrected."""
 
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import streamlit as st
@@ -12,8 +12,7 @@ from geo_es.app.parts.uploads import remembered
 from geo_es.drawing.tables.files import first_rows, format_sentence, unused_sentence
 from geo_es.errors import InputError
 from geo_es.readers.decoding.source import Source, unpack
-from geo_es.readers.logs import guessed_table
-from geo_es.readers.logs.folders import is_program_file
+from geo_es.readers.logs import guessed_table, is_program_file
 from geo_es.readers.logs.tables.columns import FIELD_LABELS
 
 _CORRECTIONS = "log-corrections"
@@ -50,7 +49,9 @@ def corrected_columns(sources: list[Source]) -> dict[str, dict[str, str]]:
 def show_files(sources: list[Source], log: LogResult | None) -> None:
     """With no log, the reading has failed, and the columns may be why."""
     readings = {reading.file: reading for reading in log.readings} if log is not None else {}
-    names = list(readings) or remembered("log-file-names", sources, lambda: _file_names(sources))
+    names = list(readings) or remembered(
+        "log-file-names", sources, lambda: [file.name for file in chain(*map(unpack, sources))]
+    )
     offered = list(
         islice((name for name in names if len(names) == 1 or not is_program_file(name)), _MOST_FILES_OFFERED)
     )
@@ -109,10 +110,6 @@ def _correct(key: str, file: str, field: str, guess: _Guess) -> None:
 
 def _undo(file: str) -> None:
     st.session_state[_CORRECTIONS] = [each for each in st.session_state[_CORRECTIONS] if each.file != file]
-
-
-def _file_names(sources: list[Source]) -> list[str]:
-    return [file.name for source in sources for file in unpack(source)]
 
 
 def _guess(sources: list[Source], name: str, choices: dict[str, str]) -> _Guess | None:

@@ -10,8 +10,9 @@ from geo_es.analysis.log.result import LogResult
 from geo_es.analysis.views.verdicts import VIEW_WORDS
 from geo_es.app.parts.uploads import remembered
 from geo_es.arrays import Array
+from geo_es.distinct import by_distinct
 from geo_es.drawing.styles import VERDICT_STYLES
-from geo_es.model.bands import band_label, band_names
+from geo_es.model.bands import band_label, band_name
 from geo_es.model.mode import MODES, NO_DATA
 from geo_es.model.view import OUT
 from geo_es.radio.times import DAY_S
@@ -49,7 +50,7 @@ def _choose(label: str, options: list[str], **style: Any) -> list[str]:
 
 
 def _band_filter(log: LogResult) -> Array | bool:
-    bands = band_names(log.table.report.freq_mhz)
+    bands = by_distinct(band_name, log.table.report.freq_mhz)
     chosen = _choose("Band", np.unique(bands).tolist(), format_func=band_label)
     return np.isin(bands, chosen) if chosen else True
 

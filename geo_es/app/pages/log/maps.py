@@ -20,10 +20,6 @@ MADE_UP = Note("This example is made up: its calls and contacts are not real.", 
 _VIEWS, _READINGS, _MUFS = "Map of the views", "Map of the readings", "Map of the MUF"
 
 
-def is_made_up(log: LogResult) -> bool:
-    return any(as_note(note).code == Code.MADE_UP for note in log.skipped.notes)
-
-
 def chosen_scene(log: LogResult) -> Scene:
     """Show the choice of map, and return the map chosen."""
     maps = [_VIEWS, *([_READINGS] if (log.table.mode != NO_DATA).any() else []), _MUFS]
@@ -34,8 +30,7 @@ def chosen_scene(log: LogResult) -> Scene:
     estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table))
     with st.container(width=1500):  # a line of its own
         scene = muf_scene(log, estimates, _replay_time_s(estimates))
-    if is_made_up(log):
-        scene.caption += f" {MADE_UP}"
+    scene.caption += "".join(f" {note}" for note in log.skipped.notes if as_note(note).code == Code.MADE_UP)
     return scene
 
 

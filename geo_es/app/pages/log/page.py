@@ -13,7 +13,7 @@ from geo_es.analysis.soundings.series import Soundings
 from geo_es.app.pages.log.files import show_files
 from geo_es.app.pages.log.filters import filtered
 from geo_es.app.pages.log.inputs import log_inputs
-from geo_es.app.pages.log.maps import MADE_UP, chosen_scene, is_made_up, show_downloads
+from geo_es.app.pages.log.maps import MADE_UP, chosen_scene, show_downloads
 from geo_es.app.pages.log.table import pick, show_contacts, show_picked
 from geo_es.app.parts.link import HEIGHT, SWITCH, TEXT, Link, band
 from geo_es.app.parts.map_view import show_map
@@ -81,7 +81,7 @@ def show() -> None:
             show_files(sources, None)
         return
     with layout.answer:
-        if is_made_up(log):
+        if example("log") in sources:
             st.caption(MADE_UP)
         if request := home_request(log.skipped):
             st.warning(plain(request))
@@ -122,7 +122,8 @@ def _check(
 def _read(sources: list[Source], options: dict[str, Any]) -> LogResult:
     with page_progress() as progress:
         log = check_log(sources, progress=progress, **options)
-    return log.with_note(MADE_UP) if example("log") in sources else log
+    log.skipped.note(MADE_UP if example("log") in sources else "")
+    return log
 
 
 def _offer_readings(log: LogResult, max_gap_min: float) -> None:

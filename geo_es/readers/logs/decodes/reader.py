@@ -71,7 +71,7 @@ def _decodes(
     faults = Faults(wanted)
     time_s = _times_s(words, usual.stamp[wanted], faults)
     sender, locator, fault = message_reader.read(words, messages[wanted])
-    faults.add_each(str, fault)
+    faults.add_each(fault)
     is_used[wanted] = faults.is_valid
     skips = [Skips(rows[~is_outside[rows]], reason) for rows, reason in faults.skips]
     skips.append(Skips(np.flatnonzero(is_outside & ~is_used), out_of_band_reason(band)))

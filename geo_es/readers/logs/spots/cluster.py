@@ -95,3 +95,9 @@ def _any_layout(line: str) -> tuple[str, str, float, Moment]:
 def _found(pattern: str, line: str) -> str:
     match = re.search(pattern, line)
     return match[1] if match else ""
+
+
+def spot_clock_s(line: str) -> int | None:
+    """Return the time of day of a spot on the wire, which is its last field of the form 1432Z."""
+    clocks = re.findall(r"[\s^]([01]\d|2[0-3])([0-5]\d)Z\b", line, re.IGNORECASE | re.ASCII)
+    return 3600 * int(clocks[-1][0]) + 60 * int(clocks[-1][1]) if clocks else None

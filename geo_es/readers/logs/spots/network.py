@@ -7,13 +7,13 @@ from typing import Any
 from geo_es.radio.spot import Spot
 from geo_es.radio.times import nearest_time_s
 from geo_es.readers.batch import BadRecord
-from geo_es.readers.logs.spots.cluster import parse_spot
+from geo_es.readers.logs.record import as_spot
+from geo_es.readers.logs.spots.cluster import parse_spot, spot_clock_s
 
 _LONGEST_MESSAGE_BYTES = 2000
 _LATEST_TIME_S = 2**33
 _HIGHEST_HZ = 10**12
 _LARGEST_SNR_DB = 200
-_clocks = re.compile(r"[\s^]([01]\d|2[0-3])([0-5]\d)Z\b", re.IGNORECASE | re.ASCII).findall
 _named_mode = re.compile(r"\b(?:FT8|FT4|Q65|JT65|CW|SSB|RTTY)(?!\d)", re.ASCII).search
 
 
@@ -51,22 +51,11 @@ def parse_cluster_line(line: str, now_s: float) -> Spot | None:
     record = parse_spot(0, line)
     if record is None or not (record.call_a and record.call_b and record.freq_mhz > 0):
         raise BadRecord("the frequency or a call is missing")
-    time_s = now_s
-    if clocks := _clocks(line):
-        hours, minutes = map(int, clocks[-1])
-        time_s = nearest_time_s(3600 * hours + 60 * minutes, now_s)
+    clock_s = spot_clock_s(line)
+    time_s = now_s if clock_s is None else nearest_time_s(clock_s, now_s)
     named = _named_mode(line)
     mode = record.mode or (named[0] if named else "")
-    return Spot(
-        time_s,
-        record.call_b,
-        record.place_b,
-        record.call_a,
-        record.place_a,
-        record.freq_mhz,
-        mode,
-        propagation=record.propagation,
-    )
+    return as_spot(record._replace(time_s=time_s, mode=mode))
 
 
 def _number(value: Any, lowest: float, highest: float) -> float | None:

@@ -12,7 +12,7 @@ from geo_es.readers.batch import Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
 from geo_es.readers.logs.record import Record
-from geo_es.readers.logs.spots.cluster import parse_spot
+from geo_es.readers.logs.spots.cluster import parse_spot, spot_clock_s
 from geo_es.readers.values.times import parse_moment
 
 _STAMP = r"(\d{4}-\d\d-\d\d)[ T_](\d\d:\d\d(?::\d\d)?)(?:\.\d+)?(?:Z| UTC)?"
@@ -23,7 +23,6 @@ looks_like_skimmer_log = re.compile(
 _stamped = re.compile(rf"\[?{_STAMP}\]?:?\s+(.*)", re.IGNORECASE).match
 _prompt = re.compile(rf"\bde \S+ {_STAMP} [^>]*>(.*)", re.IGNORECASE).search
 _is_greeting = re.compile(r"welcome|.* is operated by |in \S|please enter|\S+$", re.IGNORECASE).match
-_clocks = re.compile(r"\s([01]\d|2[0-3])([0-5]\d)Z\b", re.IGNORECASE).findall
 _LONGEST_LINE = 500
 # Spots may arrive a little out of order. One that is earlier by more than this is on the next day.
 _LATE_BY_S = 3600
@@ -46,8 +45,8 @@ class _DatedSpots:
         record = parse_spot(number, text) if text and not _is_greeting(text) else None
         if record is None:
             return None
-        if clocks := _clocks(text):
-            self._follow(3600 * int(clocks[-1][0]) + 60 * int(clocks[-1][1]), is_stamped=bool(dated))
+        if (clock_s := spot_clock_s(text)) is not None:
+            self._follow(clock_s, is_stamped=bool(dated))
         return record._replace(time_s=self._latest_s, has_clock=not math.isnan(self._latest_s))
 
     def _follow(self, time_of_day_s: int, *, is_stamped: bool) -> None:

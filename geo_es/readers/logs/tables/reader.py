@@ -13,7 +13,7 @@ from geo_es.errors import InputError, quote
 from geo_es.messages import Note
 from geo_es.radio.callsigns import split_call
 from geo_es.readers.batch import BadRecord, Batch, Faults, HowRead, Skips
-from geo_es.readers.decoding.cutting import joined, split_pair
+from geo_es.readers.decoding.cutting import joined, split_joined
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.logs.record import LOGGED, SPOTTED, LogBatch, ReadOptions, RecordBlock
 from geo_es.readers.logs.spots.comments import read_comment
@@ -81,7 +81,7 @@ def _records(table: Table, times: TableTimes, cells: Cells) -> LogBatch:
     lone = np.flatnonzero(cells.widths == 1)
     faults.parsed(_check_lone_cell, cells["locator_b"][lone], rows=lone)
     pairs = joined(cells["freq"], cells["band"])
-    freq_mhz, band_won = faults.parsed(lambda pair: _frequency_mhz(table, *split_pair(pair)), pairs, (np.nan, 0)).T
+    freq_mhz, band_won = faults.parsed(lambda pair: _frequency_mhz(table, *split_joined(pair)), pairs, (np.nan, 0)).T
     time_s, has_clock = times.moments(cells, faults)
     texts = {name: DictionaryColumn.of(cells[name]) for name in ("propagation", "mode")}
     for end in ("_a", "_b"):

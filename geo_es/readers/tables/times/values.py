@@ -12,7 +12,7 @@ from geo_es.errors import quote
 from geo_es.messages import join_notes
 from geo_es.radio.times import DAY_S
 from geo_es.readers.batch import BadRecord, Faults, parsed_or
-from geo_es.readers.decoding.cutting import LONGEST_CELL, byte_grid, column_of, joined, split_pair
+from geo_es.readers.decoding.cutting import LONGEST_CELL, byte_grid, column_of, joined, split_joined
 from geo_es.readers.tables.cells import Cells
 from geo_es.readers.tables.headings import is_utc
 from geo_es.readers.tables.table import Table
@@ -78,7 +78,7 @@ class TableTimes:
             return joined(joined(year, month, "-"), day, "-")
         dates = cells["date"]
         if "year" in columns:
-            dates = column_of(by_distinct(lambda pair: with_year(*split_pair(pair)), joined(dates, cells["year"])))
+            dates = column_of(by_distinct(lambda pair: with_year(*split_joined(pair)), joined(dates, cells["year"])))
         return self._with_zone(dates, cells) if "time" not in columns else dates
 
     def _clocks(self, cells: Cells) -> Array:
@@ -126,7 +126,7 @@ class TableTimes:
         return midnight_s + seconds, ahead_s.copy()
 
     def _any_time(self, pair: str) -> tuple[float, bool, float]:
-        date, clock = split_pair(pair)
+        date, clock = split_joined(pair)
         read = partial(read_time, order=self._table.order_of_dates, local=self._given_zone)
         try:
             shown_s, has_clock, zone = read(date, clock)
