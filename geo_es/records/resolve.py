@@ -50,6 +50,7 @@ class ResolvedRecords(Columns):
     freq_mhz: Array
     paths: Paths
     doubts: Array
+    report: DictionaryColumn
 
     @property
     def instant_s(self) -> Array:
@@ -116,6 +117,7 @@ def resolve(
         freq_mhz,
         paths,
         doubts | path_doubts(paths, freq_mhz, records.time_s, records.has_clock),
+        records.report,
     )
     by_band = [
         f"{files[file]}: where the frequency lies outside the band, as behind a transverter, the band is used."

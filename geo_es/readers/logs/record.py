@@ -30,6 +30,7 @@ class Record(NamedTuple):
     frequency stands for the record's band, since its own lay outside that. `exchanged` says that
     the locators are a contest's exchange, and so went over the air. A fallback is a town or an
     earlier look-up, for an end that nothing else places. `file` numbers the file among all that are read.
+    `report` is how A heard B, such as -12 or 559.
     """
 
     record: int
@@ -48,6 +49,7 @@ class Record(NamedTuple):
     fallback_a: str = ""
     fallback_b: str = ""
     file: int = 0
+    report: str = ""
 
 
 _TYPES = Record.__annotations__ | {"origin": np.int8, "file": np.int32}
@@ -74,6 +76,7 @@ class RecordBlock(Columns):
     fallback_a: DictionaryColumn
     fallback_b: DictionaryColumn
     file: Array
+    report: DictionaryColumn
 
     @classmethod
     def of(cls, records: list[Record]) -> Self:
