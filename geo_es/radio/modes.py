@@ -33,6 +33,12 @@ _names_es = re.compile(r"\b(?:\dX?)?(?:ES|SP ?E|SPORAD.*|E SKIP)\b").search
 # In free text the other codes are everyday words, such as "as", "sat" and "RS".
 _CODES_IN_COMMENTS = ("AUR", "EME", "FAI", "MS", "TEP", "TR", "F2", "ACS")
 is_meteor_mode = re.compile(r"\b(?:MSK ?144|MSKMS|FSK ?441|FSK ?315|JTMS|JT6M|ISCAT|HSCW)", re.IGNORECASE).search
+# Digital voice and linked FM, which reach distant stations through gateways. FreeDV goes by radio, and is not here.
+is_internet_mode = re.compile(
+    r"(?<![A-Z])(?:D\W?STAR|DMR|C4FM|YSF|FUSION|WIRES|NXDN|DPMR|TETRA|P\W?25|APCO|M17|ECHO\W?LINK|ALL\W?STAR|IRLP)"
+    r"|^\W*(?:DIGI(?:TAL)?[\W_]?VOICE|DV|DN)\W*$",
+    re.IGNORECASE,
+).search
 _is_made_for_scatter = re.compile(r"Q65|QRA", re.IGNORECASE).match
 _is_slow_mode = re.compile(r"JT65|JT4", re.IGNORECASE).match
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from geo_es.arrays import Array
+from geo_es.arrays import Array, Numbers
 from geo_es.distinct import DictionaryColumn, distinct_rows
 from geo_es.earth.geodesic import unit_vector
 from geo_es.earth.magnetic import dip_deg
@@ -17,10 +17,22 @@ from geo_es.earth.paths import Paths
 from geo_es.errors import InputError, quote
 from geo_es.model import f2
 from geo_es.model.bands import BANDS, VHF
+from geo_es.model.limits import DEFAULT_HEIGHT_KM
+from geo_es.model.refraction import bent_hop_km
 from geo_es.radio import modes
 from geo_es.radio.times import month_and_hour
 
-TROPO_REACH_KM = 1200.0
+# From each frequency up, in MHz, the distance within which tropo and scatter are likelier than Es.
+_TROPO_REACH_KM = {
+    0.0: 600.0,
+    BANDS["8m"].low_mhz: 700.0,
+    BANDS["4m"].low_mhz: 800.0,
+    BANDS["fm"].low_mhz: 1000.0,
+    BANDS["2m"].low_mhz: 1200.0,
+}
+LONGEST_HOP_KM = float(bent_hop_km(DEFAULT_HEIGHT_KM))
+# A little over the longest paths that ducts over the sea have carried.
+_LONGEST_DUCT_KM = 5000.0
 SHORTEST_TEP_KM = 3000.0
 
 
@@ -43,11 +55,11 @@ MEANINGS = {
     Doubt.EDGE_OF_VIEW: "the ionosonde probably did not see the reflection point",
     Doubt.SPIKE: "the foEs is a lone spike, which is often a scaling error",
     Doubt.NEAR_PLANE: "a flat layer nearly does it, or did a few minutes away, so no ripples need be assumed",
-    Doubt.TROPO: "it may well be tropo",
+    Doubt.TROPO: "it may well be tropo or scatter",
     Doubt.METEOR: "it may well be meteor scatter",
     Doubt.TEP: "it crosses the magnetic equator, and may well be trans-equatorial propagation",
     Doubt.LOOKED_UP: "the locator was looked up, and stations move",
-    Doubt.OTHER_MODE: "the record names another propagation mode, or a mode that is made for moonbounce or scatter",
+    Doubt.OTHER_MODE: "its mode or its length points away from Es, to moonbounce, an internet link or the like",
     Doubt.F2: "at this season, hour and distance it may well be the F2 layer",
     Doubt.HF: "it is below 25 MHz, where the ordinary layers of the ionosphere carry signals every day",
 }
@@ -90,7 +102,8 @@ def mode_doubt(mode: str, propagation: str, is_above_6m: bool) -> int:
     """Return the doubts that a record raises by how it says the signal was sent, or came."""
     doubts = _OF_NAMED_MODE.get(modes.other_mode(propagation), Doubt.OTHER_MODE)
     doubts |= Doubt.METEOR if modes.is_meteor_mode(mode) else 0
-    return doubts | (Doubt.OTHER_MODE if modes.is_scatter_mode(mode, is_above_6m) else 0)
+    is_other = modes.is_scatter_mode(mode, is_above_6m) or modes.is_internet_mode(mode)
+    return doubts | (Doubt.OTHER_MODE if is_other else 0)
 
 
 def mode_doubts(mode: DictionaryColumn, propagation: DictionaryColumn, freq_mhz: Array) -> Array:
@@ -99,16 +112,33 @@ def mode_doubts(mode: DictionaryColumn, propagation: DictionaryColumn, freq_mhz:
     return np.array(list(map(mode_doubt, *(column[example].tolist() for column in columns))), np.uint16)[which]
 
 
+def tropo_reach_km(freq_mhz: Numbers) -> Array:
+    step = np.searchsorted(list(_TROPO_REACH_KM), freq_mhz, side="right") - 1
+    return np.array(list(_TROPO_REACH_KM.values()))[step]
+
+
+def is_in_tropo_reach(distance_km: Numbers, freq_mhz: Numbers) -> Array:
+    """Say whether a path is so short that tropo or scatter is likelier than Es. HF and unknown bands never are."""
+    return np.greater_equal(freq_mhz, VHF.low_mhz) & (distance_km < tropo_reach_km(freq_mhz))
+
+
 def path_doubts(paths: Paths, freq_mhz: Array, time_s: Array, has_clock: Array | bool = True) -> Array:
     """Return the doubts that a path's place, length, frequency and time raise by themselves."""
-    tropo = (freq_mhz >= BANDS["2m"].low_mhz) & (paths.distance_km < TROPO_REACH_KM)
     tep = paths.distance_km > SHORTEST_TEP_KM
     is_north_a, is_north_b = (dip_deg(end.lat_deg[tep], end.lon_deg[tep]) > 0 for end in (paths.a, paths.b))
     tep[tep] = is_north_a != is_north_b
     # TEP goes by the F layer too, and is the more exact name.
     by_f2 = _f2_could_carry(paths, freq_mhz, time_s, has_clock) & ~tep
-    by_hf = doubt_where(Doubt.HF, (freq_mhz > 0) & (freq_mhz < VHF.low_mhz))
-    return doubt_where(Doubt.TROPO, tropo) | doubt_where(Doubt.TEP, tep) | doubt_where(Doubt.F2, by_f2) | by_hf
+    # Two clouds that are both strong enough for 2 m are far rarer than a duct over the sea, or moonbounce.
+    too_far = (freq_mhz >= BANDS["2m"].low_mhz) & (paths.distance_km > LONGEST_HOP_KM) & ~tep
+    by_tropo = is_in_tropo_reach(paths.distance_km, freq_mhz) | (too_far & (paths.distance_km < _LONGEST_DUCT_KM))
+    return (
+        doubt_where(Doubt.TROPO, by_tropo)
+        | doubt_where(Doubt.OTHER_MODE, too_far)
+        | doubt_where(Doubt.TEP, tep)
+        | doubt_where(Doubt.F2, by_f2)
+        | doubt_where(Doubt.HF, (freq_mhz > 0) & (freq_mhz < VHF.low_mhz))
+    )
 
 
 def _f2_could_carry(paths: Paths, freq_mhz: Array, time_s: Array, has_clock: Array | bool) -> Array:

@@ -5,6 +5,7 @@ from geo_es.messages import Note, Tone, Verdict
 from geo_es.model.bands import band_label
 from geo_es.model.mode import too_short_for_es
 from geo_es.places import Place, point_words
+from geo_es.records.doubts import is_in_tropo_reach, tropo_reach_km
 
 _ASK_FOR_HOME = Note("Give your home to see where to beam.", "--home")
 
@@ -14,6 +15,14 @@ def opening_verdict(opening: OpeningResult) -> Verdict:
     view, cloud = opening.from_home, _cloud_sentence(opening)
     if warning := _too_short(opening):
         return Verdict("Too short for Es", Tone.NO, f"{warning} {cloud}", "Try a report over a longer path.")
+    if is_in_tropo_reach(opening.distance_km, opening.freq_mhz):
+        advice = _advice(opening.home, view, opening.freq_mhz) if opening.home and view else ""
+        sentence = (
+            f"At {opening.distance_km:,.0f} km on {opening.freq_mhz:g} MHz, tropo or scatter is likelier. "
+            f"What follows holds only if it was Es. {cloud} {advice}"
+        )
+        step = f"Look for a report over {tropo_reach_km(opening.freq_mhz):,.0f} km or more."
+        return Verdict("May be tropo, not Es", Tone.UNLIKELY, sentence.strip(), step)
     if not (opening.home and view):
         return Verdict(f"An Es cloud over {opening.cloud.locator}", Tone.PLAIN, cloud, _ASK_FOR_HOME)
     sentence = f"{cloud} {_advice(opening.home, view, opening.freq_mhz)}"

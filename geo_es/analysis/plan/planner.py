@@ -36,6 +36,10 @@ from geo_es.radio.stations import STATUSES, Beacon
 from geo_es.readers.decoding.source import Files
 from geo_es.readers.values.typed import select_band
 from geo_es.records.beacons.listed import BeaconList
+from geo_es.records.doubts import is_in_tropo_reach
+from geo_es.wording import some_of
+
+_MOST_NAMED = 8
 
 
 def plan_beacons(
@@ -180,6 +184,9 @@ def _notes(entries: list[Beacon], planned: list[PlannedBeacon], network: Network
         )
     if any(beacon.hops > 1 for beacon in planned):
         notes.append("The odds of a two-hop beacon are those of its weaker hop, an upper bound.")
+    if near := [beacon.callsign for beacon in planned if is_in_tropo_reach(beacon.distance_km, beacon.freq_mhz)]:
+        named = some_of(list(dict.fromkeys(near)), _MOST_NAMED)
+        notes.append(f"Near enough to be heard by tropo or scatter, which is no sign of Es: {named}.")
     notes += [note for entry in entries for note in doubt_notes(entry.callsign, entry.doubt)]
     return notes + station_notes(network.station(beacon.ionosonde) for beacon in planned if beacon.is_checkable)
 

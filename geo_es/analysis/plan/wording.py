@@ -9,6 +9,7 @@ from geo_es.analysis.plan.result import PlanResult
 from geo_es.analysis.plan.watch_list import LEAST_USEFUL_HOURS
 from geo_es.messages import Note, Tone, Verdict, join_notes
 from geo_es.model.bands import BANDS, band_label
+from geo_es.records.doubts import is_in_tropo_reach
 from geo_es.wording import about_hours, counted, month_name
 
 _STATES = {
@@ -142,6 +143,7 @@ def _start_with(plan: PlanResult) -> str:
     pick, beacon = useful[0] if useful else max(picks, key=lambda each: each[0].month_hours or 0)
     through = f", through {beacon.ionosonde_name}" if beacon.witnessed_share >= 0.5 else ""
     named = f"{pick.callsign} on {dial_mhz(pick.freq_mhz)} MHz{through}"
+    named += " (near enough for tropo too)" if is_in_tropo_reach(pick.distance_km, pick.freq_mhz) else ""
     if pick.month_hours is None:
         return f"Start with {named}: beam {beam_deg(pick.bearing_deg)}°. We have no odds for it."
     if not useful:

@@ -6,7 +6,7 @@ import numpy as np
 
 from geo_es.analysis.live.engine.clouds import Cloud, best_ionosonde
 from geo_es.analysis.live.engine.openings import Opening
-from geo_es.analysis.live.engine.points import HEIGHT_KM, LONGEST_HOP_KM, Points, opening_mhz, shortest_path_km
+from geo_es.analysis.live.engine.points import HEIGHT_KM, Points, opening_mhz, shortest_path_km
 from geo_es.analysis.live.engine.results import (
     OPEN,
     POSSIBLE,
@@ -29,7 +29,7 @@ from geo_es.places.towns import describe_position, describe_region
 from geo_es.radio.stations import Beacon, Ionosonde
 from geo_es.radio.times import iso_utc
 from geo_es.records.beacons.listed import BeaconList
-from geo_es.records.doubts import Doubt, doubt_names
+from geo_es.records.doubts import LONGEST_HOP_KM, Doubt, doubt_names
 from geo_es.wording import counted
 
 _MOST_BEACONS = 10

@@ -9,7 +9,7 @@ import numpy as np
 
 from geo_es.analysis.live.engine.confirming import LEAST_SPOTS, confirms
 from geo_es.analysis.live.engine.openings import Opening
-from geo_es.analysis.live.engine.points import ES, HEIGHT_KM, LONGEST_HOP_KM, NO_BAND, TROPO, Points, opening_mhz
+from geo_es.analysis.live.engine.points import ES, HEIGHT_KM, NO_BAND, TROPO, Points, opening_mhz
 from geo_es.analysis.live.engine.rivals import without_duct, without_f2, without_scatter
 from geo_es.analysis.views.network import RUNNING, catalogue, years_of
 from geo_es.arrays import Array
@@ -18,6 +18,7 @@ from geo_es.model.bands import BANDS
 from geo_es.model.view import view_radius_km
 from geo_es.places import Point, point_at
 from geo_es.radio.stations import Ionosonde
+from geo_es.records.doubts import LONGEST_HOP_KM
 
 # A patch is about 100 km long, drifts up to 90 km within the window, and squares blur it by another 50.
 CLOUD_RADIUS_KM = 200.0

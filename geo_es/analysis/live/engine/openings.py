@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from geo_es.analysis.live.engine.confirming import LEAST_SPOTS, confirms
-from geo_es.analysis.live.engine.points import FAR, LONGEST_HOP_KM, NO_BAND, TROPO_FROM_MHZ, Points
+from geo_es.analysis.live.engine.points import FAR, NO_BAND, TROPO_FROM_MHZ, Points
 from geo_es.arrays import Array, Numbers
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.model.f2 import WIDE_OPEN_TO_MHZ
-from geo_es.records.doubts import Doubt
+from geo_es.records.doubts import LONGEST_HOP_KM, Doubt
 
 # About the width of a small Yagi's beam: any closer, and the aerial need not be turned.
 NEW_DIRECTION_DEG = 45.0

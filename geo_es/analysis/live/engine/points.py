@@ -14,13 +14,11 @@ from geo_es.model import plane
 from geo_es.model.bands import BANDS, MARKER_MHZ
 from geo_es.model.f2 import WIDE_OPEN_TO_MHZ
 from geo_es.model.limits import DEFAULT_HEIGHT_KM, NEARBY_KM
-from geo_es.model.refraction import bent_hop_km
 from geo_es.places import Place
 from geo_es.radio.spot import Spot
-from geo_es.records.doubts import TROPO_REACH_KM, Doubt, mode_doubt, path_doubts
+from geo_es.records.doubts import LONGEST_HOP_KM, Doubt, mode_doubt, path_doubts, tropo_reach_km
 
 HEIGHT_KM = DEFAULT_HEIGHT_KM
-LONGEST_HOP_KM = float(bent_hop_km(HEIGHT_KM))
 # Somewhat beyond the horizon of the layer, so that a cloud is seen before it drifts within reach.
 WATCHED_RADIUS_KM = 1500.0
 # A path is evidence of one hop of Es; or of an opening from here beyond one hop; or of tropo, being a little too
@@ -29,8 +27,8 @@ ES, FAR, TROPO, WRONG_DIAL, NO_EVIDENCE = range(5)
 OWN_RECEIVER, NO_BAND = 0, -1
 TROPO_FROM_MHZ = BANDS["fm"].low_mhz
 
-# From each frequency up, the shortest path that tropo and aircraft do not readily explain.
-_SHORTEST_PATH_KM = {0.0: 600.0, BANDS["8m"].low_mhz: 700.0, BANDS["4m"].low_mhz: 800.0, TROPO_FROM_MHZ: TROPO_REACH_KM}
+# Stricter than a log's limit on FM: an alert must be surer, and most of the longest tropo there is under this.
+_SHORTEST_FM_PATH_KM = 1200.0
 _ENHANCED_TROPO_KM = 800.0
 _TOO_FAR_ABOVE_6M_KM = 3000.0
 # What a radio program shows when it has no radio to ask, with the audio passband above it.
@@ -94,7 +92,7 @@ def reflection_points(spots: Sequence[Spot], home: Place, bands: Sequence[str], 
     )
     is_es = (paths.distance_km >= shortest_path_km(freq_mhz)) & (paths.distance_km <= LONGEST_HOP_KM)
     is_tropo = (freq_mhz >= TROPO_FROM_MHZ) & (paths.distance_km >= _ENHANCED_TROPO_KM)
-    is_tropo &= paths.distance_km < TROPO_REACH_KM
+    is_tropo &= paths.distance_km < shortest_path_km(freq_mhz)
     is_too_far = (freq_mhz >= BANDS["4m"].low_mhz) & (paths.distance_km > _TOO_FAR_ABOVE_6M_KM)
     is_heard_nearby, is_sent_nearby = _is_nearby(paths.a, home), _is_nearby(paths.b, home)
     is_far = (paths.distance_km > LONGEST_HOP_KM) & ~is_too_far & (is_heard_nearby | is_sent_nearby)
@@ -148,8 +146,7 @@ def is_by_other_means(spot: Spot) -> bool:
 
 
 def shortest_path_km(freq_mhz: Numbers) -> Array:
-    step = np.searchsorted(list(_SHORTEST_PATH_KM), freq_mhz, side="right") - 1
-    return np.array(list(_SHORTEST_PATH_KM.values()))[step]
+    return np.maximum(tropo_reach_km(freq_mhz), np.where(freq_mhz >= TROPO_FROM_MHZ, _SHORTEST_FM_PATH_KM, 0))
 
 
 def m_factor(hop_km: Numbers) -> Array:

@@ -1,12 +1,13 @@
 """Advice in words: a few that say what is open, where to beam, and how sure that is."""
 
-from geo_es.analysis.live.engine.points import LONGEST_HOP_KM, opening_mhz
+from geo_es.analysis.live.engine.points import opening_mhz
 from geo_es.analysis.live.engine.results import OPEN, POSSIBLE, UNLIKELY, Advice
 from geo_es.model.bands import band_label
 from geo_es.model.f2 import WIDE_OPEN_TO_MHZ
+from geo_es.records.doubts import LONGEST_HOP_KM
 
 _MOST_BEACONS_SAID = 3
-_RIVALS = {"tep": "TEP (across the equator)", "f2": "F2", "tropo": "a tropo duct"}
+_RIVALS = {"tep": "TEP (across the equator)", "f2": "F2", "tropo": "tropo"}
 
 
 def is_everyday(band: str, doubts: list[str]) -> bool:

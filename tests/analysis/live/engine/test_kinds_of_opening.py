@@ -64,7 +64,7 @@ def test_a_far_opening_is_news_beside_a_cloud_and_when_it_reaches_a_hop_further(
         (NOON_S, {"bearing_deg": 160, "distance_km": 8500}, ["tep"], "TEP"),
         (JANUARY_NOON_S + 7200, {"bearing_deg": 290, "distance_km": 5300}, ["f2"], "F2"),
         (NOON_S, {"bearing_deg": 290, "distance_km": 5300, **TEN}, ["f2"], "F2"),
-        (NOON_S, {"bearing_deg": 210, "distance_km": 2850, **TWO}, ["tropo"], "tropo"),
+        (NOON_S, {"bearing_deg": 210, "distance_km": 2850, **TWO}, ["tropo", "other_mode"], "tropo"),
     ],
 )
 def test_a_far_alert_names_its_rival(start_s, path, doubts, word):
