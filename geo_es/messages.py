@@ -13,6 +13,7 @@ class Code(StrEnum):
     NO_RECEIVER = auto()
     NO_LOCATOR = auto()
     DATE_ORDER = auto()
+    UNANSWERED = auto()
     NO_ODDS = auto()
     CREDIT = auto()
     MADE_UP = auto()

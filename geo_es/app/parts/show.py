@@ -120,10 +120,12 @@ def download(
     )
 
 
-def map_downloads(result: Result | Scene, stem: str, suffixes: Iterable[str] = _MAP_FORMATS) -> None:
+def map_downloads(
+    result: Result | Scene, stem: str, suffixes: Iterable[str] = _MAP_FORMATS, *, by_mode: bool = False
+) -> None:
     for suffix in suffixes:
         label, mime = _MAP_FORMATS[suffix]
-        download(label, partial(map_text, result, suffix), stem + suffix, mime)
+        download(label, partial(map_text, result, suffix, by_mode=by_mode), stem + suffix, mime)
 
 
 def map_footer(result: Result, stem: str) -> None:

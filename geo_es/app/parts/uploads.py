@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from itertools import chain, count
 from pathlib import Path
 from typing import TypeVar
 
@@ -27,6 +28,17 @@ def kept_files(name: str) -> list[Source]:
 
 def keep_files(name: str, files: list[Source]) -> None:
     st.session_state[f"{name}-files"] = files
+
+
+def with_distinct_names(files: list[Source]) -> list[Source]:
+    """Number the files that share a name, as "log (2).csv", so that each can be told of and corrected by itself."""
+    by_name: dict[str, Source] = {}
+    for file in files:
+        stem, dot, suffix = file.name.partition(".")
+        names = chain([file.name], (f"{stem} ({number}){dot}{suffix}" for number in count(2)))
+        name = next(name for name in names if name not in by_name)
+        by_name[name] = replace(file, name=name)
+    return list(by_name.values())
 
 
 @cache
@@ -73,6 +85,11 @@ def remembered(name: str, inputs: object, compute: Callable[[], Value]) -> Value
     return outcome
 
 
+def remembered_fault(name: str) -> InputError | None:
+    _, outcome = st.session_state.get(f"remembered-{name}", (None, None))
+    return outcome if isinstance(outcome, InputError) else None
+
+
 def date_order_input(name: str) -> None:
     orders = {
         None: "Work it out, or ask",
@@ -95,6 +112,10 @@ def time_inputs(name: str) -> None:
     date_order_input(name)
     purpose = "For tables kept in local time that do not say so: an offset such as +09:00, or a name like Asia/Tokyo."
     st.text_input("Time zone", placeholder="UTC", help=purpose, key=f"{name}-zone", persist_state="session")
+
+
+def forget_order_and_zone(name: str) -> None:
+    st.session_state[f"{name}-date-order"], st.session_state[f"{name}-zone"] = None, ""
 
 
 def order_and_zone(name: str) -> tuple[str | None, str | None]:

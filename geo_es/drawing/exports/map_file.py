@@ -22,9 +22,9 @@ from geo_es.services.atomic import replacing
 Result = PathResult | LogResult | PlanResult | OpeningResult
 
 
-def map_text(result: Result | Scene, suffix: str) -> str:
-    """Return GeoJSON or KML if the suffix says so, and else an HTML map."""
-    scene = result if isinstance(result, Scene) else _scene(result)
+def map_text(result: Result | Scene, suffix: str, *, by_mode: bool = False) -> str:
+    """Return GeoJSON or KML if the suffix says so, and else an HTML map. `by_mode` is as for `log_scene`."""
+    scene = result if isinstance(result, Scene) else _scene(result, by_mode)
     # A licence, or a warning that data are made up, must travel with the map.
     for note in () if isinstance(result, Scene) else result.notes:
         if as_note(note).code in (Code.CREDIT, Code.MADE_UP):
@@ -63,9 +63,9 @@ def save_map(result: Result, path: str | os.PathLike[str]) -> None:
         file.write(map_text(result, suffix).encode(errors="replace"))
 
 
-def _scene(result: Result) -> Scene:
+def _scene(result: Result, by_mode: bool) -> Scene:
     if isinstance(result, PathResult):
         return path_scene(result)
     if isinstance(result, LogResult):
-        return log_scene(result)
+        return log_scene(result, by_mode=by_mode)
     return plan_scene(result) if isinstance(result, PlanResult) else opening_scene(result)

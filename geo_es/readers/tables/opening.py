@@ -32,23 +32,32 @@ def open_tables(
     A column is what the user says, else what its heading says, else what `guess` makes of its cells.
     """
     tables = find_tables(source, schema, options.date_order)
-    settle_columns([table for table in tables if not table.layout], options.columns_of(source.name), guess)
+    numbers: dict[tuple[str, ...], int] = {}
+    for number, table in enumerate(tables, 1):
+        # Tables with no header may have nothing in common.
+        table.key = f"{source.name}#{numbers.setdefault(tuple(table.header), number) if table.header else number}"
+    settle_columns([table for table in tables if not table.layout], options.columns_of(source.name), guess, options)
     return tables
 
 
 def settle_columns(
-    tables: list[Table], choices: Mapping[str, str], guess: Callable[[Table], None] | None = None
+    tables: list[Table],
+    choices: Mapping[str, str],
+    guess: Callable[[Table], None] | None = None,
+    options: TableOptions | None = None,
 ) -> None:
-    """A column that the user names need not be on every sheet."""
+    """A column that the user names need not be on every sheet: a sheet that lacks it keeps its own."""
     for column in choices.values():
         if column and tables and all(table.find(column) is None for table in tables):
             raise InputError(f"no column {quote(column)}; the columns are {quote(', '.join(tables[0].column_names()))}")
     for table in tables:
         if guess:
             guess(table)
-        for name, column in choices.items():
+        chosen = {name: column for name, column in choices.items() if not column or table.find(column) is not None}
+        chosen |= options.columns_only_of(table.key) if options else {}
+        for name, column in chosen.items():
             table.place(name, table.find(column))
-        table.guessed = [name for name in table.guessed if name in table.columns and name not in choices]
+        table.guessed = [name for name in table.guessed if name in table.columns and name not in chosen]
         settle_position_columns(table)
         settle_time_columns(table)
 

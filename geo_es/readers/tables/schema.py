@@ -29,7 +29,7 @@ class Layout(NamedTuple):
 class TableOptions:
     """What the user says of their tables. `columns` gives a field's heading or number, or nothing for no column.
 
-    `file_columns` does the same for single files, by their names.
+    `file_columns` does the same for single files, by their names, and for single tables, by their keys.
     """
 
     date_order: str | None = None
@@ -49,7 +49,10 @@ class TableOptions:
         return cls(check_date_order(date_order), parse_zone(zone), for_all, by_file)
 
     def columns_of(self, file: str) -> dict[str, str]:
-        return {**self.columns, **{name: str(column) for name, column in self.file_columns.get(file, {}).items()}}
+        return {**self.columns, **self.columns_only_of(file)}
+
+    def columns_only_of(self, key: str) -> dict[str, str]:
+        return {name: str(column) for name, column in self.file_columns.get(key, {}).items()}
 
 
 class Schema(NamedTuple):

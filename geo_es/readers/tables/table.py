@@ -30,6 +30,7 @@ class Table:
     columns: dict[str, int] = field(default_factory=dict)
     layout: Layout | None = None
     title: str = ""
+    key: str = ""  # for the columns chosen for it, and for the tables of its file that have the same header
     guessed: list[str] = field(default_factory=list)  # the fields that no heading names
 
     def rows(self) -> Iterator[Row]:

@@ -62,7 +62,7 @@ def test_doubts_from_the_soundings(values, fields, doubts):
     soundings = camden(*zip(("2009-01-02 22:45", "2009-01-02 23:00", "2009-01-02 23:15"), values, strict=True))
     log = check_log(file(adif(**fields)), soundings=soundings)
     assert [contact["doubts"] for contact in log.contacts()] == [doubts]
-    assert len(estimate_mufs(log.table)) == (0 if doubts else 1)
+    assert len(estimate_mufs(log.table)) == 1  # a doubt about a reading takes nothing from the contact
 
 
 @pytest.mark.parametrize(

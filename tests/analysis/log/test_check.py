@@ -109,16 +109,16 @@ def test_results_come_before_the_file_has_been_read():
 
 
 def test_the_muf_map_leaves_out_what_would_mislead():
-    report = {"my_gridsquare": "IO91sv", "gridsquare": "JN05", "freq": "100", "time_on": "1200"}
+    report = {"my_gridsquare": "IO91sv", "gridsquare": "JN05", "freq": "53", "time_on": "1200"}
     others = [{"freq": "50.1"}, {"gridsquare": "IO92"}, {"gridsquare": "FN42"}, {"time_on": None}, {"time_on": "1500"}]
     others.append({"freq": "144.3"})  # doubted as tropo
     estimates = estimate_mufs(
-        check_log(file("".join(adif(**report | other) for other in [{}, *others])), height_km=110).table
+        check_log(file("".join(adif(**report | other) for other in [{}, *others])), height_km=110).table, 110
     )
     noon, three = estimates.steps_s()
     assert (len(estimates), three - noon) == (3, 3 * 3600)
     assert estimates.up_to(noon).square.tolist() == ["JN08"]
-    assert estimates.up_to(noon).muf_mhz == pytest.approx([249.4 * 100 / 144.3], abs=0.05)
+    assert estimates.up_to(noon).muf_mhz == pytest.approx([249.4 * 53 / 144.3], abs=0.05)
     assert len(estimates.up_to(noon + 3600)) == 0
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from geo_es.app.pages.log.files import corrected_columns
+from geo_es.app.pages.log.times import show_times_in_use
 from geo_es.app.parts.beacons_panel import beacon_files_input, own_beacons
 from geo_es.app.parts.home import home_input
 from geo_es.app.parts.link import Link
@@ -19,6 +20,7 @@ from geo_es.app.parts.uploads import (
     page_source,
     remembered,
     time_inputs,
+    with_distinct_names,
 )
 from geo_es.app.parts.widgets import height_slider
 from geo_es.model.bands import ALL, BANDS, VHF, band_label
@@ -29,20 +31,24 @@ _KINDS = "ADIF, Cabrillo, EDI, ALL.TXT, spots or any table. For a whole folder, 
 
 def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
     """Return the logs, and the options with which to read them."""
-    files = file_input("log", "Log files")
-    if not files:
+    text = st.session_state.get("log-text", "")
+    if text.strip() and kept_files("log") == [example("log")]:
+        keep_files("log", [])
+    files = with_distinct_names(file_input("log", "Log files"))
+    if not (files or text.strip()):
         st.caption(_KINDS)
         st.button("Try a made-up example", on_click=_load_example)
     folded("Or paste text", "log-paste", _text_input)
-    text = st.session_state.get("log-text", "")
     sources = files + remembered(
         "pasted", text, lambda: [page_source("pasted text", text.encode())] if text.strip() else []
     )
     if sources != [example("log")] and kept_files("soundings") == [example("soundings")]:
         keep_files("soundings", [])  # made-up readings must never judge a real log
+    with st.container():
+        has_time_inputs = show_times_in_use(sources)
     home_input(link, "Home, for records without it")
     height_slider(link)
-    folded("Bands, modes and dates", "log-kinds", partial(_kind_inputs, link))
+    folded("Bands, modes and dates", "log-kinds", partial(_kind_inputs, link, with_times=not has_time_inputs))
     folded("Calls with no locator", "log-calls", _look_up_inputs)
     look_up, beacons = st.session_state.get("log-look-up", True), own_beacons()
     if beacons and look_up:
@@ -65,11 +71,12 @@ def _text_input() -> None:
     st.text_area("Records", placeholder="JO43HV<ES>KP32EQ", key="log-text", persist_state="session")
 
 
-def _kind_inputs(link: Link) -> None:
+def _kind_inputs(link: Link, *, with_times: bool) -> None:
     bands = list(dict.fromkeys([VHF.name, *BANDS, ALL.name, link["band"]]))
     st.selectbox("Band", bands, format_func=band_label, **link.widget("band"))
     st.toggle("Keep tropo, EME and other named modes", **link.widget("all_modes"))
-    time_inputs("log")
+    if with_times:
+        time_inputs("log")
 
 
 def _look_up_inputs() -> None:

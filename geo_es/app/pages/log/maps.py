@@ -27,7 +27,7 @@ def chosen_scene(log: LogResult) -> Scene:
     if view != _MUFS:
         picked = picked_rows(log)
         return remembered("log-scene", (log, picked, view), lambda: log_scene(log, picked, by_mode=view == _READINGS))
-    estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table))
+    estimates = remembered("log-mufs", log, lambda: estimate_mufs(log.table, log.height_km))
     with st.container(width=1500):  # a line of its own
         scene = muf_scene(log, estimates, _replay_time_s(estimates))
     scene.caption += "".join(f" {note}" for note in log.skipped.notes if as_note(note).code == Code.MADE_UP)
@@ -37,7 +37,8 @@ def chosen_scene(log: LogResult) -> Scene:
 def show_downloads(log: LogResult, scene: Scene) -> None:
     with st.container(horizontal=True):
         download("CSV", lambda: columns_csv(contact_columns(log.table, log.network)), "geo-es-log.csv")
-        map_downloads(scene if st.session_state["log-view"] == _MUFS else log, "geo-es-log", (".geojson", ".html"))
+        view = st.session_state["log-view"]
+        map_downloads(scene if view == _MUFS else log, "geo-es-log", (".geojson", ".html"), by_mode=view == _READINGS)
 
 
 def _replay_time_s(estimates: MufEstimates) -> float:
