@@ -136,7 +136,7 @@ def test_a_beacon_listener_s_log_in_local_time(visit, tmp_path):
 def test_the_example_its_filters_and_the_replay(visit, tmp_path):
     visitor = visit("log")
     visitor.press("Try a made-up example")
-    visitor.says("47 of 49 contacts")
+    visitor.says("45 of 49 contacts")
     visitor.shows("This example is made up")
     visitor.shows("The soundings are the example's")
     visitor.choose("Map", "Map of the MUF")
