@@ -3,11 +3,13 @@
 import streamlit as st
 
 from geo_es.analysis.hop.tables import common_paths_table, limiting_case_table
+from geo_es.app.parts.ionogram.figure import show_figure
 from geo_es.app.parts.link import Link, Parameter
 from geo_es.app.parts.show import show_chart, show_table
 from geo_es.app.parts.verdict import show_verdict
 from geo_es.app.parts.widgets import FOES_HELP
 from geo_es.drawing.charts.path import m_factor_curves
+from geo_es.drawing.ionograms.sketches import teaching_sketch
 from geo_es.drawing.tables.rows import Rows
 from geo_es.messages import Verdict
 from geo_es.model import limits
@@ -28,6 +30,20 @@ usable frequencies*, Part 1.
 
 Part 1 names those two modes but gives no equations, so the chordal figures and the trapping bound are **our own
 geometry**. They say what is possible, not what happened.
+"""
+_READING_AN_IONOGRAM = """
+An ionosonde sends pulses straight up, and plots each echo's height against its frequency. Es is the low, level trace.
+
+- **h'Es** is the lowest height of that trace.
+- **foEs** is where the trace of the ordinary wave ends. The MUF comes from it.
+- **fxEs** is where the extraordinary wave's ends. It is higher by half the gyrofrequency: 0.3 to 0.8 MHz.
+- **ftEs** is the very end, of either wave. If you cannot tell the two apart, take it as fxEs, and subtract.
+- **fbEs**: below this frequency, Es hides the layers above it.
+- **Multiples** lie at two or three times h'Es. The pulse has bounced between the ground and the same layer.
+- **Spread Es** is a thick, fuzzy trace. Echoes come from the sides too, so the layer is probably rippled.
+
+**The trace's end tends to overstate foEs.** At Pruhonice, 90% of 282 values of 6 MHz or more were above the overhead
+ordinary wave's, by about 1 MHz on average (Laštovička and others 2012, *J. Atmos. Solar-Terr. Phys.* 74, 51–54).
 """
 # Heading and decimals of each column.
 _COLUMNS = {
@@ -56,6 +72,12 @@ def show() -> None:
         st.subheader("M factor, as in Figure 6", anchor=False)
         show_chart(m_factor_curves())
     words.markdown(_EXPLANATION)
+    st.subheader("How to read an ionogram", anchor=False)
+    sketch, terms = st.columns(2, gap="medium")
+    with sketch:
+        show_figure(teaching_sketch(), "model-ionogram")
+        show_figure(teaching_sketch(is_spread=True), "model-spread-ionogram")
+    terms.markdown(_READING_AN_IONOGRAM)
     foes_mhz = limits.FOES.check(
         st.text_input("foEs for the tables, MHz", help=FOES_HELP, width=240, **link.widget("foes"))
     )

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from geo_es.errors import InputError
 from geo_es.readers.batch import Batch, batches_of
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import text_head
+from geo_es.readers.ionograms.picture import looks_like_picture
 from geo_es.readers.soundings.bom import looks_like_bom, read_bom
 from geo_es.readers.soundings.giro_text import looks_like_giro, read_giro_text
 from geo_es.readers.soundings.kc2g import read_kc2g
@@ -31,6 +33,11 @@ _FORMATS = (
 
 def read_readings(source: Source, options: TableOptions) -> Iterator[Batch[ReadingBlock]]:
     """Yield every sounding of an unpacked file, as usable or as skipped."""
+    if looks_like_picture(next(source.chunks(), b"")):
+        raise InputError(
+            "this is a picture, not a file of readings. To read foEs from an ionogram, "
+            "open the picture on the Path page, beside the verdict"
+        )
     head = "" if source.is_workbook else text_head(source)
     read = next((read for looks_like, read in _FORMATS if looks_like(head)), None)
     if read:

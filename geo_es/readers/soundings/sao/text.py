@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, pairwise
 
 from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
@@ -29,14 +29,21 @@ _FOES, _HEIGHT, _FBES = 5, 13, 47
 # The values up to h'Es are read off the ionogram. Many of the later ones are settings, or come from models.
 _READ_OFF = (*range(_HEIGHT + 1), _FBES)
 _CONSTANTS, _DESCRIPTION, _TIME, _CHARACTERISTICS, _QUALIFIERS = 1, 2, 3, 4, 54
-_FIELDS_PER_LINE = {1: 16, 2: 1, 3: 120, 4: 15, 54: 120, 55: 120, 56: 120, 57: 10, 58: 15, 59: 15, 60: 15}
+# Any other group has 15 fields of 8 characters.
+_FIELDS_PER_LINE = {
+    **{_CONSTANTS: 16, _DESCRIPTION: 1, 5: 60, 6: 16, 40: 6},
+    **dict.fromkeys((9, 14, 19, 23, 27, 31, 34, 35, 36, 44, 48), 40),
+    **dict.fromkeys((_TIME, 10, 15, 20, 24, 28, 32, 41, 45, 49, 54, 55, 56), 120),
+    **dict.fromkeys((37, 38, 39, 42, 57), 10),
+}
+_LAST_GROUP = 60
 
 
 def read_sao(source: Source) -> Iterator[Reading | Unusable]:
-    return parse_each(enumerate(_records(source), 1), _reading)
+    return parse_each(enumerate(sao_records(source), 1), sao_reading)
 
 
-def _records(source: Source) -> Iterator[str]:
+def sao_records(source: Source) -> Iterator[str]:
     text = ""
     for block in line_blocks(source):
         text += block
@@ -60,18 +67,39 @@ def _index_start(text: str, line_end: int) -> int:
     return line_start if overflows else last_120
 
 
-def _reading(number: int, record: str) -> Reading:
-    lines = [line for line in record.split("\n") if line]
+def _counts(lines: list[str], groups: Iterable[int]) -> dict[int, int]:
     index = "".join(line.rstrip().rjust(120)[:120] for line in lines[:2])
     try:
-        counts = {group: int(index[3 * group - 3 : 3 * group]) for group in _FIELDS_PER_LINE}
+        return {group: int(index[3 * group - 3 : 3 * group]) for group in groups}
     except ValueError:
         raise BadRecord("the SAO index is damaged") from None
-    line_counts = {group: math.ceil(counts[group] / fields) for group, fields in _FIELDS_PER_LINE.items()}
-    groups, at = {}, 2
-    for group in (_CONSTANTS, _DESCRIPTION, _TIME, _CHARACTERISTICS):
-        groups[group], at = lines[at : at + line_counts[group]], at + line_counts[group]
-    values = [line[at : at + 8] for line in groups[_CHARACTERISTICS] for at in range(0, len(line[:120]) - 7, 8)]
+
+
+def _line_count(group: int, count: int) -> int:
+    return math.ceil(count / _FIELDS_PER_LINE.get(group, 15))
+
+
+def sao_groups(record: str, last: int) -> tuple[dict[int, int], dict[int, list[str]]]:
+    """Return the number of fields that the index gives each group up to `last`, and the group's lines."""
+    lines = _lines(record)
+    counts = _counts(lines, range(1, last + 1))
+    ends = accumulate((_line_count(*each) for each in counts.items()), initial=2)
+    return counts, {group: lines[start:end] for group, (start, end) in zip(counts, pairwise(ends), strict=True)}
+
+
+def _lines(record: str) -> list[str]:
+    return [line for line in record.split("\n") if line]
+
+
+def number_fields(lines: list[str]) -> list[str]:
+    return [line[at : at + 8] for line in lines for at in range(0, len(line[:120]) - 7, 8)]
+
+
+def sao_reading(number: int, record: str) -> Reading:
+    counts, groups = sao_groups(record, _CHARACTERISTICS)
+    lines = _lines(record)
+    last_counts = _counts(lines, range(_QUALIFIERS, _LAST_GROUP + 1))
+    values = number_fields(groups[_CHARACTERISTICS])
     if len(values) < counts[_CHARACTERISTICS] or not groups[_CONSTANTS] or not groups[_TIME]:
         raise BadRecord("the SAO record is cut short")
     if counts[_CHARACTERISTICS] <= _FOES:
@@ -89,9 +117,9 @@ def _reading(number: int, record: str) -> Reading:
     site = site_at(code[1] if code else "", name[1].strip() if name else "", constants[14:21], constants[21:28])
     serial = re.search(r"(\d{3})/", description)
     foes_mhz = value(_FOES, "foEs")
-    # The letters are found from the end, which spares us the widths of the fifty groups between.
-    from_end = sum(count for group, count in line_counts.items() if group >= _QUALIFIERS)
-    letters = lines[-from_end] if counts[_QUALIFIERS] and from_end < len(lines) else ""
+    # The letters are found from the end, so that a fault in the fifty groups between costs nothing.
+    from_end = sum(_line_count(*each) for each in last_counts.items())
+    letters = lines[-from_end] if last_counts[_QUALIFIERS] and from_end < len(lines) else ""
     return Reading(
         number,
         site._replace(serial=serial[1] if serial else ""),

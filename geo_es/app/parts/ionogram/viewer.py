@@ -1,0 +1,140 @@
+"""Shows an ionogram, and turns clicks on it into a reading."""
+
+import base64
+import hashlib
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from geo_es.app.parts.browser import store, stored
+from geo_es.app.parts.ionogram.marks import BadMarks, Clicks, axes_from_json, axes_to_json, marked_axes
+from geo_es.app.parts.ionogram.wording import ASK_FOR_END, CHECK_AXES, fault_words, reading_words
+from geo_es.drawing.ionograms.plot import HEIGHT_PX, WIDTH_PX, needed_label
+from geo_es.drawing.ionograms.traces import draw_traces
+from geo_es.errors import InputError
+from geo_es.model.ionogram import Calibration, TraceReading, oblique_echo, read_trace_end
+from geo_es.readers.ionograms.picture import Picture
+from geo_es.readers.ionograms.sao import ScaledIonogram
+
+_HTML, _SCRIPT, *_STYLES = (
+    Path(__file__).with_name(name).read_text(encoding="utf-8")
+    for name in ("viewer.html", "viewer.js", "controls.css", "viewer.css")
+)
+
+
+def show_ionogram(
+    ionogram: Picture | ScaledIonogram,
+    key: str,
+    *,
+    station: str = "",
+    needed_foes_mhz: float | None = None,
+    gyro_mhz: float | None = None,
+    on_read: Callable[[TraceReading], object] | None = None,
+    height_px: int = 320,
+) -> TraceReading | None:
+    """Return what the user has read from this ionogram, if anything.
+
+    `on_read` gets each new reading in a callback, where it may still set the page's inputs. A picture's axes are
+    kept in the browser under `station` and its size. The words and buttons add about 80 px to `height_px`.
+    """
+    drawn = None if isinstance(ionogram, Picture) else draw_traces(ionogram, needed_foes_mhz)
+    identity = hashlib.sha256(
+        ionogram.content if isinstance(ionogram, Picture) else repr(ionogram).encode()
+    ).hexdigest()
+    size_px = (ionogram.width_px, ionogram.height_px) if isinstance(ionogram, Picture) else (WIDTH_PX, HEIGHT_PX)
+    axes_name = "ionogram-axes.{}.{}x{}".format(station, *size_px)
+    all_clicks: dict[str, tuple[Clicks, Calibration | None]] = st.session_state.setdefault(f"{key}-clicks", {})
+    # A drawing's scale changes with the needed foEs, and the browser's pixels are then out of date.
+    shown_id = f"{identity}-{drawn.axes.frequency.ticks[-1][1]}" if drawn else identity
+
+    def current() -> tuple[Calibration | None, Clicks]:
+        clicks, clicked_on = all_clicks.get(identity, (Clicks(is_ordinary=bool(drawn)), None))
+        if drawn and clicked_on:
+            clicks = clicks.rescaled(clicked_on.frequency, drawn.axes.frequency)
+        return drawn.axes if drawn else axes_from_json(stored(axes_name)), clicks
+
+    def take_event() -> None:
+        event = st.session_state[key].get("event")
+        if not isinstance(event, dict) or event.get("id") != shown_id:
+            return
+        if "clicks" in event:
+            all_clicks[identity] = Clicks.from_json(event["clicks"]), drawn.axes if drawn else None
+        else:
+            st.session_state[f"{key}-answer"] = {"answered": event["stamp"], "refusal": _keep(axes_name, event["axes"])}
+        if on_read and (new := _read(*current(), gyro_mhz)[0]) and new != reading:
+            on_read(new)
+
+    axes, clicks = current()
+    reading, fault = _read(axes, clicks, gyro_mhz)
+    marks = [{"kind": kind, "point": point} for kind, point in (("end", clicks.end), ("echo", clicks.echo)) if point]
+    data: dict[str, Any] = {"svg": drawn.svg} if drawn else {}
+    if isinstance(ionogram, Picture):
+        data["picture_url"] = f"data:{ionogram.mime};base64,{base64.b64encode(ionogram.content).decode()}"
+        if axes:
+            marks += _tick_marks(axes) + _needed_lines(axes, needed_foes_mhz, None if clicks.is_ordinary else gyro_mhz)
+    invitation = (drawn.note or ASK_FOR_END) if drawn else f"{ASK_FOR_END} {CHECK_AXES}"
+    data |= st.session_state.get(f"{key}-answer", {}) | {
+        "id": shown_id,
+        "size_px": size_px,
+        "height_px": height_px,
+        "has_axes": axes is not None,
+        "has_reading": reading is not None,
+        "echo_is_refused": bool(reading and fault),
+        "clicks": asdict(clicks),
+        "marks": marks,
+        "words": reading_words(reading) if reading else invitation,
+        "fault": fault,
+    }
+    viewer = st.components.v2.component("geo_es_ionogram_viewer", html=_HTML, css="".join(_STYLES), js=_SCRIPT)
+    viewer(key=key, data=data, on_event_change=take_event)
+    return reading
+
+
+def _keep(name: str, marked: dict[str, Any]) -> dict[str, str] | None:
+    """Store the axes once they are whole, or return which part is refused and why."""
+    try:
+        if axes := marked_axes(marked):
+            store(name, axes_to_json(axes))
+    except BadMarks as fault:
+        return {"part": fault.part, "words": fault_words(fault)}
+    return None
+
+
+def _read(axes: Calibration | None, clicks: Clicks, gyro_mhz: float | None) -> tuple[TraceReading | None, str]:
+    """Return as much as can be read, and why the rest cannot."""
+    reading = None
+    try:
+        if axes and clicks.end:
+            reading = read_trace_end(axes, clicks.end, is_ordinary=clicks.is_ordinary, gyro_mhz=gyro_mhz)
+            if clicks.echo:
+                reading = replace(reading, echo=oblique_echo(axes.height.value_at(clicks.echo[1]), reading.height_km))
+    except InputError as fault:
+        return reading, fault_words(fault)
+    return reading, ""
+
+
+def _tick_marks(axes: Calibration) -> list[dict[str, Any]]:
+    """Show the kept ticks, since a station may change its scale and keep its size."""
+    middle_px = (axes.height.ticks[0][0] + axes.height.ticks[-1][0]) / 2
+    across = [("across", (px, middle_px), mhz) for px, mhz in axes.frequency.ticks]
+    up = [("up", (axes.frequency.ticks[0][0], px), km) for px, km in axes.height.ticks]
+    return [{"kind": kind, "point": point, "label": f"{value:g}"} for kind, point, value in across + up]
+
+
+def _needed_lines(axes: Calibration, foes_mhz: float | None, gyro_mhz: float | None) -> list[dict[str, Any]]:
+    """A trace of both waves must reach further than foEs, by half the gyrofrequency."""
+    if not foes_mhz:
+        return []
+    lines = [("line", "foEs", foes_mhz), *([("line second", "ftEs", foes_mhz + gyro_mhz / 2)] if gyro_mhz else [])]
+    marks = []
+    for kind, name, mhz in lines:
+        px, label = axes.frequency.px_of(mhz), needed_label(mhz, name)
+        if not 0 <= px <= axes.edge_px:
+            kind, label, px = (
+                (f"{kind} beyond", f"{label} →", axes.edge_px) if px > 0 else (f"{kind} beyond", f"← {label}", 0)
+            )
+        marks.append({"kind": f"{kind} late" if px > axes.edge_px / 2 else kind, "point": (px, 0), "label": label})
+    return marks

@@ -1,0 +1,1 @@
+"""Whole ionograms: pictures, and the scaled traces of SAO files."""
