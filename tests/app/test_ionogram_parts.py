@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from geo_es.app.parts.ionogram.marks import Clicks, axes_from_json, axes_to_json
 from geo_es.model.ionogram import Axis, Calibration
 from tests.app.serving import ROOT, served, streamlit_run
+from tests.app.test_first_screen import serious_faults
 from tests.app.without_browser import open_page, words_on
 from tests.made_up_ionograms import manifest, picture, sao_record
 
@@ -119,6 +120,7 @@ def test_a_pasted_picture_is_read_by_keyboard_and_its_axes_are_remembered(visit,
     sheet, line = viewer.sheet.bounding_box(), viewer.page.locator(".line").first.bounding_box()
     assert (line["x"] - sheet["x"]) * 600 / sheet["width"] == pytest.approx(100 + 40 * 6.72, abs=3)
     assert sheet["x"] + sheet["width"] <= 390
+    assert serious_faults(viewer.page) == []
 
     viewer.page.reload()
     viewer.open(picture("GIF"))
@@ -144,6 +146,7 @@ def test_refusals_an_sao_file_and_the_question(visit, url):
     )
     viewer.click(*end, 480)
     viewer.says("foEs 5.5 MHz; h'Es 10")
+    assert serious_faults(viewer.page) == []
     for answer in ("spread", "None"):
         viewer.visitor.press("Spread: thick, fuzzy")
         viewer.visitor.shows(f"trace: {answer}")

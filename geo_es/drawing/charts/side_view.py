@@ -46,6 +46,9 @@ def side_view(path: PathResult) -> alt.LayerChart:
         lines.append(("Other ray", _in_picture(path, other.along_km, path.height_km * np.array([0, 1, 0]))))
     axes = _true_scale_axes(lines)
     layers = [_drawn(lines), _reflection_marks(path), _names(path, crossed), *_angles(path)]
+    if other:
+        x, y = _in_picture(path, other.along_km[-1], 0)
+        layers.append(chart_of({"x": x, "y": y}).mark_point(filled=True, color=PURPLE, size=40, opacity=1))
     chart = alt.LayerChart(layer=[layer.encode(*axes) for layer in layers], height=340 if other else 300)
     return chart.properties(title=alt.Title(other.words, fontSize=13, fontWeight="normal")) if other else chart
 

@@ -1,10 +1,10 @@
 // Gathers points on an ionogram, in the picture's own pixels. viewer.py does all the arithmetic.
 const STEPS = [
-  { axis: "frequency", unit: "MHz", words: "Mark the axes, once. Click the tick of a low number on the frequency axis, and type it." },
-  { axis: "frequency", unit: "MHz", words: "Click the tick of a high number on the frequency axis, and type it." },
+  { axis: "frequency", unit: "MHz", words: "To read values, mark the axes once. Click the tick of a low frequency, and type its number." },
+  { axis: "frequency", unit: "MHz", words: "Click the tick of a high frequency, and type its number." },
   { axis: "frequency", unit: "MHz", isCheck: true, words: "Click a third frequency tick, near the middle, and type it. Or choose the kind of scale, if you know it." },
-  { axis: "height", unit: "km", words: "Click the tick of a low number on the height axis, and type it." },
-  { axis: "height", unit: "km", words: "Click the tick of a high number on the height axis, and type it." },
+  { axis: "height", unit: "km", words: "Click the tick of a low height, and type its number." },
+  { axis: "height", unit: "km", words: "Click a tick near the top of the height axis, and type its number." },
   { axis: "height", unit: "km", isCheck: true, words: "Click a third height tick, and type it. Or choose Linear, if the heights are evenly spaced." },
   { words: "Last, click the right edge of the plot, where the frequencies end." },
 ];

@@ -74,7 +74,8 @@ def show_ionogram(
     if isinstance(ionogram, Picture):
         data["picture_url"] = f"data:{ionogram.mime};base64,{base64.b64encode(ionogram.content).decode()}"
         if axes:
-            marks += _tick_marks(axes) + _needed_lines(axes, needed_foes_mhz, None if clicks.is_ordinary else gyro_mhz)
+            marks += [] if reading else _tick_marks(axes)
+            marks += _needed_lines(axes, needed_foes_mhz, None if clicks.is_ordinary else gyro_mhz)
     invitation = (drawn.note or ASK_FOR_END) if drawn else f"{ASK_FOR_END} {CHECK_AXES}"
     data |= st.session_state.get(f"{key}-answer", {}) | {
         "id": shown_id,
@@ -120,7 +121,7 @@ def _tick_marks(axes: Calibration) -> list[dict[str, Any]]:
     """Show the kept ticks, since a station may change its scale and keep its size."""
     middle_px = (axes.height.ticks[0][0] + axes.height.ticks[-1][0]) / 2
     across = [("across", (px, middle_px), mhz) for px, mhz in axes.frequency.ticks]
-    up = [("up", (axes.frequency.ticks[0][0], px), km) for px, km in axes.height.ticks]
+    up = [("up", (axes.edge_px, px), km) for px, km in axes.height.ticks]
     return [{"kind": kind, "point": point, "label": f"{value:g}"} for kind, point, value in across + up]
 
 
@@ -128,13 +129,17 @@ def _needed_lines(axes: Calibration, foes_mhz: float | None, gyro_mhz: float | N
     """A trace of both waves must reach further than foEs, by half the gyrofrequency."""
     if not foes_mhz:
         return []
-    lines = [("line", "foEs", foes_mhz), *([("line second", "ftEs", foes_mhz + gyro_mhz / 2)] if gyro_mhz else [])]
+    # Past this share of the width, a label goes on the left. The two then stand back to back in the middle.
+    lines = [("line", "foEs", foes_mhz, 0.35)]
+    if gyro_mhz:
+        lines.append(("line second", "ftEs", foes_mhz + gyro_mhz / 2, 0.7))
     marks = []
-    for kind, name, mhz in lines:
+    for kind, name, mhz, left_from in lines:
         px, label = axes.frequency.px_of(mhz), needed_label(mhz, name)
         if not 0 <= px <= axes.edge_px:
-            kind, label, px = (
-                (f"{kind} beyond", f"{label} →", axes.edge_px) if px > 0 else (f"{kind} beyond", f"← {label}", 0)
-            )
-        marks.append({"kind": f"{kind} late" if px > axes.edge_px / 2 else kind, "point": (px, 0), "label": label})
+            kind, label = f"{kind} beyond", f"{label} →" if px > 0 else f"← {label}"
+        point = (min(max(px, 0), axes.edge_px), 0)
+        marks.append(
+            {"kind": f"{kind} left" if px > left_from * axes.edge_px else kind, "point": point, "label": label}
+        )
     return marks
