@@ -8,6 +8,7 @@ from typing import Self
 
 import numpy as np
 
+from geo_es.analysis.soundings.conclusions import NEARLY_SHARE
 from geo_es.analysis.soundings.matching import Matches, mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.arrays import Array, Columns
@@ -22,7 +23,6 @@ FEWEST_CONTROLS = 8
 SOURCES = (None, "soundings", "odds")
 NO_SOURCE, FROM_SOUNDINGS, FROM_ODDS = range(len(SOURCES))
 
-_NEARLY_PLANE = 0.9
 _CONTACTS_IN_CACHE = 1024
 
 
@@ -82,7 +82,7 @@ def _by_the_odds(hops: Matches) -> Array:
 
 def _nearly_plane(hops: Matches, soundings: Soundings, max_gap_s: float) -> Array:
     muf_mhz, _ = mufs_mhz(hops.hop_km, hops.seen.point.height_km, hops.sounding.foes_mhz)
-    nearly = muf_mhz >= _NEARLY_PLANE * hops.freq_mhz
+    nearly = muf_mhz >= NEARLY_SHARE * hops.freq_mhz
     first = soundings.rows_from(hops.seen.station, hops.contact_s - max_gap_s)
     end = soundings.rows_from(hops.seen.station, hops.contact_s + max_gap_s + 0.5)
     for step in range((end - first).max(initial=0)):
