@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from geo_es.cli.main import main
-from tests.app.serving import free_port
+from tests.app.serving import closed_services
 
 SAMPLES = Path(__file__).parents[2] / "shared" / "data"
 
@@ -44,7 +44,8 @@ def loopback_only(monkeypatch, tmp_path):
 
     monkeypatch.setattr(socket, "getaddrinfo", guarded)
     monkeypatch.setenv("NO_PROXY", "localhost,127.0.0.1")
-    monkeypatch.setenv("GEO_ES_GIRO_URL", f"http://127.0.0.1:{free_port()}")
+    for name, url in closed_services().items():
+        monkeypatch.setenv(name, url)
     monkeypatch.setenv("GEO_ES_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.setenv("GEO_ES_JOURNAL", str(tmp_path / "data" / "journal.sqlite"))
     monkeypatch.setenv("GEO_ES_RADIO_FOLDERS", str(tmp_path / "programs"))  # for WSJT-X's settings and logs

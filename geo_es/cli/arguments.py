@@ -95,13 +95,14 @@ def build_parser() -> ArgumentParser:
         (
             "soundings",
             _soundings,
-            "list ionosonde readings from files or from GIRO",
+            "list ionosonde readings from files, or from GIRO, NICT or BoM",
             "--fetch DB049 --from 2024-06-15 --to 2024-06-16",
         ),
         ("plan", _plan, "choose beacons to monitor", "--home IO91wm --month 6"),
         ("opening", _opening, "say what a reported path means for you", "JO43hv IM98 --freq 98 --home IO91wm"),
         ("live", define_live, "watch the band, and alert when a cloud opens it from your home", "--home IO91wm"),
         ("replay", define_replay, "run the live engine over a log, by the log's clock", "ALL.TXT --home IO91wm"),
+        ("services", add_formats, "ask GIRO, NICT and BoM a small question, and say which answer", "--json"),
     ):
         # No abbreviations: a flag added later could make one ambiguous, and break a script.
         define(
@@ -161,7 +162,7 @@ def _check(command: ArgumentParser) -> None:
 
 def _soundings(command: ArgumentParser) -> None:
     command.add_argument("files", nargs="*", metavar="FILE", help="a file of readings, or a folder or zip of them")
-    command.add_argument("--fetch", metavar="CODE", help="ask GIRO for this ionosonde")
+    command.add_argument("--fetch", metavar="CODE", help="ask GIRO, NICT or BoM for this ionosonde")
     command.add_argument("--from", dest="start", metavar="UTC", help="start of the period to fetch")
     command.add_argument("--to", dest="end", metavar="UTC", help="its end; a bare date means the whole day")
     add_columns(command, "foes=Es or time=2")

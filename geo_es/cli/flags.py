@@ -32,7 +32,9 @@ def add_matching(command: ArgumentParser, source_group: Any) -> None:
         metavar="FILE",
         help="ionosonde readings: a file, folder or zip; may be repeated",
     )
-    source_group.add_argument("--fetch", action="store_true", help="ask GIRO for the readings that are needed")
+    source_group.add_argument(
+        "--fetch", action="store_true", help="ask GIRO, NICT or BoM for the readings that are needed"
+    )
     add_number(
         command,
         "--max-gap",

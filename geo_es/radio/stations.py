@@ -1,6 +1,10 @@
 """Ionosondes and beacons."""
 
+import math
+from enum import StrEnum, auto
 from typing import NamedTuple
+
+from geo_es.radio.times import iso_utc
 
 # A beacon's, from the likeliest to be on the air.
 STATUSES = ("operational", "testing", "unknown", "uncertain", "planned", "off")
@@ -8,10 +12,23 @@ STATUSES = ("operational", "testing", "unknown", "uncertain", "planned", "off")
 HEARD_LATELY_S = 366 * 86_400.0
 # Listed far from where their site's other codes are, and so probably wrongly.
 _MISPLACED_CODES = ("LM42B",)
+# A year before the station list's latest evidence.
+_LONG_UNSEEN_BEFORE = "2025-11-07"
+
+
+class FetchState(StrEnum):
+    """What came of asking a service for an ionosonde's data."""
+
+    OK = auto()
+    NO_DATA = auto()
+    FAILED = auto()
 
 
 class Ionosonde(NamedTuple):
-    """`years` are those of operation and `data_years` those of public data. Codes that share a `site` are one place."""
+    """`years` are those of operation and `data_years` those of public data. Codes that share a `site` are one place.
+
+    `last_data` is the day of its last known public data, or only the year, or empty if none is known.
+    """
 
     code: str
     name: str
@@ -26,6 +43,8 @@ class Ionosonde(NamedTuple):
     data_years: str = ""
     site: str = ""
     bom_number: str = ""
+    bom_folder: str = ""
+    last_data: str = ""
 
     def ran_in(self, year: int | None) -> bool | None:
         """Say whether it was running in a year, or is today if the year is None. None means not known."""
@@ -37,6 +56,12 @@ class Ionosonde(NamedTuple):
             return True
         # A first year that is only "by" leaves the years before it open, and so does the start of an archive.
         return False if self.years and not self.years.startswith("by") else None
+
+    def is_counted_on(self, time_s: float = math.nan) -> bool:
+        """Say whether data can be expected for a time, or for today: not after the last of one that is long unseen."""
+        if not self.last_data or self.last_data >= _LONG_UNSEEN_BEFORE:
+            return True
+        return not math.isnan(time_s) and iso_utc(time_s)[: len(self.last_data)] <= self.last_data
 
     def has_data_in(self, year: int) -> bool:
         return _within(self.data_years, year)

@@ -5,6 +5,7 @@ import pytest
 from tests.app.serving import chromium, served
 from tests.app.tab import Tab
 from tests.app.visitor import Visitor
+from tests.services.archive_servers import bom_server, nict_server
 from tests.services.giro_server import giro_server
 
 
@@ -15,13 +16,26 @@ def giro():
 
 
 @pytest.fixture(scope="session")
+def nict():
+    with nict_server() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def bom():
+    with bom_server() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
 def site_cache(tmp_path_factory):
     return tmp_path_factory.mktemp("site") / "cache"
 
 
 @pytest.fixture(scope="session")
-def site(giro, site_cache):
-    with served(GEO_ES_GIRO_URL=giro.url, GEO_ES_CACHE_DIR=str(site_cache), NO_PROXY="127.0.0.1") as url:
+def site(giro, nict, bom, site_cache):
+    urls = {"GEO_ES_GIRO_URL": giro.url, "GEO_ES_NICT_URL": nict.url, "GEO_ES_BOM_URL": bom.url}
+    with served(**urls, GEO_ES_CACHE_DIR=str(site_cache), NO_PROXY="127.0.0.1") as url:
         yield url
 
 

@@ -32,6 +32,11 @@ def free_port() -> int:
         return probe.getsockname()[1]
 
 
+def closed_services() -> dict[str, str]:
+    """Return settings that point every service at a loopback port where nothing listens."""
+    return {f"GEO_ES_{name}_URL": f"http://127.0.0.1:{free_port()}" for name in ("GIRO", "NICT", "BOM")}
+
+
 @contextmanager
 def served(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **settings: str) -> Iterator[str]:
     """Run a command that takes a port as its last word, and yield its address."""
@@ -39,7 +44,7 @@ def served(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **settings: str
     with subprocess.Popen(
         [*command, str(port)],
         cwd=folder,
-        env=os.environ | settings,
+        env=os.environ | closed_services() | settings,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
     ) as server:

@@ -17,7 +17,7 @@ def test_the_verdict_and_its_links_need_no_scrolling(visit):
     link, copy = visitor.verdict.get_by_role("link"), visitor.verdict.get_by_role("button")
     for part in (visitor.verdict, link, copy, visitor.box("Time, UTC"), visitor.page.locator(".intro")):
         expect(part).to_be_in_viewport(ratio=1)
-    assert link.get_attribute("href").endswith("ursiCode=WP937&year=2024&month=6&day=15")
+    assert link.get_attribute("href") == "https://giro.uml.edu/ionoweb/"
     visitor.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     copy.click()
     expect(copy).to_contain_text("Link copied")

@@ -306,7 +306,7 @@ def test_the_model_page_computes_the_tables_for_any_foes(visit):
 
 def test_the_address_of_an_archive_is_a_link(visit):
     link = visit("").page.get_by_role("link", name="downloads.sws.bom.gov.au")
-    expect(link).to_have_attribute("href", "https://downloads.sws.bom.gov.au/wdc/iondata/au/")
+    expect(link).to_have_attribute("href", "https://downloads.sws.bom.gov.au/wdc/wdc_ion_archive/")
 
 
 def test_a_pasted_spot_fills_the_inputs_and_a_missing_end_is_asked_for(visit):

@@ -77,5 +77,5 @@ def test_the_plan_fits_a_terminal_and_leads_on_to_the_ionograms(command, tmp_pat
     assert lines[0] == "6 m is in season in June."
     assert ["ER1SIX", "50.0205", "91", "2137", "KN47jg", "about", "20", "Pruhonice"] in [line.split() for line in lines]
     assert max(len(line) for line in lines if "https:" not in line) < 80
-    assert "ursiCode=PQ052&year=2026&month=6&day=15" in command.out
+    assert "https://giro.uml.edu/ionoweb/" in command.out
     assert "geo-es path IO91wm KN47jg --freq 50.0205 --time 2026-06-15T17:40 --fetch" in command.out

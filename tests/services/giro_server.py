@@ -1,13 +1,13 @@
 """A loopback server that answers as GIRO is reported to, limit and all, with made-up soundings."""
 
-import threading
+import json
 import time
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qsl, urlsplit
 
 from tests.made_up import giro
+from tests.services.made_up_ionogram import ionogram_png
+from tests.services.stand_in import Handler, stand_in
 
 # On the hour it sees Es, and on the half hour it does not.
 _VALUES = {
@@ -36,27 +36,40 @@ def _table(query):
     return giro(rows, query["ursiCode"], " ".join(f"{name} QD" for name in names))
 
 
-class _Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        url = urlsplit(self.path)
-        query = dict(parse_qsl(url.query))
-        self.server.requests.append(query | {"at_s": time.monotonic()})
-        trouble = self.server.troubles.pop(0) if self.server.troubles else self.server.silent.get(query.get("ursiCode"))
-        if not self._within_limit():
-            trouble = 429
-            self.server.refusals += 1
-        if isinstance(trouble, threading.Event):
-            trouble.wait(25)
-        if trouble == "stall":
-            time.sleep(1)
-        status = 404 if url.path != "/fastchar/getbest" else trouble if isinstance(trouble, int) else 200
-        text = trouble if isinstance(trouble, str) and trouble not in ("stall", "cut") else _table(query)
-        body = text.encode("latin-1")
-        with suppress(OSError):
-            self.send_response(status)
-            self.send_header("Content-Length", str(len(body)))
-            self.end_headers()
-            self.wfile.write(body[: len(body) // 2] if trouble == "cut" else body)
+def _ionogram_list(query):
+    """The day named in "to" is left out."""
+    start, end = (datetime.strptime(query[key], "%Y.%m.%d").replace(tzinfo=UTC) for key in ("from", "to"))
+    times = [start + timedelta(minutes=30 * step) for step in range(48 * (end - start).days)]
+    rows = [{"T": f"{at:%Y-%m-%dT%H:%M:%S}.000Z", "mid": _measurement_id(at), "C": "SI"} for at in times]
+    return json.dumps({"IonogramList": rows, "Scaler": "unknown"})
+
+
+def _measurement_id(at):
+    return int(at.timestamp()) // 1800
+
+
+def _picture(query):
+    at = datetime.fromisoformat(query["time"]).replace(tzinfo=UTC)
+    if query["time"].endswith("Z") or int(query["mid"]) != _measurement_id(at):
+        return b""
+    return ionogram_png(f"{query['ursiCode']} {at:%Y-%m-%d %H:%M} UT", has_es=not at.minute)
+
+
+class _Handler(Handler):
+    def content(self, path, query):
+        silent = self.server.silent.get(query.get("ursiCode"))
+        if path == "/fastchar/getbest":
+            return silent or _table(query)
+        if path == "/ionoweb/ionolist":
+            return '{"IonogramList":[],"Scaler":"unknown"}' if silent else _ionogram_list(query)
+        return _picture(query) if path == "/ionoweb/ionoimage" else None
+
+    def trouble(self, query):
+        trouble = super().trouble(query)
+        if self._within_limit():
+            return trouble
+        self.server.refusals += 1
+        return 429
 
     def _within_limit(self):
         server, now_s = self.server, time.monotonic()
@@ -66,22 +79,14 @@ class _Handler(BaseHTTPRequestHandler):
         server.allowance -= allowed
         return allowed
 
-    def log_message(self, *_):
-        pass
-
 
 @contextmanager
 def giro_server():
-    """Yield a server with `url`, the `requests` that it got, and `troubles` to give in place of its next replies.
+    """Yield a `stand_in` that serves 90 requests at once and then `per_minute`, by time.monotonic.
 
-    An Event among them holds its reply back until it is set.
-    It serves 90 requests at once and then `per_minute`, by time.monotonic.
-    `silent` holds the reply for a code with no data.
+    `silent` holds the reply for a code with no data; such a code has no ionograms either.
     """
-    with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
-        server.requests, server.troubles, server.silent = [], [], {}
+    with stand_in(_Handler) as server:
+        server.silent = {}
         server.allowance, server.per_minute, server.asked_s, server.refusals = 90, 3, time.monotonic(), 0
-        server.url = f"http://127.0.0.1:{server.server_port}"
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
-        server.shutdown()

@@ -4,46 +4,15 @@ import threading
 import time
 from datetime import UTC, datetime
 from itertools import pairwise
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from geo_es import InputError, fetch_soundings
 from tests.made_up import adif, giro
-from tests.services.giro_server import NO_DATA, giro_server
+from tests.services.giro_server import NO_DATA
 
 DAY = ("CN53L", "2009-01-02", "2009-01-02")
-
-
-class Clock:
-    """Stands in for the time module in the client and the server alike, so that waiting takes no time."""
-
-    def __init__(self):
-        self.now_s = 1000.0
-
-    def monotonic(self):
-        return self.now_s
-
-    def sleep(self, seconds):
-        self.now_s += seconds
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    clock = Clock()
-    for module in ("geo_es.services.giro.client", "geo_es.services.giro.pace"):
-        monkeypatch.setattr(f"{module}.time", clock)
-    monkeypatch.setattr("tests.services.giro_server.time", SimpleNamespace(monotonic=clock.monotonic, sleep=time.sleep))
-    monkeypatch.setattr("geo_es.services.giro.pace._paces", {})
-    return clock
-
-
-@pytest.fixture
-def server(monkeypatch, clock):
-    with giro_server() as running:
-        monkeypatch.setenv("GEO_ES_GIRO_URL", running.url)
-        yield running
 
 
 def cached(tmp_path):
@@ -79,7 +48,7 @@ def test_a_log_asks_only_for_what_it_needs(server, command, tmp_path):
         command.json("path", "VK7RAE", "VK4CZ", "--freq", 100, "--time", "2009-01-02T23:04", "--fetch")["mode"]
         == "chordal"
     )
-    assert len(server.requests) == 1
+    assert [request["ursiCode"] for request in server.requests] == ["CN53L", "CB53N"]  # Canberra is only nearby
 
 
 def test_the_cache_has_no_address_and_mends_itself(server, tmp_path):
@@ -95,7 +64,7 @@ def test_the_cache_has_no_address_and_mends_itself(server, tmp_path):
 def test_the_cache_is_bounded_and_leaves_out_days_that_have_not_settled(server, tmp_path, monkeypatch):
     today = str(datetime.now(UTC).date())
     assert (len(fetch_soundings("CN53L", today, today)), cached(tmp_path)) == (48, [])
-    monkeypatch.setattr("geo_es.services.giro.cache.MAX_CACHE_BYTES", 10_000)
+    monkeypatch.setattr("geo_es.services.cache.MAX_CACHE_BYTES", 10_000)
     assert len(fetch_soundings("CN53L", "2009-01-01", "2009-02-09")) == 40 * 48
     assert 0 < sum(path.stat().st_size for path in cached(tmp_path)) <= 10_000
 
@@ -170,7 +139,7 @@ def test_no_data_is_one_note_and_is_remembered_for_a_time(server, tmp_path, repl
     period = ("CN53L", "2009-01-01", "2009-03-01")
     (note,) = fetch_soundings(*period).notes
     assert note.startswith("GIRO has no data from Camden (CN53L) for the 60 days needed.")
-    assert "386230.09.gz" in note
+    assert "cdn5d" in note
     assert (fetch_soundings(*period).notes, len(server.requests)) == ([note], 2)
     del server.silent["CN53L"]
     for entry in cached(tmp_path):
@@ -207,15 +176,16 @@ def test_a_cache_from_the_first_release_is_used(server, tmp_path):
 @pytest.mark.parametrize(
     ("ends", "time_utc", "codes"),
     [
-        (("QE38eu", "QG62lp"), "2024-01-02T12:00", ["CN53L"]),  # silent
-        (("QE38eu", "QG62lp"), "1975-01-02T12:00", []),  # not yet built
+        (("QE38eu", "QG62lp"), "2024-01-02T12:00", ["CB53N", "CN53L"]),  # Camden is silent, and Canberra nearby
+        (("QE38eu", "QG62lp"), "1975-01-02T12:00", ["CB53N"]),  # Camden is not yet built
         (("-37.7,138", "-37.9,152"), "2024-01-02T12:00", []),  # closed
         (("-30,114.1", "-14.3,114.1"), "2025-01-02T12:00", ["LM42B"]),  # its site's code on GIRO
     ],
 )
 def test_which_ionosondes_are_asked(server, command, ends, time_utc, codes):
     path = command.json("path", *ends, "--freq", 50, "--time", time_utc, "--fetch")
-    assert ([request["ursiCode"] for request in server.requests], path["mode"] != "no_data") == (codes, bool(codes))
+    assert [request["ursiCode"] for request in server.requests] == codes
+    assert (path["mode"] != "no_data") == bool(set(codes) - {"CB53N"})
     assert len({witness["name"] for witness in path["reflections"][0]["ionosondes"]}) == len(
         path["reflections"][0]["ionosondes"]
     )
@@ -226,15 +196,18 @@ def test_which_ionosondes_are_asked(server, command, ends, time_utc, codes):
     [
         ([giro([], columns="", status="ERROR (No known requested characteristic names)")], "No known requested"),
         ([giro([], columns="foF2 QD", status="WARNING (Unknown characteristic name: foEs)")], "no foEs column"),
-        (["<html>Please log in</html>"], "no foEs column"),
+        (["<html>Please log in</html>"], "web page"),
         ([500], "HTTP 500"),
         ([429] * 5, "HTTP 429"),
         (["stall"], "did not answer"),
-        (["cut"], "could not reach"),
+        (["cut"], "cut short"),
+        (["empty"], "empty reply"),
+        (["refuse"], "could not reach"),
+        ([504] * 3, "HTTP 504"),
     ],
 )
 def test_a_fault_is_named_and_never_cached(server, tmp_path, monkeypatch, troubles, cause):
-    monkeypatch.setattr("geo_es.services.giro.client.TIMEOUT_S", 0.3 if troubles == ["stall"] else 10)
+    monkeypatch.setattr("geo_es.services.web.TIMEOUT_S", 0.3 if troubles == ["stall"] else 10)
     server.troubles += troubles
     with pytest.raises(InputError, match=cause):
         fetch_soundings(*DAY)

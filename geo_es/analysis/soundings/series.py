@@ -1,13 +1,14 @@
 """Soundings, tied to their ionosondes and sorted for searching."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from geo_es.analysis.soundings.outcome import FetchResult
 from geo_es.analysis.views.network import Network, catalogue
 from geo_es.arrays import Array, Columns, known, nearest_sorted
 from geo_es.distinct import by_distinct
@@ -99,6 +100,7 @@ class Soundings:
         soundings: Each reading: its ionosonde, time in seconds since 1970 UTC, foEs and fbEs in MHz, and h'Es in km.
         skipped: The records that were not used, each with its file, place and reason.
         notes: What the user should know, credits included.
+        fetches: For each ionosonde and service that was asked, its `state`: "ok", "no_data" or "failed".
     """
 
     def __init__(self, soundings: Iterable[Sounding], skipped: SkipList, notes: Iterable[str]) -> None:
@@ -118,6 +120,7 @@ class Soundings:
         self, columns: SoundingColumns, stations: Iterable[Ionosonde], skipped: SkipList, notes: Iterable[str]
     ) -> None:
         self.columns, self.skipped, self.notes = columns, skipped, list(dict.fromkeys(notes))
+        self.fetches: list[FetchResult] = []
         unknown = {station.code: station for station in stations if station.code not in catalogue().index}
         self.network = Network((*catalogue().stations, *unknown.values())) if unknown else catalogue()
         self.table = _table(columns, self.network)
@@ -131,13 +134,24 @@ class Soundings:
         return len(self.columns)
 
     def __add__(self, other: "Soundings") -> "Soundings":
+        return self.joined([self, other])
+
+    @classmethod
+    def joined(cls, parts: Sequence["Soundings"]) -> Self:
+        """For geo-es itself. Of two fetches from one ionosonde and service, the later stands."""
         skipped = SkipList()
-        skipped.extend(self.skipped)
-        skipped.extend(other.skipped)
-        columns = SoundingColumns.concatenate([self.columns, other.columns])
-        return self.of_columns(
-            columns, self.network.stations + other.network.stations, skipped, self.notes + other.notes
-        )
+        for part in parts:
+            skipped.extend(part.skipped)
+        columns = SoundingColumns.concatenate([part.columns for part in parts])
+        stations = [station for part in parts for station in part.network.stations]
+        fetches = {(each.ionosonde, each.service): each for part in parts for each in part.fetches}
+        notes = [note for part in parts for note in part.notes]
+        return cls.of_columns(columns, stations, skipped, notes).with_fetches(fetches.values())
+
+    def with_fetches(self, fetches: Iterable[FetchResult]) -> Self:
+        """For geo-es itself, on soundings that it has just made."""
+        self.fetches = list(fetches)
+        return self
 
     @cached_property
     def stations(self) -> Array:
@@ -176,6 +190,7 @@ class Soundings:
             "soundings": [sounding.to_dict() for sounding in self.soundings],
             "skipped": [record._asdict() for record in self.skipped],
             "notes": self.notes,
+            "fetches": [each.to_dict() for each in self.fetches],
         }
 
 

@@ -9,18 +9,21 @@ import streamlit as st
 
 from geo_es.analysis.soundings.fetching import Fetch
 from geo_es.analysis.soundings.loading import MAX_SOUNDINGS, read_soundings
-from geo_es.analysis.soundings.series import GIRO_CREDIT, Soundings
-from geo_es.app.parts.show import faults_shown, page_progress, show_error, show_notes
+from geo_es.analysis.soundings.outcome import FetchResult, outcome_text
+from geo_es.analysis.soundings.series import Soundings
+from geo_es.app.parts.show import faults_shown, page_progress, show_notes
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import example, file_input, kept_files, order_and_zone, remembered, time_inputs
 from geo_es.distinct import distinct_rows, distinct_values
 from geo_es.errors import InputError
-from geo_es.messages import Code, Note
+from geo_es.messages import Code, Note, as_note
 from geo_es.model import limits
+from geo_es.radio.stations import FetchState
 from geo_es.records.skips import SkipList
 
 _FETCHED = "soundings-fetched"
-_MOST_REASONS = 5
+_FETCHES = "soundings-fetches"
+_MOST_REASONS, _MOST_FETCHES = 5, 20
 _MADE_UP = Note("The soundings are the example's, and are made up.", code=Code.MADE_UP)
 
 
@@ -48,7 +51,7 @@ def soundings_input() -> None:
         st.caption(plain(soundings.summary))
         show_notes(soundings.skipped.summary(_MOST_REASONS))
     if has_fetched():
-        st.button("Forget what was fetched", on_click=lambda: st.session_state.pop(_FETCHED, None), type="tertiary")
+        st.button("Forget what was fetched", on_click=_forget_fetched, type="tertiary")
 
 
 def max_gap_input() -> None:
@@ -62,13 +65,38 @@ def has_fetched() -> bool:
     return _FETCHED in st.session_state
 
 
+def _forget_fetched() -> None:
+    for key in (_FETCHED, _FETCHES):
+        st.session_state.pop(key, None)
+
+
+def fetch_results(fetch: Fetch) -> list[FetchResult]:
+    """Return what came of this fetch when the visitor last ran it; nothing if they have not."""
+    return next((results for done, results in st.session_state.get(_FETCHES, []) if done.covers(fetch)), [])
+
+
+def is_worth_offering(fetch: Fetch) -> bool:
+    """Say whether to show a fetch's button: it has yet to be run, or has a failure or a lack of data to show."""
+    results = fetch_results(fetch)
+    return not fetch.is_empty and (not results or any(each.state != FetchState.OK for each in results))
+
+
+def run_fetch(fetch: Fetch) -> None:
+    """Keep the outcome, and the soundings only if some are for the time wanted: they would overrule a typed foEs."""
+    with page_progress() as progress:
+        fetched = fetch.run(progress)
+    st.session_state[_FETCHES] = [(fetch, fetched.fetches), *st.session_state.get(_FETCHES, [])][:_MOST_FETCHES]
+    if any(each.has_soundings for each in fetched.fetches):
+        st.session_state[_FETCHED] = _joined(st.session_state.get(_FETCHED), fetched)
+
+
 def fetch_button(
     plan_fetch: Callable[[], Fetch],
     label: str = "Fetch from GIRO",
     style: Literal["primary", "secondary"] = "secondary",
 ) -> None:
-    """Say what a fetch will take, and run it when asked. If it can do nothing, say why."""
-    purpose = "GIRO is a public archive of ionosonde readings. This needs the internet."
+    """Say what a fetch will take, run it when asked, and say what came of it. If it can do nothing, say why."""
+    purpose = "GIRO, NICT and BoM are public archives of ionosonde readings. This needs the internet."
     try:
         fetch = plan_fetch()
     except InputError as fault:
@@ -79,21 +107,18 @@ def fetch_button(
     running_key = f"soundings-fetching-{label}"
     was_stopped = st.session_state.pop(running_key, False)
     stopped = "The fetch was stopped. What had come is kept, so another goes on from there. " if was_stopped else ""
-    st.caption(stopped + fetch.forecast())
+    results = [] if was_stopped or pressed else fetch_results(fetch)
+    if any(each.state == FetchState.FAILED for each in results):
+        st.warning(plain(outcome_text(results)))
+    else:
+        st.caption(plain(outcome_text(results) or stopped + fetch.forecast()))
     if pressed:
         st.session_state[running_key] = True
         # A press of any button makes Streamlit end this run at the next showing of progress.
         st.button("Cancel")
-        try:
-            with page_progress() as progress:
-                fetched = fetch.run(progress)
-        except InputError as fault:
-            del st.session_state[running_key]
-            show_error(fault)
-        else:
-            st.session_state[_FETCHED] = _joined(st.session_state.get(_FETCHED), fetched)
-            del st.session_state[running_key]
-            st.rerun()
+        run_fetch(fetch)
+        del st.session_state[running_key]
+        st.rerun()
 
 
 def _joined(earlier: Soundings | None, fetched: Soundings) -> Soundings:
@@ -104,7 +129,8 @@ def _joined(earlier: Soundings | None, fetched: Soundings) -> Soundings:
     _, kinds = distinct_rows(distinct_values(both.code)[1], both.time_s)
     _, firsts = np.unique(kinds, return_index=True)  # GIRO rescales recent days, so the newer value wins
     kept = both[np.sort(firsts)[:MAX_SOUNDINGS]]
-    return Soundings.of_columns(kept, (), fetched.skipped, [*fetched.notes, GIRO_CREDIT])
+    credits = [note for note in earlier.notes if as_note(note).code == Code.CREDIT]
+    return Soundings.of_columns(kept, (), fetched.skipped, [*fetched.notes, *credits]).with_fetches(fetched.fetches)
 
 
 def _uploaded() -> Soundings | None:

@@ -1,34 +1,25 @@
 """Asks GIRO for soundings: politely, and only for what is not in the cache."""
 
-import os
 import re
-import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
-from urllib.parse import urlsplit
+from urllib.parse import urlencode
 
-import requests
-
-from geo_es.errors import InputError, quote
 from geo_es.readers.soundings.giro_text import giro_columns, giro_status, looks_like_giro
-from geo_es.services.giro.cache import GiroCache, has_rows
-from geo_es.services.giro.pace import pace_for
+from geo_es.services.cache import DAYS_TO_SETTLE, NO_DATA_KEPT_S
+from geo_es.services.web import ServiceFault, Waiting, WebService
 
 DEFAULT_URL = "https://lgdc.uml.edu/fastchar/getbest"
-TIMEOUT_S = 30.0
 MAX_REPLY_BYTES = 16 * 2**20
 MOST_DAYS_PER_REQUEST = 31
-# Stations upload late and values are rescaled, so a recent day is asked for afresh each time.
-DAYS_TO_SETTLE = 3
 
 # GIRO leaves out a sounding that has none of the values asked for. foF2 and fmin keep its row, so that
 # "saw no Es" can be told from "no sounding".
 _CHARACTERISTICS = "foEs,h`Es,fbEs,foF2,fmin"
 _is_worth_keeping = re.compile(r"# ?(?:Global|Location|Time\s|All GIRO|Requires)").match
 _is_no_data = re.compile(r"no (?:measurement )?data", re.IGNORECASE).search
-_TRIES = 5
-_LONGEST_WAIT_S = 600.0
+has_rows = re.compile(rb"^[^#\s]", re.MULTILINE).search
 
 
 class DayRange(NamedTuple):
@@ -43,19 +34,12 @@ class DayRange(NamedTuple):
         return f"{self.code} {self.first}" + (f" to {self.last}" if self.last > self.first else "")
 
 
-class GiroUnreachable(InputError):
-    """There is no point in sending further requests."""
-
-
-class GiroRefusal(InputError):
-    """One request failed; others may succeed."""
-
-
 class Reply(NamedTuple):
     """The text of each day that was asked for, and GIRO's warnings."""
 
     days: dict[date, bytes]
     warnings: list[str]
+    is_cut_short: bool
 
 
 def windows_for(wanted: Iterable[tuple[str, date]], spare_days: int) -> list[DayRange]:
@@ -76,17 +60,24 @@ def _widened(window: DayRange, spare_days: int) -> DayRange:
     return window._replace(first=window.first - timedelta(before), last=window.last + timedelta(after))
 
 
+def giro_service() -> WebService:
+    return WebService("GIRO", DEFAULT_URL)
+
+
+def first_unsettled_day() -> date:
+    return datetime.now(UTC).date() - timedelta(DAYS_TO_SETTLE)
+
+
 class GiroClient:
     def __init__(self) -> None:
-        self.url = os.environ.get("GEO_ES_GIRO_URL") or DEFAULT_URL
-        if not re.match(r"https?://[^/\[\s]|https?://\[[\d:a-f]+]", self.url):
-            raise InputError(f"GEO_ES_GIRO_URL must be an http or https address, not {quote(self.url)}")
-        if not urlsplit(self.url).path.strip("/"):
-            self.url = self.url.rstrip("/") + urlsplit(DEFAULT_URL).path
-        self.cache, self.pace = GiroCache(self.url), pace_for(self.url)
+        self.service = giro_service()
 
-    def fetch(self, wanted: DayRange, while_waiting: Callable[[float], object]) -> Reply:
-        """`while_waiting` is told the seconds left, about once a second; it may raise, to cancel."""
+    def cached(self, code: str, day: date) -> bytes | None:
+        """Return a day's text; None if it is not there, or has had no rows for too long."""
+        entry = self.service.cache.get(_cache_name(code, day))
+        return entry.content if entry and (has_rows(entry.content) or entry.age_s <= NO_DATA_KEPT_S) else None
+
+    def fetch(self, wanted: DayRange, while_waiting: Waiting) -> Reply:
         reply = self._request(wanted, while_waiting)
         warnings = _checked_warnings(reply)
         lines = reply.splitlines()
@@ -94,59 +85,26 @@ class GiroClient:
         header = [f"# URSI-Code {wanted.code}", *filter(_is_worth_keeping, lines)]
         rows = _rows_by_day([line for line in lines if line.strip() and not line.startswith("#")], wanted)
         days = {day: "\n".join([*header, *rows[day], ""]).encode() for day in wanted.days()}
-        settled_before = datetime.now(UTC).date() - timedelta(DAYS_TO_SETTLE)
-        if _ends_in_mid_row(reply):
+        settled_before, is_cut_short = first_unsettled_day(), _ends_in_mid_row(reply)
+        if is_cut_short:
             settled_before = min(settled_before, max(day for day in rows if rows[day]))
-            warnings.append("its reply was cut short")
         if not any("Es" in warning for warning in warnings):  # else a column is missing
-            for day in (day for day in days if day < settled_before):
-                self.cache.put(wanted.code, day, days[day])
-            self.cache.trim()
-        return Reply(days, warnings)
+            self.service.cache.put({_cache_name(wanted.code, day): days[day] for day in days if day < settled_before})
+        return Reply(days, warnings, is_cut_short)
 
-    def _request(self, wanted: DayRange, while_waiting: Callable[[float], object]) -> str:
+    def _request(self, wanted: DayRange, while_waiting: Waiting) -> str:
         query = {
             "ursiCode": wanted.code,
             "charName": _CHARACTERISTICS,
             "fromDate": f"{wanted.first:%Y/%m/%d} 00:00:00",
             "toDate": f"{wanted.last:%Y/%m/%d} 23:59:59",
         }
-        for _ in range(_TRIES):
-            _wait(self.pace.take_turn(), while_waiting)
-            status, retry_after, text = self._get(query)
-            if status == 200:
-                return text
-            if status not in (429, 503):
-                raise GiroRefusal(f"GIRO answered with HTTP {status}")
-            asked_s = float(retry_after[:9]) if retry_after.isascii() and retry_after.isdecimal() else 0.0
-            self.pace.refused(min(asked_s, _LONGEST_WAIT_S))
-            if asked_s > _LONGEST_WAIT_S:
-                break
-        raise GiroUnreachable(f"GIRO is turning requests away (HTTP {status}); try again later, and it will resume")
-
-    def _get(self, query: dict[str, str]) -> tuple[int, str, str]:
-        deadline_s = time.monotonic() + 4 * TIMEOUT_S
-        try:
-            with requests.get(
-                self.url, query, timeout=TIMEOUT_S, stream=True, headers={"User-Agent": "geo-es"}
-            ) as reply:
-                content = bytearray()
-                for chunk in reply.iter_content(2**12):
-                    content += chunk
-                    if len(content) > MAX_REPLY_BYTES or time.monotonic() > deadline_s:
-                        raise GiroUnreachable("GIRO's reply was too long or too slow")
-                return reply.status_code, reply.headers.get("Retry-After", ""), content.decode("latin-1")
-        except requests.Timeout:
-            raise GiroUnreachable(f"GIRO did not answer within {TIMEOUT_S:g} s") from None
-        except requests.RequestException:
-            raise GiroUnreachable(f"could not reach GIRO at {self.url}; you may be offline") from None
+        url = self.service.url + ("&" if "?" in self.service.url else "?") + urlencode(query)
+        return self.service.get(url, MAX_REPLY_BYTES, while_waiting).decode("latin-1")
 
 
-def _wait(seconds: float, while_waiting: Callable[[float], object]) -> None:
-    while seconds > 0:
-        while_waiting(seconds)
-        time.sleep(min(1.0, seconds))
-        seconds -= 1.0
+def _cache_name(code: str, day: date) -> str:
+    return f"{code}_{day}.txt"
 
 
 def _checked_warnings(reply: str) -> list[str]:
@@ -156,11 +114,11 @@ def _checked_warnings(reply: str) -> list[str]:
     if any(map(_is_no_data, errors)):
         return []
     if errors:
-        raise GiroRefusal(f"GIRO answered with an error: {errors[0]}")
+        raise ServiceFault(f"GIRO answered with an error: {errors[0]}")
     columns = giro_columns(reply)
     is_bare_header = not columns and not statuses and looks_like_giro(reply) and not has_rows(reply.encode())
     if not is_bare_header and not (columns and "foes" in columns[1].lower().split()):
-        raise GiroRefusal("GIRO's reply has no foEs column")
+        raise ServiceFault("GIRO's reply has no foEs column")
     return [detail for _, detail in statuses]
 
 

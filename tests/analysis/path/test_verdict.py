@@ -27,7 +27,7 @@ def test_in_view_leads_to_the_ionogram_or_asks_for_the_time():
     assert (verdict.words, verdict.tone) == ("In view of Dourbes", "yes")
     # The M factor of 1,500 km at 100 km is 5.29.
     assert verdict.next_step == "Open the ionogram for 15 June 2024, 14:30 UTC, and look for a foEs of 9.5 MHz or more."
-    assert verdict.links[0][1].endswith("ursiCode=DB049&year=2024&month=6&day=15")
+    assert verdict.links[0][1] == "https://giro.uml.edu/ionoweb/"
 
 
 @pytest.mark.parametrize(

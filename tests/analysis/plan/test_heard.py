@@ -117,7 +117,7 @@ def test_a_reception_that_an_ionosonde_could_see_leads_to_that_day_s_ionograms()
         ("Q1ON", "15T17:40", "PQ052"),
         ("Q1ON", "14T10:25", "PQ052"),
     ]
-    assert plan.receptions[1].ionogram_url.endswith("ursiCode=PQ052&year=2026&month=6&day=15")
+    assert plan.receptions[1].ionogram_url == "https://giro.uml.edu/ionoweb/"
     (cells,) = heard_chart(plan.receptions).to_dict()["datasets"].values()
     assert [(cell["UTC"], cell["hour"]) for cell in cells][1:] == [("2026-06-15 17:00", 17), ("2026-06-14 10:00", 10)]
 
