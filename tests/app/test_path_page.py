@@ -348,7 +348,7 @@ def test_a_click_on_an_ionosonde_opens_its_card_and_moves_no_end(visit):
 
 
 def test_a_fetch_that_can_do_nothing_says_why(visit):
-    visitor = visit("?a=IO91wm&b=JN16nh")
+    visitor = visit("?a=HO20&b=HN25")  # mid-Atlantic, with no ionosonde even nearby
     visitor.press("Ionosonde readings")
     for time, why in (("", "First give the time"), ("2024-06-15 12:00", "There is nothing to fetch")):
         visitor.type("Time, UTC", time)
