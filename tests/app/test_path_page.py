@@ -306,7 +306,7 @@ def test_the_model_page_computes_the_tables_for_any_foes(visit):
 
 def test_the_address_of_an_archive_is_a_link(visit):
     link = visit("").page.get_by_role("link", name="downloads.sws.bom.gov.au")
-    expect(link).to_have_attribute("href", "https://downloads.sws.bom.gov.au/wdc/iondata/au/")
+    expect(link).to_have_attribute("href", "https://downloads.sws.bom.gov.au/wdc/wdc_ion_archive/")
 
 
 def test_a_pasted_spot_fills_the_inputs_and_a_missing_end_is_asked_for(visit):
@@ -348,7 +348,7 @@ def test_a_click_on_an_ionosonde_opens_its_card_and_moves_no_end(visit):
 
 
 def test_a_fetch_that_can_do_nothing_says_why(visit):
-    visitor = visit("?a=IO91wm&b=JN16nh")
+    visitor = visit("?a=HO20&b=HN25")  # mid-Atlantic, with no ionosonde even nearby
     visitor.press("Ionosonde readings")
     for time, why in (("", "First give the time"), ("2024-06-15 12:00", "There is nothing to fetch")):
         visitor.type("Time, UTC", time)
