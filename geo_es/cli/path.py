@@ -1,6 +1,7 @@
 """geo-es path"""
 
 from argparse import Namespace
+from typing import Any
 
 from geo_es.analysis.path.analyse import analyse_path
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
@@ -17,7 +18,7 @@ from geo_es.radio.times import to_the_minute
 
 
 def run(options: Namespace) -> None:
-    doubts, pasted_notes = _take_record(options) if options.b is None else ([], [])
+    of_record, understood, pasted_notes = _take_record(options) if options.b is None else ({}, "", [])
     path = analyse_path(
         options.a,
         options.b,
@@ -31,13 +32,15 @@ def run(options: Namespace) -> None:
         time_utc=options.time,
         soundings=_soundings(options) if options.soundings or options.fetch else None,
         max_gap_min=options.max_gap,
-        doubts=doubts,
+        **of_record,
     )
     path.notes[:0] = pasted_notes
     write_map(options.map, path)
     if options.json:
         print_json(path.to_dict())
         return
+    if understood:
+        say(understood)
     other = other_layer(path)
     say_verdict(path_verdict(path, other))
     if other:
@@ -59,27 +62,33 @@ def _flags_for(other: OtherLayer, path: PathResult) -> str:
 
 def _title(path: PathResult) -> str:
     when = f", {to_the_minute(path.time_utc)} UTC" if path.time_utc else ""
-    return f"{path.a.name} to {path.b.name}{when}"
+    return f"{path.title()}{when}"
 
 
-def _take_record(options: Namespace) -> tuple[list[str], list[str]]:
-    """Fill the ends from a whole spot or record, and the frequency and the time unless flags give them.
+def _take_record(options: Namespace) -> tuple[dict[str, Any], str, list[str]]:
+    """Fill the ends from a whole spot, record or sentence, and the frequency and the time unless flags give them.
 
-    Return the record's doubts and notes.
+    Return its other arguments for `analyse_path`, what was understood, and its notes.
     """
     from geo_es.records.pasted import read_pasted
 
     contact = read_pasted(options.a, options.home or "")
     if contact is None:
-        raise InputError(f"give a second PLACE, or a whole spot or log record in quotes, not only {quote(options.a)}")
+        raise InputError(f"give a second PLACE, or a whole spot or report in quotes, not only {quote(options.a)}")
     if contact.missing:
         remedy = (
             "Give it with --home" if as_note(contact.missing).code == Code.NO_HOME else "Give the two places instead"
         )
         raise InputError(f"{contact.missing}. {remedy}")
+    for name, cause in contact.unclear.items():
+        if not getattr(options, name):
+            raise InputError(f"{cause}. Give it with --{name}")
+    is_its_time = not options.time
     options.a, options.b = contact.a, contact.b
     options.freq, options.time = options.freq or contact.freq or None, options.time or contact.time or None
-    return contact.doubts, contact.notes
+    of_record = {name: getattr(contact, name) for name in ("doubts", "call_a", "call_b", "report")}
+    notes = [note for note in contact.notes if is_its_time or as_note(note).option != "--time"]
+    return of_record, contact.understood(str(options.freq or ""), options.time or ""), notes
 
 
 def _print_everything(path: PathResult) -> None:

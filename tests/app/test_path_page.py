@@ -354,3 +354,24 @@ def test_a_fetch_that_can_do_nothing_says_why(visit):
         visitor.type("Time, UTC", time)
         visitor.shows(why)
         expect(visitor.page.get_by_role("button", name="Fetch from GIRO")).to_be_disabled()
+
+
+def test_an_ionosonde_beside_the_reflection_point_has_its_own_card(visit):
+    visitor = visit("?a=FN42&b=FM02")
+    visitor.says("Wallops Island")
+    for kind, name in (("ionosonde", "Wallops Island"), ("reflection", "")):
+        box = visitor.drawn(kind).filter(has_text=name).first.locator(".symbol").bounding_box()
+        visitor.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        card = visitor.drawn(kind).first.locator("xpath=/html").locator(".geo-es-card .title").last
+        expect(card).to_contain_text(name or "Reflection point")
+
+
+def test_the_list_s_search_has_the_focus_each_time_that_it_opens(visit):
+    visitor = visit()
+    visitor.says("Camden")
+    for at in (0, 1, 0):
+        visitor.page.get_by_role("button", name="List").nth(at).press("Enter")
+        search = visitor.page.get_by_role("combobox", name="Station")
+        expect(search).to_be_focused()
+        visitor.page.get_by_text("Frequency, MHz").click()
+        expect(search).to_have_count(0)

@@ -11,7 +11,14 @@ from geo_es.analysis.path.layer import Layer, check_one_source, layer_from_top, 
 from geo_es.analysis.path.nearby import passes_near_track, with_nearby_ionosondes
 from geo_es.analysis.path.odds import path_odds, why_no_odds
 from geo_es.analysis.path.result import MatchedSounding, PathResult, Reflection
-from geo_es.analysis.path.wording import chance_sentence, doubt_sentence, mode_sentence, path_notes, path_verdict
+from geo_es.analysis.path.wording import (
+    chance_sentence,
+    doubt_sentence,
+    is_future,
+    mode_sentence,
+    path_notes,
+    path_verdict,
+)
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import download_advice
 from geo_es.analysis.views.network import Network, catalogue
@@ -23,10 +30,12 @@ from geo_es.errors import InputError
 from geo_es.messages import Code, Note
 from geo_es.model import limits, plane
 from geo_es.places import Place, find_place, point_at
-from geo_es.radio.times import UNDATED, Moment, iso_utc
+from geo_es.radio.times import UNDATED, Moment, iso_utc, moment_text
 from geo_es.readers.values.times import parse_utc
 from geo_es.readers.values.typed import optional_frequency_mhz
 from geo_es.records.doubts import doubt_names, doubts_named, path_doubts
+
+_LONGEST_LABEL = 40
 
 
 def analyse_path(
@@ -44,6 +53,9 @@ def analyse_path(
     soundings: Soundings | None = None,
     max_gap_min: float = limits.DEFAULT_MAX_GAP_MIN,
     doubts: Sequence[str] = (),
+    call_a: str | None = None,
+    call_b: str | None = None,
+    report: str | None = None,
 ) -> PathResult:
     """Work out a path: where it reflects, which ionosondes see that, and what foEs means for it.
 
@@ -63,6 +75,9 @@ def analyse_path(
         soundings: Readings from `read_soundings` or `fetch_soundings`; they need `time_utc`.
         max_gap_min: The longest time between the contact and a sounding, in minutes.
         doubts: Doubts that the contact's record raises, such as "meteor", as `check_log` names them.
+        call_a: The call of the station at `a`. The calls and the report label the path, and change no figure.
+        call_b: The call of the station at `b`.
+        report: The signal report, such as "-12" or "559".
     """
     a, b = find_place(a), find_place(b)
     paths = path_between(a, b)
@@ -98,7 +113,9 @@ def analyse_path(
     needed_mhz = hop.required_foes_mhz
     no_odds = why_no_odds(needed_mhz, points) if needed_mhz else ""
     notes = layer.notes + path_notes(a, b, reflections, distance_km, layer.height_km)
-    if not (layer.deciding or np.isnan(moment.time_s)):
+    if is_future(moment.time_s):
+        notes.append(Note(f"{moment_text(*moment)} is in the future. If this is a contact, check its date.", "--time"))
+    elif not (layer.deciding or np.isnan(moment.time_s)):
         notes += _where_to_get_readings(reflections, network, moment.time_s)
     notes += [Note(no_odds, code=Code.NO_ODDS)] if no_odds else []
     notes += [] if soundings is None else soundings.notes
@@ -118,8 +135,19 @@ def analyse_path(
         odds=path_odds(needed_mhz, points, moment) if needed_mhz and not no_odds else None,
         doubts=doubts,
         findings=" ".join(filter(None, [*findings, doubt_sentence(doubts)])),
+        call_a=_label(call_a),
+        call_b=_label(call_b),
+        report=_label(report),
     )
     return replace(path, verdict=str(path_verdict(path, None)))
+
+
+def _label(text: str | None) -> str | None:
+    """Return one short line of printable text."""
+    printable = "".join(
+        each if each.isprintable() else " " for each in str("" if text is None else text)[:_LONGEST_LABEL]
+    )
+    return " ".join(printable.split()) or None
 
 
 def _doubts(paths: Paths, freq_mhz: float | None, moment: Moment, layer: Layer, given: Sequence[str]) -> list[str]:

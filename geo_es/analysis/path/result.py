@@ -8,6 +8,7 @@ from geo_es.analysis.views.verdicts import view_verdicts
 from geo_es.model.mode import too_short_for_es
 from geo_es.model.view import VIEWS
 from geo_es.places import Place, Point
+from geo_es.radio.callsigns import station_call
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,9 @@ class PathResult(HopResult):
         odds: How often foEs suffices, by month and hour; None with no frequency, or where a note says why.
         doubts: Reasons not to lean on the verdict, such as "tropo" or "spike".
         findings: The part of `verdict` that says what foEs, soundings and doubts make of the path; empty without them.
+        call_a: The call of the station at A, if one was given.
+        call_b: The call of the station at B.
+        report: The signal report, such as "-12" or "559".
     """
 
     a: Place
@@ -111,6 +115,20 @@ class PathResult(HopResult):
     odds: PathOdds | None = None
     doubts: list[str] = field(default_factory=list)
     findings: str = ""
+    call_a: str | None = None
+    call_b: str | None = None
+    report: str | None = None
+
+    def end_names(self) -> tuple[str, str]:
+        """Return each end's name, with its call unless that is its name already."""
+        a, b = (
+            f"{call} in {end.name}" if call and station_call(call) != end.name else call or end.name
+            for call, end in ((self.call_a, self.a), (self.call_b, self.b))
+        )
+        return a, b
+
+    def title(self) -> str:
+        return " to ".join(self.end_names()) + (f", report {self.report}" if self.report else "")
 
     def is_too_short(self) -> bool:
         return bool(too_short_for_es(self.distance_km, self.height_km, self.freq_mhz or 0))

@@ -1,6 +1,7 @@
 """A path's verdict and notes, in plain sentences."""
 
 import math
+import time
 from dataclasses import replace
 
 from geo_es.analysis.hop.figures import HopResult
@@ -13,10 +14,12 @@ from geo_es.model import plane
 from geo_es.model.refraction import lowest_height_km
 from geo_es.places import Place, point_words
 from geo_es.readers.stations import doubt_km
+from geo_es.readers.values.times import parse_utc
 from geo_es.records.doubts import MEANINGS, Doubt
 from geo_es.wording import how_often, month_name, percent
 
 _HIGHEST_ES_KM = 150.0
+_CLOCKS_DIFFER_BY_S = 600
 _CASE_STUDY_ENDS = {"QE38eu", "QG62lp"}
 
 
@@ -27,6 +30,10 @@ def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
         return verdict
     step = "Check both places. If they are right, ground wave or tropo is likelier than Es."
     return replace(verdict, words=f"{verdict.words}; too short for Es", tone=Tone.NO, next_step=step)
+
+
+def is_future(time_s: float) -> bool:
+    return time_s > time.time() + _CLOCKS_DIFFER_BY_S
 
 
 def _view_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
@@ -70,6 +77,8 @@ def _reflection_sentence(path: PathResult, point: Reflection, ionosonde: NearbyI
 def _ionogram_step(path: PathResult, ionosonde: NearbyIonosonde) -> str:
     if not ionosonde.ionogram_url:
         return f"We know of no public ionograms of {ionosonde.name}; ask its operator."
+    if path.time_utc and is_future(parse_utc(path.time_utc).time_s):
+        return Note("That time is in the future, so there is no ionogram yet.", "--time")
     if not path.time_utc or "T" not in path.time_utc:
         return Note("Give the time of the contact, to find its ionogram.", "--time")
     year, month, day = map(int, path.time_utc[:10].split("-"))

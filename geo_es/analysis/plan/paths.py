@@ -14,5 +14,10 @@ def beacon_place(beacon: PlannedBeacon) -> str:
 
 def path_query(plan: PlanResult, beacon: PlannedBeacon, time_utc: str = "") -> dict[str, str]:
     """Return the Path page's URL parameters."""
-    query = {"a": plan.home.text, "b": beacon_place(beacon), "freq": dial_mhz(beacon.freq_mhz)}
+    query = {
+        "a": plan.home.text,
+        "b": beacon_place(beacon),
+        "freq": dial_mhz(beacon.freq_mhz),
+        "call_b": beacon.callsign,
+    }
     return query | {"height": f"{plan.height_km:g}"} | ({"time": time_utc} if time_utc else {})

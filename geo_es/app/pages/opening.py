@@ -1,15 +1,18 @@
 """The Opening page."""
 
+from functools import partial
+
 import streamlit as st
 
 from geo_es.analysis.opening.analyse import TARGET_RADIUS_KM, analyse_opening
 from geo_es.analysis.opening.result import OpeningResult
 from geo_es.analysis.opening.wording import opening_verdict
 from geo_es.app.parts.beacons_panel import beacons_input
+from geo_es.app.parts.frequency import offer_band, take_beacon_frequency
 from geo_es.app.parts.home import home_input
 from geo_es.app.parts.link import HEIGHT, TEXT, Link
 from geo_es.app.parts.map_view import show_beam_view, show_map
-from geo_es.app.parts.pasting import PASTE_HINT, check_ends, take_pasted
+from geo_es.app.parts.pasting import PASTE_HINT, check_ends, show_understood, take_pasted
 from geo_es.app.parts.show import answer_or_fault, map_footer, page_layout, show_table
 from geo_es.app.parts.widgets import height_slider, place_input
 from geo_es.drawing.maps.beam.marks import opening_beam_view
@@ -27,9 +30,12 @@ def show() -> None:
     layout = page_layout(link)
     with layout.question:
         for end, label in _ENDS.items():
-            place_input(link, end, label, placeholder=PASTE_HINT)
+            place_input(link, end, label, partial(take_beacon_frequency, link, end, _EXAMPLE["freq"]), PASTE_HINT)
         st.text_input("Frequency, MHz", **link.widget("freq"))
         home_input(link)
+    with layout.answer:
+        show_understood(link, has_time=False)
+        offer_band(link)
     with layout.inputs:
         height_slider(link)
         beacons = beacons_input()

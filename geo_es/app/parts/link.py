@@ -88,7 +88,8 @@ class Link:
         last_page, last_inputs = state.get("link", ("", {}))
         is_unchanged = page == last_page and url_of(page, parameters) == last_inputs
         # A URL other than the one published, with no widget changed, is the browser's Back button.
-        went_back = state.pop("link-published", url) != url and is_unchanged
+        published = {name: text for name, text in state.pop("link-published", url).items() if name in parameters}
+        went_back = published != url and is_unchanged
         arrived = page != last_page
         for name, value in meant.items():
             from_link = name in url or (name != HOME and unsaid is not example)

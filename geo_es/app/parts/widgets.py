@@ -9,6 +9,15 @@ from geo_es.model import limits
 from geo_es.places.station_names import station_choices
 
 FOES_HELP = "The Es layer's critical frequency: the highest that it returns to an ionosonde straight below."
+# The list is put at the end of the page, far from its button for the Tab key. Its box may be drawn after this runs.
+_FOCUS_SEARCH = """<script>{
+  const focus = (tries) => {
+    const search = document.querySelector('[data-testid="stPopoverBody"] input');
+    if (search) search.focus();
+    if (tries && (!search || document.activeElement !== search)) setTimeout(focus, 50, tries - 1);
+  };
+  focus(60);
+}</script>"""
 
 
 def place_input(
@@ -45,6 +54,7 @@ def place_input(
             filter_mode="contains",
             width=340,
         )
+        stations.html(_FOCUS_SEARCH, unsafe_allow_javascript=True)
 
 
 def height_slider(link: Link, on_change: Callable[[], None] | None = None) -> None:

@@ -16,10 +16,11 @@ from geo_es.wording import MONTH_NAMES, how_often
 
 _ROW_PX, _AXES_PX = 22, 205
 _HOURS = np.arange(24)
-# The same steps in every chart, so that two paths can be compared by eye. Darker is likelier in any colour vision.
+# The same steps in every chart, so that two paths can be compared by eye.
 _STEPS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3]
 _STEP_NAMES = ["less", *(f"{100 * step:g}%+" for step in _STEPS)]
-_SHADES = ["#84909b1a", "#cfe3f5", "#9cc5ea", "#5fa2dc", "#2f7fd8", "#1b569e", "#4b1d8c"]
+# Likelier is more opaque, so it stands out from a light page and from a dark one, in any colour vision.
+_SHADES = ["#84909b14", "#2f7fd833", "#2f7fd85c", "#2f7fd885", "#2f7fd8b3", "#8a63e8db", "#c840c8ff"]
 
 
 def path_odds_chart(odds: PathOdds, lon_deg: float, time_utc: str | None) -> alt.LayerChart:

@@ -1,5 +1,6 @@
 """The map of one path."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -25,9 +26,9 @@ def path_scene(path: PathResult) -> Scene:
     for ionosonde in _named_ionosondes(path):
         scene.frame(range_ring(ionosonde.lat_deg, ionosonde.lon_deg, ionosonde.view_radius_km))
     _draw_ionosondes(scene, path, line)
-    scene.line("path", line, f"{path.a.name} to {path.b.name}: {path.distance_km:,.1f} km")
-    scene.place("end", path.a, drag="a")
-    scene.place("end", path.b, drag="b")
+    scene.line("path", line, f"{path.title()}: {path.distance_km:,.1f} km")
+    for drag, end, name in zip("ab", (path.a, path.b), path.end_names(), strict=True):
+        scene.place("end", replace(end, name=name), drag=drag)
     for number, point in enumerate(path.reflections, 1):
         _draw_reflection(scene, path, number, point)
     return scene

@@ -69,7 +69,7 @@ class Scene:
 
     def place(self, kind: str, place: Place, *, drag: str = "") -> None:
         """Draw a place and its square. With `drag` it can be dragged on the page, and is reported by that name."""
-        text = place.name if place.name == place.locator else f"{place.name}, {place.locator}"
+        text = place.name if place.name.endswith(place.locator) else f"{place.name}, {place.locator}"
         if place.half_lat_deg and place.half_lon_deg and kind != "reporter":
             self.area("end-square", box_outline(place.area), text)
         shape = self.point(kind, place.lat_deg, place.lon_deg, text, place.name)

@@ -36,7 +36,7 @@ def band_text(freq_mhz: float) -> str:
 
 def path_query(station: HeardStation) -> dict[str, str]:
     """Return the Path page's parameters for the path over which a station was heard."""
-    ends = {"a": station["heard_in"], "b": station["locator"]}
+    ends = {"a": station["heard_in"], "b": station["locator"], "call_b": station["callsign"]}
     return ends | {"freq": f"{station['freq_mhz']:.3f}", "time": station["last_heard_utc"]}
 
 

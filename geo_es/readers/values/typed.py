@@ -24,6 +24,11 @@ def typed_frequency_mhz(value: float | str) -> float:
     return FREQUENCY.check(value)
 
 
+def band_meant(text: str) -> Band | None:
+    """Return the band whose wavelength a bare number is: who types 6 is likelier to mean 6 m than 6 MHz."""
+    return BANDS.get(f"{text.strip()}m")
+
+
 def optional_frequency_mhz(value: float | str | None) -> float | None:
     return None if value is None else typed_frequency_mhz(value)
 

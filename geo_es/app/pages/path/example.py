@@ -1,13 +1,14 @@
-"""Values that belong to one path, and go when an end is changed: the example's readings, and a layer that was tried."""
+"""Values that belong to one path, and go when an end is changed: its calls, the example's readings, a tried layer."""
 
 import streamlit as st
 
 from geo_es.app.parts.link import Link
 
 CASE_STUDY = {"a": "VK7RAE", "b": "VK4CZ", "height": 92.0, "freq": "50.057", "foes": "9.4", "time": "2009-01-02 23:04"}
+LABELS = ("call_a", "call_b", "report")
 _READINGS = ("foes", "height", "time")
 _IN_USE, _TYPED = "path-example-in-use", "path-example-typed"
-_TRIED = "path-tried"
+_TRIED, _ENDS_SHOWN = "path-tried", "path-ends-shown"
 
 
 def example_caption(link: Link) -> str:
@@ -33,8 +34,14 @@ def try_values(link: Link, **values: object) -> None:
     link.set(**values)
 
 
+def remember_ends(link: Link) -> None:
+    st.session_state[_ENDS_SHOWN] = {end: link[end] for end in "ab"}
+
+
 def drop_values_of_path(link: Link) -> None:
-    link.set(doubts="")
+    # To give the place that a report lacked is not to change the path.
+    if any(shown not in ("", link[end]) for end, shown in st.session_state.get(_ENDS_SHOWN, {}).items()):
+        link.set(doubts="", **dict.fromkeys(LABELS, ""))
     for name, (before, tried) in st.session_state.pop(_TRIED, {}).items():
         if link[name] == tried:
             link.set(**{name: before})

@@ -5,9 +5,17 @@ from functools import partial
 import streamlit as st
 
 from geo_es.analysis.soundings.fetching import Fetch, fetch_for_path
-from geo_es.app.pages.path.example import drop_values_of_path, has_example_end, own_value
+from geo_es.app.pages.path.example import (
+    CASE_STUDY,
+    LABELS,
+    drop_values_of_path,
+    has_example_end,
+    own_value,
+    remember_ends,
+)
+from geo_es.app.parts.frequency import take_beacon_frequency
 from geo_es.app.parts.link import Link
-from geo_es.app.parts.pasting import PASTE_HINT, take_pasted
+from geo_es.app.parts.pasting import PASTE_HINT, note_reported_places, take_pasted
 from geo_es.app.parts.show import folded
 from geo_es.app.parts.soundings_panel import current_max_gap_min, fetch_button, max_gap_input, soundings_input
 from geo_es.app.parts.widgets import FOES_HELP, place_input, time_input
@@ -15,19 +23,24 @@ from geo_es.errors import InputError
 from geo_es.model import limits
 
 ENDS = {"a": "From", "b": "To"}
+_HAS_RUN = "path-has-run"
 
 
 def take_pasted_contact(link: Link) -> None:
     """A record is another contact, so the readings and the hop count of the last one go."""
     if contact := take_pasted(link, own_place="" if has_example_end(link, "a") else link["a"]):
         link.set(time=contact.time, foes="", ftes="", hops="", doubts=" ".join(contact.doubts))
+        link.set(**{name: getattr(contact, name) for name in LABELS})
+    elif link["call_a"] and not st.session_state.get(_HAS_RUN):
+        note_reported_places({link["a"], link["b"]})  # a link to a report that was pasted on an earlier visit
+    st.session_state[_HAS_RUN] = True
+    remember_ends(link)
 
 
 def contact_inputs(link: Link) -> None:
-    ends_changed = partial(drop_values_of_path, link)
-    place_input(link, "a", ENDS["a"], ends_changed, PASTE_HINT)
+    place_input(link, "a", ENDS["a"], partial(_end_changed, link, "a"), PASTE_HINT)
     st.button("Swap", icon=":material/swap_horiz:", on_click=_swap_ends, args=(link,), type="tertiary", key="swap")
-    place_input(link, "b", ENDS["b"], ends_changed, PASTE_HINT)
+    place_input(link, "b", ENDS["b"], partial(_end_changed, link, "b"), PASTE_HINT)
     st.text_input("Frequency, MHz", placeholder="Such as 50.313", **link.widget("freq"))
     time_input(link, on_change=partial(own_value, "time"))
 
@@ -47,8 +60,13 @@ def layer_inputs(link: Link) -> None:
 
 def place_end(link: Link, name: str, place: str) -> None:
     link.set(**{name: place})
-    drop_values_of_path(link)
+    _end_changed(link, name)
     st.rerun()  # the inputs too
+
+
+def _end_changed(link: Link, end: str) -> None:
+    drop_values_of_path(link)
+    take_beacon_frequency(link, end, str(CASE_STUDY["freq"]))
 
 
 def _rare_inputs(link: Link) -> None:
@@ -79,4 +97,4 @@ def _foes_typed(link: Link) -> None:
 
 
 def _swap_ends(link: Link) -> None:
-    link.set(a=link["b"], b=link["a"])
+    link.set(a=link["b"], b=link["a"], call_a=link["call_b"], call_b=link["call_a"])

@@ -11,12 +11,13 @@ from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.wording import path_verdict
-from geo_es.app.pages.path.example import CASE_STUDY, example_caption, own_value, try_values
+from geo_es.app.pages.path.example import CASE_STUDY, LABELS, example_caption, own_value, try_values
 from geo_es.app.pages.path.inputs import ENDS, contact_inputs, layer_inputs, place_end, take_pasted_contact
 from geo_es.app.pages.path.sections import choose_sections, show_sections
+from geo_es.app.parts.frequency import offer_band
 from geo_es.app.parts.link import HEIGHT, TEXT, Link, publish_link
 from geo_es.app.parts.map_view import show_map
-from geo_es.app.parts.pasting import check_ends, show_pasted_notes
+from geo_es.app.parts.pasting import check_ends, show_understood
 from geo_es.app.parts.show import Layout, answer_or_fault, page_layout, show_notes
 from geo_es.app.parts.soundings_panel import current_max_gap_min, current_soundings
 from geo_es.app.parts.uploads import remembered
@@ -29,7 +30,7 @@ from geo_es.messages import Code, Verdict, as_note
 from geo_es.places import Place, find_place
 
 PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT} | dict.fromkeys(
-    ("freq", "foes", "ftes", "gyro", "hops", "chord", "time", "doubts"), TEXT
+    ("freq", "foes", "ftes", "gyro", "hops", "chord", "time", "doubts", *LABELS), TEXT
 )
 
 
@@ -43,7 +44,8 @@ def show() -> None:
         beside_map = st.container()
         layer_inputs(link)
     with layout.answer:
-        show_pasted_notes(link)
+        show_understood(link)
+        offer_band(link)
     path = _path_or_none(link)
     scene = _scene(path)
     with layout.map:
@@ -120,6 +122,7 @@ def _analyse(link: Link) -> PathResult:
         "time_utc": link.given("time"),
         "doubts": link["doubts"].split(),
         "max_gap_min": current_max_gap_min(),
+        **{name: link.given(name) for name in LABELS},
         **_source(link)[0],
     }
     return remembered("path", inputs, lambda: analyse_path(**inputs))

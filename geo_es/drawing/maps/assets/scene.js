@@ -47,7 +47,7 @@
       opacity: shape.opacity ?? 1,
       draggable,
       keyboard: false,
-      zIndexOffset: (draggable ? 5000 : 0) + (name ? 1000 : 0) + style.size * 100,
+      zIndexOffset: (draggable ? 5000 : 0) + (name ? 1000 : 0) + (shape.card?.links ? 200 : 0) + style.size * 100,
     });
     made.on("dragstart", () => {
       map.closePopup();
@@ -83,6 +83,15 @@
 
   const tooltipText = ({ shape, radiusKm }) => (shape.ring ? `${shape.ring.words} ${Math.round(radiusKm)} km` : shape.text);
 
+  // Where symbols overlap, a click is for the one whose centre is nearest. One on a name is for that name's.
+  function nearestMarker(map, clicked, { originalEvent }) {
+    const point = map.mouseEventToContainerPoint(originalEvent);
+    const apartPx = (each) => map.latLngToContainerPoint(each.getLatLng()).distanceTo(point);
+    if (!originalEvent.target.closest(".symbol")) return clicked;
+    const others = geoEs.markers(map).filter((each) => !each.options.label.isCentred && apartPx(each) < apartPx(clicked) - 1);
+    return others.sort((one, other) => apartPx(one) - apartPx(other))[0] ?? clicked;
+  }
+
   function draw(map, shape, scene) {
     const style = scene.styles[shape.kind];
     const layer = shape.type === "Point" ? marker(map, shape, style, scene.gestures) : outline(shape, style);
@@ -90,7 +99,12 @@
     const hasCard = "card" in shape || (shape.type === "Point" && style.shape !== "blank");
     layer.options.bubblingMouseEvents = !picks && !hasCard;
     if (picks) layer.on("click", () => geoEs.report("pick", { pick: shape.pick }));
-    if (hasCard) layer.on("click", (event) => geoEs.openCard(map, layer.getLatLng?.() ?? event.latlng, shape));
+    if (hasCard) {
+      layer.on("click", (event) => {
+        const meant = layer.getLatLng && !picks ? nearestMarker(map, layer, event) : layer;
+        geoEs.openCard(map, meant.getLatLng?.() ?? event.latlng, meant.options.shape);
+      });
+    }
     return layer.bindTooltip(() => element("div", "", tooltipText(layer.options)), { sticky: true }).addTo(map);
   }
 

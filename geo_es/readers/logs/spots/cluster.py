@@ -8,13 +8,14 @@ from geo_es.earth.locator import LOCATOR_PATTERN
 from geo_es.radio.callsigns import is_call, plain_zeros
 from geo_es.radio.placeholders import is_sent_locator
 from geo_es.radio.times import UNDATED, Moment
-from geo_es.readers.batch import BadRecord, Unusable, parse_each
+from geo_es.readers.batch import BadRecord, Unusable, parse_each, parsed_or
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import numbered_lines
 from geo_es.readers.logs.decodes.messages import locator_in
 from geo_es.readers.logs.record import SPOTTED, Record
 from geo_es.readers.logs.spots.comments import PAIR_PATTERN, read_comment
 from geo_es.readers.values.numbers import parse_frequency_mhz
+from geo_es.readers.values.reports import report_in
 from geo_es.readers.values.times import parse_moment
 
 _LIVE = r"DX DE ([^\s:]+):?\s*(\d+(?:[.,]\d+)?)\s+(\S+)"
@@ -24,6 +25,7 @@ _CARETS = r"(?:CC11|PC11|PC61)\^" + r"([^^]*)\^" * 5 + r"([^^]*)"
 _LISTED_TAIL = re.compile(rf"(.*?)(?: ?<([^<>]{{3,}})>(?: ({LOCATOR_PATTERN}))?)?", re.DOTALL)
 _STAMP = r"[\d\s:./TZ\[\]-]{0,32}"
 _SIGNS = (PAIR_PATTERN, rf"^{_STAMP}{_LIVE}", rf"^[ \t]*(?:{_LISTED}|(?:CC11|PC[16]1|[\w/#-]+)\^\d+\.\d+\^)")
+looks_like_node_spot = re.compile("|".join(_SIGNS[1:]), re.I | re.M | re.ASCII).search
 looks_like_cluster = re.compile("|".join(_SIGNS), re.I | re.M | re.ASCII).search
 _pair, _live, _listed, _carets = (
     re.compile(pattern, re.ASCII) for pattern in (PAIR_PATTERN, f"({_STAMP}){_LIVE}", _LISTED, _CARETS)
@@ -31,6 +33,8 @@ _pair, _live, _listed, _carets = (
 _is_dialogue = re.compile(r"\S+ DE \S+ .*>|SH(?:OW)?/.*").fullmatch
 _DATE = r"\b\d{4}[-/]\d\d[-/]\d\d|\b\d\d?[- ][A-Z]{3}[- ]\d{4}\b|\b\d\d?\.\d\d\.\d{4}\b"
 _CLOCK = rf"(?<![\d:.])(\d\d:\d\d(?::\d\d)?|\b\d{{4}}(?=Z\b| (?:{_DATE})))"
+# Seconds or milliseconds since 1970, or a date and a time with nothing between their parts.
+_COUNT = r"(?<![\w.])(1\d{9}(?:\d{3})?|20\d{10}(?:\d\d)?)(?![\w.])"
 _LONGEST_LINE = 500
 # A node's comment field has 30 characters, and the registered square ends it.
 _FULL_COMMENT = 28
@@ -51,7 +55,7 @@ def parse_spot(number: int, line: str) -> Record | None:
         own_square = _found(rf"\d{{4}}Z\s+({LOCATOR_PATTERN})$", line)
         text, their_square = _without_square(re.sub(r"\s\d{4}Z(?:\s+\w+)?$", "", line[live.end() :]), own_square)
         if date := _found(f"({_DATE})", stamp):
-            moment = parse_moment(date, _found(r"\s(\d{4})Z\b", line[live.end() :]))
+            moment = parse_moment(date, _found(r".*\s(\d{4})Z\b", line[live.end() :]))
     elif listed := _listed.match(line):
         freq_mhz, call, moment = parse_frequency_mhz(listed[1], "khz"), listed[2], parse_moment(listed[3], listed[4])
         text, spotter, own_square = _LISTED_TAIL.fullmatch(line[listed.end() :]).groups("")  # type: ignore[union-attr]
@@ -67,7 +71,9 @@ def parse_spot(number: int, line: str) -> Record | None:
         spotter, call, freq_mhz, moment = _any_layout(line)
         text = line
     here, there, propagation, mode = read_comment(text, own_square, their_square)
-    return Record(number, *moment, spotter, call, here, there, freq_mhz, propagation, mode, SPOTTED)
+    return Record(
+        number, *moment, spotter, call, here, there, freq_mhz, propagation, mode, SPOTTED, report=report_in(text)
+    )
 
 
 def _without_square(comment: str, own_square: str) -> tuple[str, str]:
@@ -88,7 +94,9 @@ def _any_layout(line: str) -> tuple[str, str, float, Moment]:
     if not _pair.search(line) and not (calls and freq):
         raise BadRecord("not a spot")
     spotter, call = calls[:2] if len(calls) > 1 else ("", "".join(calls))
-    moment = parse_moment(date, _found(_CLOCK, line)) if date else UNDATED
+    moment = (
+        parse_moment(date, _found(_CLOCK, line)) if date else parsed_or(UNDATED, parse_moment, _found(_COUNT, line))
+    )
     return spotter, call, parse_frequency_mhz(freq) if freq else math.nan, moment
 
 

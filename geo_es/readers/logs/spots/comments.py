@@ -10,7 +10,7 @@ PAIR_PATTERN = rf"\b({LOCATOR_PATTERN}) ?(?:[<(\[] ?([\w?/ -]{{0,12}}?) ?[>)\]]|
 _pair = re.compile(PAIR_PATTERN, re.ASCII).search
 # One locator, or two on whose edge the station is.
 _places = re.compile(rf"\b({LOCATOR_PATTERN})(?:[/,]({LOCATOR_PATTERN}))?\b", re.ASCII).finditer
-_is_greeting = re.compile(r"(?:RR|G[ALMNE]|HI|FB|DE)(?:73|88)").fullmatch
+is_greeting = re.compile(r"(?:RR|G[ALMNE]|HI|FB|DE|BR|GD)(?:73|88)").fullmatch
 _leads_to_third_station = re.compile(r"\b(?:WR?KG|WR?KD|WORK\w*|CLG|CALLING|HRG|HEARING|NEEDS?|QSO WITH)\W*$").search
 _leads_to_spotter = re.compile(r"(?:(?:\d|DB|\b(?:HRD|HEARD|HERE|HR|LOUD|STRONG|SIGS?)) +IN|\bINTO)\W*$").search
 _LONGEST = 500
@@ -51,7 +51,7 @@ def _mentions(text: str) -> list[_Mention]:
     mentions, end = [], 0
     for found in _places(text):
         (first, second), before, end = found.groups(), text[end : found.start()], found.end()
-        if _is_greeting(first) or _leads_to_third_station(before):
+        if is_greeting(first) or _leads_to_third_station(before):
             continue
         if second and boundary_area(f"{first},{second}"):
             mentions.append(_Mention(f"{first},{second}", before))
