@@ -362,7 +362,7 @@ def test_an_ionosonde_beside_the_reflection_point_has_its_own_card(visit):
     for kind, name in (("ionosonde", "Wallops Island"), ("reflection", "")):
         box = visitor.drawn(kind).filter(has_text=name).first.locator(".symbol").bounding_box()
         visitor.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-        card = visitor.drawn(kind).first.locator("xpath=/html").locator(".geo-es-card .title").last
+        card = visitor.page.frame_locator("iframe").last.locator(".geo-es-card .title").last
         expect(card).to_contain_text(name or "Reflection point")
 
 
