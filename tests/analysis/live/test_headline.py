@@ -41,6 +41,7 @@ def test_a_dozen_stations_in_one_minute_are_drawn_and_fade_though_they_confirm_n
     assert own["card"]["path"] == {
         "a": HOME,
         "b": dozen[0].sender_locator,
+        "call_b": call(0),
         "freq": "50.313",
         "time": "2024-06-15T12:00:00Z",
     }
