@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.timing import CannotMeasure, Outcome
 
-NAMES = ("geometry", "adif", "commands", "slider", "pages", "live")
+NAMES = ("geometry", "adif", "commands", "slider", "pages", "live", "towns", "memory")
 
 
 def main(names: list[str]) -> int:

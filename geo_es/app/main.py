@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from geo_es.app.memory import start_freeing_memory
 from geo_es.app.pages import model, opening
 from geo_es.app.pages.live import page as live
 from geo_es.app.pages.log import page as log
@@ -23,6 +24,7 @@ _INTRO = '<p class="intro">See where a sporadic-E signal reflects, and whether a
 def run() -> None:
     st.set_page_config(page_icon=_ICON, layout="wide")
     st.html(_STYLE)
+    start_freeing_memory()
     connect_browser()
     settle_home()
     explorer = st.Page(path.show, title="Path", default=True)
@@ -52,5 +54,8 @@ def run() -> None:
         else:
             st.html(_INTRO, width="content")
     with faults_shown():
-        current.run()
+        try:
+            current.run()
+        except MemoryError:
+            st.error("The computer ran out of memory, so there is no result. Try a smaller file.")
     publish_link()

@@ -20,6 +20,7 @@ from geo_es.messages import Verdict
 
 # Text from a file must not be able to steer the terminal.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_CONTROL_IN_CSV = re.compile(rf"(?!\r?\n){_CONTROL.pattern}")
 _LEAST_WIDTH = 39
 _GAP = "  "
 
@@ -116,6 +117,8 @@ def print_json(content: Mapping[str, Any]) -> None:
 
 def print_csv(text: str) -> None:
     """Write UTF-8 with CSV's own line ends, whatever the platform's code page. A pipe never gets Excel's mark."""
+    if sys.stdout.isatty():
+        text = _CONTROL_IN_CSV.sub(" ", text)
     sys.stdout.flush()
     unwritten = memoryview((for_excel(text) if _starts_a_file() else text).encode(errors="replace"))
     while unwritten:  # a pipe that closes takes part of a large write, and fails only the next

@@ -31,14 +31,17 @@ def town_meant(place: str) -> Town | None:
     if town is None or known or not any(regions) or name_key(town.name) != name_key(name):
         return town
     # The words after the name are a remark, or a province of a country whose provinces we do not hold.
+    if town.population < CITY_POPULATION:
+        return None
     is_misspelt_region = len(regions[0]) <= _LONGEST_ABBREVIATION or _is_like_region(regions[0])
-    return town if town.population >= CITY_POPULATION and not is_misspelt_region else None
+    return None if is_misspelt_region else town
 
 
 def _is_region(text: str) -> bool:
     return name_key(text) in _region_keys()
 
 
+@lru_cache(maxsize=1024)
 def _is_like_region(text: str) -> bool:
     key = name_key(text)
     starts = [region for region in _region_keys() if len(region) > _LONGEST_ABBREVIATION and key.startswith(region)]

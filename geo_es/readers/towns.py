@@ -4,7 +4,7 @@ import csv
 import re
 import unicodedata
 from bisect import bisect
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ TOWNS_FILE, REGIONS_FILE, NAMES_FILE = FOLDER / "towns.npy", FOLDER / "regions.c
 _ISLANDS_FILE = FOLDER / "islands.csv"
 
 CITY_POPULATION = 100_000
+_BLOCK_BYTES = 2048
 
 # Letters that Unicode does not split into a plain letter and an accent.
 _PLAIN_LETTERS = str.maketrans(
@@ -63,11 +64,13 @@ class Island(NamedTuple):
     is_small: bool
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """Return what the spellings of a name share, whatever their case, accents and punctuation."""
     letters = unicodedata.normalize("NFKD", name).casefold().translate(_PLAIN_LETTERS)
-    unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return "".join(_SHORT_WORDS.get(word, word) for word in re.findall(r"[^\W_]+", unaccented))
+    if not letters.isascii():
+        letters = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return "".join(_SHORT_WORDS.get(word, word) for word in re.findall(r"[^\W_]+", letters))
 
 
 @cache
@@ -89,7 +92,9 @@ def town_of(record: np.void) -> Town:
 def towns_called(name: str) -> list[Town]:
     """Return the towns that go by a name in any language, the largest first."""
     index, lead = _name_index(), f"\n{name_key(name)}\t".encode()
-    start = index.find(lead)
+    first_lines, offsets = _index_blocks()
+    block = bisect(first_lines, lead)
+    start = index.find(lead, offsets[max(block - 1, 0)], offsets[block] + len(lead))
     if start < 0:
         return []
     rows = index[start + len(lead) : index.index(b"\n", start + 1)].split()
@@ -124,7 +129,15 @@ def regions() -> list[Region]:
 
 @cache
 def _name_index() -> bytes:
-    """Return lines of a name's key, a tab, and the rows of its towns."""
+    """Return sorted lines of a name's key, a tab, and the rows of its towns."""
     import lzma  # only a search by name pays for this
 
     return lzma.decompress(NAMES_FILE.read_bytes())
+
+
+@cache
+def _index_blocks() -> tuple[list[bytes], list[int]]:
+    """Return the first line of each block of the index and where it starts, so that a search scans one block."""
+    index = _name_index()
+    offsets = [index.rfind(b"\n", 0, at + 1) for at in range(0, len(index) - 1, _BLOCK_BYTES)]
+    return [index[at : index.index(b"\n", at + 1)] for at in offsets], [*offsets, len(index)]

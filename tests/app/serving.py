@@ -35,6 +35,13 @@ def free_port() -> int:
 @contextmanager
 def served(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **settings: str) -> Iterator[str]:
     """Run a command that takes a port as its last word, and yield its address."""
+    with server_process(command, folder, **settings) as (url, _):
+        yield url
+
+
+@contextmanager
+def server_process(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **settings: str) -> Iterator[tuple[str, int]]:
+    """Yield the server's address and its process id."""
     port = free_port()
     with subprocess.Popen(
         [*command, str(port)],
@@ -49,7 +56,7 @@ def served(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **settings: str
                 if server.poll() is not None or time.monotonic() > deadline_s:
                     raise RuntimeError("the page's server did not start")
                 time.sleep(0.1)
-            yield f"http://localhost:{port}"
+            yield f"http://localhost:{port}", server.pid
         finally:
             server.kill()
 

@@ -1,8 +1,9 @@
 """Past openings: what the listener keeps of one while it lasts, and how they are read back from the journal."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -67,50 +68,84 @@ class PastOpening:
         return [call for call, _ in Counter(spot.sender for spot in self.spots).most_common()]
 
 
-def past_openings(journal: Path, count: int) -> list[PastOpening]:
+class OpeningCache:
+    """Keeps openings from one reading of a journal to the next, so that only those with new spots are rebuilt."""
+
+    def __init__(self) -> None:
+        self._kept: dict[object, tuple[PastOpening, tuple[int, int]]] = {}
+        self._used: set[object] = set()
+
+    def get(self, key: object, history: JournalHistory, build: Callable[[], PastOpening]) -> PastOpening:
+        def own_counts(opening: PastOpening) -> tuple[int, int]:
+            return history.count_own(BANDS[opening.band], opening.first_s, opening.last_s + WINDOW_S)
+
+        opening, counts = self._kept.get(key, (None, None))
+        if opening is None or counts != own_counts(opening):
+            opening = build()
+            self._kept[key] = opening, own_counts(opening)
+        self._used.add(key)
+        return replace(opening)
+
+    def drop_unused(self) -> None:
+        self._kept, self._used = {key: self._kept[key] for key in self._used}, set()
+
+
+def past_openings(journal: Path, count: int, cache: OpeningCache | None = None) -> list[PastOpening]:
     """Return the latest openings, the last first. Beacons, and days when 10 m may have been F2, are left out."""
+    cache = cache or OpeningCache()
     if not journal.is_file():
         return []
     with journal_history(journal) as history:
         openings: list[PastOpening] = []
-        for earlier in _of_each_alert(history, history.latest_alerts(_MOST_ALERTS_READ)):
+        for earlier in _of_each_alert(history, history.latest_alerts(_MOST_ALERTS_READ), cache):
             later = next((each for each in openings if _is_same(earlier, each)), None)
             if later:
                 later.first_s, later.last_s = min(earlier.first_s, later.first_s), max(earlier.last_s, later.last_s)
-                later.bearings_deg[:0], later.spots = earlier.bearings_deg, earlier.spots + later.spots
+                later.bearings_deg = earlier.bearings_deg + later.bearings_deg
+                later.spots = earlier.spots + later.spots
             elif len(openings) < count:
                 openings.append(earlier)
             elif earlier.last_s < min(each.first_s for each in openings) - CLOSED_AFTER_S:
                 break
-        for opening in openings:
-            _complete(opening, history)
+        for at, each in enumerate(openings):
+            key = (each.home, each.band, each.first_s, each.last_s, len(each.spots), *each.bearings_deg)
+            openings[at] = cache.get(key, history, partial(_completed, each, history))
+    cache.drop_unused()
     return openings
 
 
-def _of_each_alert(history: JournalHistory, alerts: Iterable[KeptAlert]) -> Iterator[PastOpening]:
-    for number, home, stored in alerts:
-        alert = with_later_keys(stored)
+def _of_each_alert(history: JournalHistory, alerts: Iterable[KeptAlert], cache: OpeningCache) -> Iterator[PastOpening]:
+    for kept in alerts:
+        alert = with_later_keys(kept.alert)
         if alert["kind"] == "beacon" or is_everyday(alert["band"], alert["doubts"]):
             continue
-        if spots := history.spots_behind(number):
-            first_s, last_s = min(spot.time_s for spot in spots), max(spot.time_s for spot in spots)
-            # What the user heard next tells the end, even of an opening that the listener kept no more of.
-            while after := _heard(history, home, alert["band"], last_s + 1, last_s + WINDOW_S):
-                last_s = float(after.time_s.max())
-            yield PastOpening(home, alert["band"], first_s, last_s, [alert["bearing_deg"]], spots)
+        if count := history.count_behind(kept.id):
+            opening = cache.get((kept.id, alert["time_utc"], count), history, partial(_of_alert, kept, history))
+            yield from [opening] if opening.spots else []
+
+
+def _of_alert(kept: KeptAlert, history: JournalHistory) -> PastOpening:
+    band, spots = kept.alert["band"], history.spots_behind(kept.id)
+    times_s = [spot.time_s for spot in spots] or [0.0]  # the listener may have trimmed them since they were counted
+    first_s, last_s = min(times_s), max(times_s)
+    # What the user heard next tells the end, even of an opening that the listener kept no more of.
+    while after := _heard(history, kept.home, band, last_s + 1, last_s + WINDOW_S):
+        last_s = float(after.time_s.max())
+    return PastOpening(kept.home, band, first_s, last_s, [kept.alert["bearing_deg"]], spots)
 
 
 def _is_same(earlier: PastOpening, later: PastOpening) -> bool:
     return (earlier.home, earlier.band) == (later.home, later.band) and later.first_s - earlier.last_s < CLOSED_AFTER_S
 
 
-def _complete(opening: PastOpening, history: JournalHistory) -> None:
+def _completed(opening: PastOpening, history: JournalHistory) -> PastOpening:
     """Add all that the user heard meanwhile, and find the ionosonde that saw most of it."""
     heard = _heard(history, opening.home, opening.band, opening.first_s, opening.last_s)
     opening.spots = sorted({*opening.spots, *heard.spot}, key=lambda spot: spot[:6])
     points = _located(opening.spots[:: len(opening.spots) // _POINTS_CHECKED + 1], opening.home, opening.band)
     one_hop = points[points.kind == ES]
     opening.ionosonde = best_ionosonde(one_hop) if len(one_hop) else None
+    return opening
 
 
 def _heard(history: JournalHistory, home: str, band: str, from_s: float, to_s: float) -> Points:

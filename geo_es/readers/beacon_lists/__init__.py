@@ -30,6 +30,7 @@ from geo_es.readers.values.times import date_part, read_time
 from geo_es.readers.values.zones import find_zone, seconds_ahead
 
 MAX_BEACONS = 50_000
+MAX_CALL_CHARS, MAX_REMARK_CHARS = 64, 300
 _DATE_IN_TITLE = re.compile(r"\d\d? [A-Za-z]{3,9},? \d{4}|\d\d\.\d\d\.\d{4}|\d{4}-\d\d-\d\d")
 
 
@@ -140,7 +141,9 @@ def _beacon(entry: Entry, title: str) -> Beacon:
     freq_mhz = entry.table.frequency_mhz(bare_frequency(fields["freq"]), "mhz" * ("beacon list for" in title.lower()))
     if not freq_mhz:
         raise BadRecord("no frequency")
-    return Beacon(bare_call(fields["call"]), round(freq_mhz, 6), locator, place, status, "", fault)
+    if len(call := bare_call(fields["call"])) > MAX_CALL_CHARS:
+        raise BadRecord(f"the callsign is longer than the limit of {MAX_CALL_CHARS} characters")
+    return Beacon(call, round(freq_mhz, 6), locator, place[:MAX_REMARK_CHARS], status, "", fault)
 
 
 def _locator(table: Table, fields: dict[str, str]) -> tuple[str, str]:

@@ -120,7 +120,10 @@ def clocks_s(column: Array) -> Array:
 def read_ahead(items: Iterator[Item]) -> Iterator[Item]:
     """Make the next item on another core while this one is used; numpy and zlib let go of the interpreter."""
     with ThreadPoolExecutor(1) as pool:
-        coming = pool.submit(next, items, _END)
+        try:
+            coming = pool.submit(next, items, _END)
+        except RuntimeError as error:  # there is no room for the thread's stack
+            raise MemoryError from error
         while coming.result() is not _END:
             item = coming.result()
             coming = pool.submit(next, items, _END)

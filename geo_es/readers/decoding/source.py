@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO, Self, TypeAlias
 
 from geo_es.errors import InputError, reason_for
+from geo_es.readers.decoding.out_of_memory import raise_if_out_of_memory
 
 MAX_UNPACKED_BYTES = 64 * 2**30
 MAX_IN_MEMORY_BYTES = 500 * 2**20
@@ -51,6 +52,7 @@ class Source:
         try:
             yield from self.read()
         except OSError as error:
+            raise_if_out_of_memory(error)
             raise InputError(f"cannot be read: {reason_for(error)}") from None
 
     def open_seekable(self) -> IO[bytes]:
@@ -141,7 +143,8 @@ class _Gunzipped:
                     inflater = zlib.decompressobj(wbits=31)
                 try:
                     chunk = inflater.decompress(pending, 4 * _CHUNK_BYTES)
-                except zlib.error:
+                except zlib.error as error:
+                    raise_if_out_of_memory(error)
                     raise InputError("the gzip data are damaged") from None
                 pending = inflater.unused_data if inflater.eof else inflater.unconsumed_tail
                 unpacked_bytes += len(chunk)
@@ -162,7 +165,8 @@ def _unzip(source: Source, allowance: _Allowance, depth: int) -> Iterator[Source
     with source.open_seekable() as file:
         try:
             archive = zipfile.ZipFile(file)
-        except _ZIP_FAULTS:
+        except _ZIP_FAULTS as error:
+            raise_if_out_of_memory(error)
             raise InputError("the zip file is damaged") from None
         members = [m for m in archive.infolist() if m.filename and not m.is_dir() and not _is_hidden(m.filename)]
         allowance.spend(sum(member.file_size for member in members), len(members))
@@ -186,7 +190,8 @@ def _member_chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterato
         raise InputError("is protected by a password")
     try:
         yield from _chunks_of(partial(archive.open, member))
-    except _ZIP_FAULTS:
+    except _ZIP_FAULTS as error:
+        raise_if_out_of_memory(error)
         raise InputError("the zip data are damaged") from None
 
 

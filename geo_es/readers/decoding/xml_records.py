@@ -9,6 +9,7 @@ from defusedxml.ElementTree import fromstring
 
 from geo_es.errors import InputError
 from geo_es.readers.batch import BadRecord
+from geo_es.readers.decoding.out_of_memory import raise_if_out_of_memory
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import MAX_RECORD_CHARS, record_too_long, text_chunks
 
@@ -53,4 +54,5 @@ def parse_fragment(fragment: str, tag: str) -> Element:
     try:
         return fromstring(fragment[: closings[-1] if closings else fragment.find("/>") + 2], forbid_dtd=True)
     except (ParseError, DefusedXmlException) as error:
+        raise_if_out_of_memory(error)
         raise BadRecord(f"the XML is damaged: {str(error).partition(':')[0]}") from None

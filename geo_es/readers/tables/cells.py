@@ -10,6 +10,7 @@ from geo_es.arrays import Array
 from geo_es.readers.batch import in_lists
 from geo_es.readers.decoding.cutting import Lines, column_of
 from geo_es.readers.decoding.text import line_blocks, lines_of
+from geo_es.readers.tables.limits import MAX_COLUMNS
 from geo_es.readers.tables.rows import Row, text_rows
 from geo_es.readers.tables.table import Table
 
@@ -65,7 +66,7 @@ def _quick_cells(table: Table, lines: Lines) -> Cells | None:
     width = len(marks) // len(starts) + 1
     if (
         len(marks) % len(starts)
-        or width < 2
+        or not 2 <= width <= MAX_COLUMNS
         or width <= max(table.columns.values())
         or width != (len(table.header) or width)
     ):

@@ -8,11 +8,13 @@ from typing import Any
 from geo_es.errors import InputError
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.text import whole_text
+from geo_es.readers.tables.limits import MAX_COLUMNS, MAX_ROWS, check_count, checked_cell, too_wide
 from geo_es.readers.tables.rows import Row
 
 MAX_JSON_CHARS = 32 * 2**20
 looks_like_json = re.compile(r"\s*(?:\[\s*[\]{]|\{\s*\")").match
-_MOST_KEYS = 256
+MAX_JSON_CELLS = 10_000_000
+_LONGEST_OUTER_KEY = 100
 _BLANK = re.compile(r"\s*")
 
 
@@ -53,11 +55,15 @@ def json_rows(source: Source) -> Iterator[Row]:
         records = [dict(zip(names, row, strict=False)) if isinstance(row, list) else row for row in records]
     elif len(lists := [value for value in reply.values() if _holds_objects(value)]) == 1:
         records = lists[0]
+    check_count(len(records), MAX_ROWS, "the JSON", "rows")
     records = [_flat(record) if isinstance(record, dict) else {} for record in records]
-    keys = list(dict.fromkeys(key for record in records for key in record))[:_MOST_KEYS]
-    yield 0, list(map(json_text, keys))
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    if len(keys) > MAX_COLUMNS:
+        raise too_wide()
+    check_count(len(keys) * len(records), MAX_JSON_CELLS, "the JSON", "cells")
+    yield 0, [checked_cell(json_text(key)) for key in keys]
     for number, record in enumerate(records, 1):
-        yield number, [json_text(record.get(key)) for key in keys]
+        yield number, [checked_cell(json_text(record[key])) if key in record else "" for key in keys]
 
 
 def _holds_objects(value: Any) -> bool:
@@ -68,5 +74,8 @@ def _flat(record: dict[str, Any]) -> dict[str, Any]:
     """Give the keys of an inner object columns of their own, such as dx.grid."""
     flat: dict[str, Any] = {}
     for key, value in record.items():
-        flat |= {f"{key}.{name}": inner for name, inner in value.items()} if isinstance(value, dict) else {key: value}
+        if isinstance(value, dict):
+            flat |= {f"{key[:_LONGEST_OUTER_KEY]}.{name}": inner for name, inner in value.items()}
+        else:
+            flat[key] = value
     return flat

@@ -5,6 +5,7 @@ import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator
 
+from geo_es.readers.tables.limits import MAX_COLUMNS, too_wide
 from geo_es.readers.values.dates import DAY_AND_MONTH_PATTERN
 
 Row = tuple[int, list[str]]
@@ -46,7 +47,7 @@ def text_rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]
         if cells is None:
             put_back.extend(reversed(taken))
             cells = [cell.strip().strip('"') for cell in line.split(delimiter)]
-        cells = [cell.strip() for cell in cells]
+        cells = [cell.strip() for cell in (cells if len(cells) <= MAX_COLUMNS else _narrowed(cells, delimiter))]
         if any(cells):
             width = len(cells)
             yield number, cells
@@ -66,6 +67,15 @@ def aligned_rows(lines: Iterable[tuple[int, str]], starts: list[int]) -> Iterato
         for word in _WORD.finditer(line):
             cells[max(0, bisect(starts, (word.start() + word.end()) // 2) - 1)].append(word[0])
         yield number, list(map(" ".join, cells))
+
+
+def _narrowed(cells: list[str], delimiter: str) -> list[str]:
+    """Excel may save thousands of empty columns, and so many words are a remark. Anything else is too wide."""
+    if delimiter == " ":
+        return [*cells[: MAX_COLUMNS - 1], " ".join(cells[MAX_COLUMNS - 1 :])]
+    if "".join(cells[MAX_COLUMNS:]).strip():
+        raise too_wide()
+    return cells[:MAX_COLUMNS]
 
 
 def _split(line: str, delimiter: str) -> list[str]:

@@ -2,19 +2,22 @@
 
 import io
 import warnings
+import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, time
 from functools import partial
-from itertools import islice
 from typing import Any
 
 from geo_es.errors import InputError
+from geo_es.readers.decoding.out_of_memory import raise_if_out_of_memory
 from geo_es.readers.decoding.source import Source
+from geo_es.readers.tables.limits import MAX_COLUMNS, MAX_ROWS, check_count, checked_cell, too_wide
 from geo_es.readers.tables.rows import Row
 
-_MOST_COLUMNS = 256
-_MOST_ROWS = 2**20  # Excel's own limit
+_EXCEL_COLUMNS = 2**14
+_CHUNK_BYTES = 2**20
+_AROUND_TAG = ((b"<", b" "), (b"<", b">"), (b"<", b"/"), (b":", b" "), (b":", b"/"))
 
 
 def workbook_sheets(source: Source) -> dict[str, Callable[[], Iterator[Row]]]:
@@ -24,24 +27,54 @@ def workbook_sheets(source: Source) -> dict[str, Callable[[], Iterator[Row]]]:
     warnings.filterwarnings("ignore", module="openpyxl")  # remarks on styles, which we do not read
     content = io.BytesIO(b"".join(source.chunks()))
     with _faults_named():
-        book = load_workbook(content, read_only=True, data_only=True, keep_links=False)
-        return {sheet.title: partial(_rows, sheet) for sheet in book.worksheets}
+        _check_size(content)
+        sheets = load_workbook(content, read_only=True, data_only=True, keep_links=False).worksheets
+        strings = [checked_cell(text) for sheet in sheets[:1] for text in sheet._shared_strings]
+        return {sheet.title: partial(_rows, sheet, strings) for sheet in sheets}
 
 
-def _rows(sheet: Any) -> Iterator[Row]:
-    with _faults_named():
-        sheet.reset_dimensions()  # some writers state a wrong size, which would hide rows
-        for number, row in enumerate(islice(sheet.iter_rows(), _MOST_ROWS), 1):
-            cells = [_cell_text(cell) for cell in row[:_MOST_COLUMNS]]
-            if any(cells):
-                yield number, cells
+def _check_size(content: io.BytesIO) -> None:
+    """Count tags, which takes a hundredth of the time that parsing them would."""
+    rows = 0
+    with zipfile.ZipFile(content) as archive:
+        for member in (member for member in archive.infolist() if "worksheets/" in member.filename):
+            with archive.open(member) as file:
+                while chunk := file.read(_CHUNK_BYTES):
+                    more_rows = _count_tags(chunk, b"row")
+                    if _count_tags(chunk, b"c") > _EXCEL_COLUMNS * (more_rows + 1):
+                        raise too_wide()
+                    check_count(rows := rows + more_rows, MAX_ROWS, "the workbook", "rows")
+
+
+def _count_tags(xml: bytes, name: bytes) -> int:
+    return sum(xml.count(before + name + after) for before, after in _AROUND_TAG)
+
+
+def _rows(sheet: Any, strings: list[str]) -> Iterator[Row]:
+    """The public `iter_rows` makes up every row and cell that the file leaves out, so we use the parser under it."""
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    book = sheet.parent
+    with _faults_named(), sheet._get_source() as xml:
+        parser = WorkSheetParser(xml, strings, True, book.epoch, book._date_formats, book._timedelta_formats)
+        for number, row in parser.parse():
+            given = (ReadOnlyCell(sheet, **cell) for cell in row if cell["value"] is not None)
+            if filled := {cell.column: text for cell in given if (text := _cell_text(cell))}:
+                if max(filled) > MAX_COLUMNS:
+                    raise too_wide()
+                width = max(*filled, min(row[-1]["column"], MAX_COLUMNS))
+                yield number, [filled.get(column, "") for column in range(1, width + 1)]
 
 
 @contextmanager
 def _faults_named() -> Iterator[None]:
     try:
         yield
+    except InputError:
+        raise
     except Exception as error:  # openpyxl lets out whatever its parsers raise
+        raise_if_out_of_memory(error)
         raise InputError("the xlsx file is damaged, or declares XML entities, which are refused") from error
 
 
@@ -51,4 +84,4 @@ def _cell_text(cell: Any) -> str:
         return str(value.date())
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return "" if value is None else str(value).strip()
+    return checked_cell(str(value))

@@ -9,7 +9,7 @@ from typing import Any, Self
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError
 from geo_es.radio.stations import STATUSES, Beacon
-from geo_es.readers.beacon_lists import MAX_BEACONS
+from geo_es.readers.beacon_lists import MAX_BEACONS, MAX_CALL_CHARS, MAX_REMARK_CHARS
 from geo_es.records.beacons.listed import superseding
 
 FORMAT_VERSION = 1
@@ -62,5 +62,7 @@ def _checked_beacon(row: object) -> Beacon:
             ]:
                 is_dated_well = not day or date.fromisoformat(day).isoformat() == day
                 if 0 < mhz < 1e9 and is_locator(locator) and status in STATUSES and is_dated_well:
+                    # Texts of any length could once be kept, and one of those must not cost the whole list.
+                    call, place, doubt = call[:MAX_CALL_CHARS], place[:MAX_REMARK_CHARS], doubt[:MAX_REMARK_CHARS]
                     return Beacon(call, float(mhz), locator, place, status, day, doubt, rough)
     raise InputError(_DAMAGED)

@@ -51,11 +51,11 @@ def read_beacons(files: Files, *, replace: bool = False, date_order: str | None 
         date_order: "dmy", "mdy" or "ymd", for tables whose dates do not show their order.
     """
     own: list[Beacon] = []
-    skipped = SkipList()
+    skipped, ours_by_call = SkipList(), beacons_by_call(BeaconList())
     read = partial(read_beacon_list, date_order=check_date_order(date_order))
     for name, batches in read_files(as_sources(files), read):
         for batch in batches:
-            placed = batch_of(parse_each(batch.records or [], lambda _, beacon: _placed(beacon)), list)
+            placed = batch_of(parse_each(batch.records or [], lambda _, beacon: _placed(beacon, ours_by_call)), list)
             own += placed.records or []
             skipped.take(name, batch)
             skipped.take(name, placed)
@@ -97,14 +97,14 @@ def is_beacon_frequency(freq_mhz: float) -> bool:
     return any(low_mhz <= freq_mhz < high_mhz for low_mhz, high_mhz in _BEACON_SEGMENTS_MHZ)
 
 
-def _placed(beacon: Beacon) -> Beacon:
+def _placed(beacon: Beacon, ours_by_call: dict[str, list[Beacon]]) -> Beacon:
     """Place a beacon that its list does not: by its town, or by our own entry for it.
 
     A town with no state or country may be a namesake, so our entry comes before that.
     """
     if beacon.locator:
         return beacon
-    ours = [b for b in beacons() if b.callsign == beacon.callsign]
+    ours = ours_by_call.get(beacon.callsign, [])
     ours = [b for b in ours if abs(b.freq_mhz - beacon.freq_mhz) <= ON_FREQUENCY_MHZ]
     town = town_meant(beacon.place) if beacon.place else None
     if ours and not (town and "," in beacon.place):

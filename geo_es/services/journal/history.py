@@ -13,6 +13,8 @@ from geo_es.radio.spot import Spot
 from geo_es.readers.logs.spots.journal import check_format, connect
 from geo_es.services.journal.writer import SPOT_COLUMNS
 
+_OWN = "time_s >= ? AND time_s <= ? AND freq_mhz BETWEEN ? AND ? AND is_own"
+
 
 class KeptAlert(NamedTuple):
     id: int
@@ -36,9 +38,16 @@ class JournalHistory:
     def spots_behind(self, alert_id: int) -> list[Spot]:
         return self._spots("id IN (SELECT spot_id FROM alert_spots WHERE alert_id = ?)", alert_id)
 
+    def count_behind(self, alert_id: int) -> int:
+        return self._database.execute("SELECT count(*) FROM alert_spots WHERE alert_id = ?", [alert_id]).fetchone()[0]
+
     def own_spots(self, band: Band, from_s: float, to_s: float) -> list[Spot]:
-        condition = "time_s >= ? AND time_s <= ? AND freq_mhz BETWEEN ? AND ? AND is_own"
-        return self._spots(condition, from_s, to_s, band.low_mhz, band.high_mhz)
+        return self._spots(_OWN, from_s, to_s, band.low_mhz, band.high_mhz)
+
+    def count_own(self, band: Band, from_s: float, to_s: float) -> tuple[int, int]:
+        """Return how many `own_spots` there are, and how many of them have a locator."""
+        query = f"SELECT count(*), count(nullif(sender_locator, '')) FROM spots WHERE {_OWN}"
+        return self._database.execute(query, [from_s, to_s, band.low_mhz, band.high_mhz]).fetchone()
 
     def _spots(self, condition: str, *values: float) -> list[Spot]:
         rows = self._database.execute(f"SELECT {SPOT_COLUMNS} FROM spots WHERE {condition}", values).fetchall()

@@ -4,7 +4,7 @@ from contextlib import closing
 import pytest
 
 from geo_es import check_log
-from geo_es.analysis.live.history import past_openings
+from geo_es.analysis.live.history import OpeningCache, past_openings
 from geo_es.analysis.live.listener import Listener
 from geo_es.analysis.live.what_to_watch import what_to_watch
 from geo_es.drawing.tables.live import opening_csv, past_opening_lines
@@ -111,6 +111,18 @@ def test_past_openings_have_their_span_stations_ionosonde_and_spots(journal):
     assert two.last_s == pytest.approx(others[-1].time_s, abs=60)
     assert len(check_log(io.StringIO(opening_csv(six)))) == len(own)
     assert {contact["ionosonde"] for contact in check_log(io.StringIO(opening_csv(two))).contacts()} == {"DB049"}
+
+
+def test_only_an_opening_with_new_spots_is_rebuilt(journal):
+    run, cache = Run(journal, NOON_S), OpeningCache()
+    run.hear(own_opening(NOON_S))
+    for turn, spots in enumerate([own_opening(NOON_S + 20_000, 20), own_opening(NOON_S + 21_230, 20), []]):
+        before = past_openings(journal.path, 5, cache)
+        run.hear(spots) if spots else None
+        after = past_openings(journal.path, 5, cache)
+        assert after == past_openings(journal.path, 5)
+        assert (len(after), after[-1].spots is before[-1].spots) == (2, True)
+        assert (after[0].spots is before[0].spots) == (turn == 2)
 
 
 def test_an_opening_s_later_spots_go_to_its_own_alert_and_not_to_f2_s(journal):

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from geo_es.analysis.live.history import past_openings
+from geo_es.analysis.live.history import OpeningCache, past_openings
 from geo_es.app.parts.show import download, faults_shown
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import remembered
@@ -21,9 +21,11 @@ def show_past_openings(latest_alert_utc: str = "") -> None:
     """The journal is read again each minute, and when there is a new alert."""
     count = st.session_state.get(_COUNT, _AT_FIRST)
     inputs = (count, latest_alert_utc, time.time() // _READ_EVERY_S)
+    cache = st.session_state.setdefault("live-opening-cache", OpeningCache())
+    read = partial(past_openings, default_journal_path(), count + 1, cache)
     openings = []
     with faults_shown():
-        openings = remembered("past-openings", inputs, partial(past_openings, default_journal_path(), count + 1))
+        openings = remembered("past-openings", inputs, read)
     if not openings:
         return
     st.subheader("Past openings", anchor=False)
