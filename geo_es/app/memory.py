@@ -8,10 +8,12 @@ import ctypes
 import gc
 import sys
 from contextlib import suppress
+from contextvars import Context
 from functools import cache
 from typing import Any
 
 from streamlit import runtime
+from streamlit.runtime.state import SessionState
 
 from geo_es.readers.decoding.source import Source
 
@@ -22,7 +24,8 @@ _LARGE_UPLOAD_BYTES = 2 * 2**20
 @cache
 def start_freeing_memory() -> None:
     if runtime.exists() and type(server := runtime.get_instance()) is runtime.Runtime:  # AppTest has a mock
-        server._get_async_objs().eventloop.call_soon_threadsafe(_Sweeper(server).run)
+        # A copy of this visitor's context would keep their session alive.
+        server._get_async_objs().eventloop.call_soon_threadsafe(_Sweeper(server).run, context=Context())
 
 
 class _Sweeper:
@@ -47,6 +50,9 @@ class _Sweeper:
         manager = self._server._session_mgr
         for _, expired in manager._session_storage._cache.expire():
             expired.session.shutdown()
+            # A variable in Streamlit's main loop still refers to the last session served.
+            expired.session._session_state = SessionState()
+            expired.session._fragment_storage.clear()
         sessions = {info.session.id: info.session for info in manager.list_sessions()}
         self._large |= {name for name, session in sessions.items() if _has_large_upload(session.session_state)}
         gone = self._large - sessions.keys()

@@ -34,7 +34,7 @@ def workbook_sheets(source: Source) -> dict[str, Callable[[], Iterator[Row]]]:
 
 
 def _check_size(content: io.BytesIO) -> None:
-    """Count tags, which takes a hundredth of the time that parsing them would."""
+    """Count tags, which is far quicker than parsing them."""
     rows = 0
     with zipfile.ZipFile(content) as archive:
         for member in (member for member in archive.infolist() if "worksheets/" in member.filename):
