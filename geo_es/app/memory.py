@@ -51,7 +51,7 @@ class _Sweeper:
         for _, expired in manager._session_storage._cache.expire():
             expired.session.shutdown()
             # A variable in Streamlit's main loop still refers to the last session served.
-            expired.session._session_state = SessionState()
+            vars(expired.session).update(_session_state=SessionState())
             expired.session._fragment_storage.clear()
         sessions = {info.session.id: info.session for info in manager.list_sessions()}
         self._large |= {name for name, session in sessions.items() if _has_large_upload(session.session_state)}
