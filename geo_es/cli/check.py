@@ -3,15 +3,15 @@
 import shutil
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
 from tempfile import TemporaryFile
 from typing import IO
 
 from geo_es.analysis.log.check import check_log, stream_log
 from geo_es.analysis.log.contacts import contact_columns
-from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.log.result import LogResult, log_notes
+from geo_es.analysis.log.streamed import StreamedCounts
 from geo_es.analysis.log.wording import breakdown, log_verdict
 from geo_es.cli.inputs import beacons_option, named_sources, soundings_option, terminal_progress
 from geo_es.cli.log_report import file_lines, print_for_people, skip_lines
@@ -87,17 +87,18 @@ def _write_skipped(log: LogResult, file: IO[bytes] | None) -> None:
 
 def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) -> list[object]:
     """Print the contacts as they come, and return the lines that sum them up."""
-    totals, skipped, started = None, SkipList(), False
-    for batch in batches:
-        totals = (totals or ContactCounts(batch.network)).add(batch.table)
-        skipped.extend(batch.skipped, counts_only=True)
-        _write_skipped(batch, skipped_file)
-        if len(batch):
-            print_csv(columns_csv(contact_columns(batch.table, batch.network), header=not started))
-            started = True
+    skipped, started = SkipList(), False
+    with closing(StreamedCounts()) as counts:
+        for batch in batches:
+            skipped.extend(batch.skipped, counts_only=True)
+            _write_skipped(batch, skipped_file)
+            if len(batch):
+                counts.add(batch.table)
+                print_csv(columns_csv(contact_columns(batch.table, batch.network), header=not started))
+                started = True
+        totals = counts.totals(batch.network)
     if not started:
         print_csv(columns_csv(contact_columns(batch.table, batch.network)))
-    totals = totals or ContactCounts(batch.network)
     return [
         log_verdict(totals, skipped, has_soundings=batch.soundings is not None),
         breakdown(totals),

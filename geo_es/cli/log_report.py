@@ -1,8 +1,10 @@
 """A checked log, as the terminal shows it to people."""
 
+from dataclasses import replace
 from typing import Any
 
-from geo_es.analysis.log.result import LogResult, short_verdict
+from geo_es.analysis.log.contacts import BEST_FIRST
+from geo_es.analysis.log.result import LogResult, counted_once, short_verdict
 from geo_es.analysis.views.network import RUNNING_STATES
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
 from geo_es.cli.output import print_notes, print_table, say, say_verdict
@@ -30,20 +32,25 @@ def skip_lines(skipped: SkipList, everything: bool = True) -> list[str]:
 
 def print_for_people(log: LogResult, *, everything: bool) -> None:
     say_verdict(short_verdict(log))
-    shown = log.select(log.table.best_first()[: None if everything else _BEST_ROWS])
-    rows = [_row(contact, doubts, log) for contact, doubts in zip(shown.contacts(), shown.table.doubts, strict=True)]
+    table = log.table if everything else counted_once(log).table
+    shown = replace(log, table=table[table.best_first()[: None if everything else _BEST_ROWS]])
+    figures = zip(shown.contacts(), shown.table.doubts, shown.table.report.receptions.tolist(), strict=True)
+    rows = [_row(contact, doubts, receptions, log) for contact, doubts, receptions in figures]
     if not everything:
-        headings = ("Time", "Call", "Verdict", "Readings say" if log.soundings else "To", "Ionosonde")
+        headings = ["Time", "Call", "Verdict", "Readings say" if log.soundings else "To", "Ionosonde"]
+        headings += ["Heard", "Report"] if log.table.report.heard.any() else []
         rows = [{heading: row[heading] for heading in headings} for row in rows]
-    print_table(rows, f"The best {len(shown)}" if len(shown) < len(log) else "")
+    print_table(rows, f"The best {len(shown)}" if len(shown) < len(table) else "")
     notes = [log.breakdown, *skip_lines(log.skipped, everything), *log.notes]
     if len(log) and not everything:
         notes.append("--all lists every contact with its figures, and --csv suits a spreadsheet.")
+    if len(shown) > 1:
+        notes.append(BEST_FIRST)
     print_notes(notes)
     _print_files(log.files, everything=everything)
 
 
-def _row(contact: dict[str, Any], doubts: int, log: LogResult) -> dict[str, Any]:
+def _row(contact: dict[str, Any], doubts: int, receptions: int, log: LogResult) -> dict[str, Any]:
     running = RUNNING_SUFFIXES[RUNNING_STATES.index(contact["ionosonde_running"])]
     verdict = view_verdicts(VIEWS.index(contact["view"]), contact["share_in_view"])
     row = {
@@ -66,6 +73,8 @@ def _row(contact: dict[str, Any], doubts: int, log: LogResult) -> dict[str, Any]
         row["Readings say"] = VERDICT_STYLES[contact["mode"]].legend
         row["By chance"] = chance_words(contact["mode"], contact["chance_plane"], contact["chance_chordal"])
         row["Loss if flat, dB"] = _rounded(contact["loss_db"]) if contact["mode"] == "chordal" else None
+    row["Heard"] = "worked" if not contact["heard"] else "once" if receptions == 1 else f"{receptions:,} times"
+    row["Report"] = contact["report"]
     row["Doubts"] = doubt_words(doubts)
     return row
 

@@ -22,10 +22,12 @@ from geo_es.radio.placeholders import is_placeholder
 from geo_es.readers.batch import BadRecord, Faults, Skips
 from geo_es.readers.logs.decodes.lines import OWN_TRANSMISSION
 from geo_es.readers.logs.record import DECODED, RecordBlock, out_of_band_reason
+from geo_es.readers.logs.signal_reports import says_not_heard
 from geo_es.records.calls.as_heard import AsHeard
 from geo_es.records.calls.index import CallIndex
 from geo_es.records.doubts import Doubt, doubt_names, doubt_where, mode_doubts, path_doubts
 from geo_es.records.ends import find_ends
+from geo_es.records.merging.identity import are_heard
 from geo_es.records.own_station import OwnStation
 
 NO_HOME = Note("the owner's locator is missing; give a home locator", "--home", Code.NO_HOME)
@@ -37,7 +39,10 @@ _LONGEST_CALL = 100
 
 @dataclass(frozen=True)
 class ResolvedRecords(Columns):
-    """`time_s` is as in Moment, and `freq_mhz` NaN if unknown. An end with no place has NaN in `paths`."""
+    """`time_s` is as in Moment, and `freq_mhz` NaN if unknown. An end with no place has NaN in `paths`.
+
+    `heard` says that the station was only received, and not worked.
+    """
 
     file: DictionaryColumn
     record: Array
@@ -51,6 +56,8 @@ class ResolvedRecords(Columns):
     paths: Paths
     doubts: Array
     report: DictionaryColumn
+    heard: Array
+    receptions: Array
 
     @property
     def instant_s(self) -> Array:
@@ -117,7 +124,9 @@ def resolve(
         freq_mhz,
         paths,
         doubts | path_doubts(paths, freq_mhz, records.time_s, records.has_clock),
-        records.report,
+        _cut_short(records.report),
+        are_heard(records),
+        records.receptions,
     )
     by_band = [
         f"{files[file]}: where the frequency lies outside the band, as behind a transverter, the band is used."
@@ -131,6 +140,9 @@ def _unwanted(records: RecordBlock, band: Band, all_modes: bool) -> Faults:
     faults.add(band.excludes(records.freq_mhz), out_of_band_reason(band))
     if band != ALL:
         faults.add((records.freq_mhz == 0) | (np.isnan(records.freq_mhz) & (band != VHF)), NO_FREQUENCY)
+    faults.add(
+        records.report.each(lambda text: bool(says_not_heard(text)), bool), "the report says that nothing was heard"
+    )
     if not all_modes:
         faults.add_each(records.propagation.mapped(_other_mode_fault))
     is_wspr = records.mode.each(lambda mode: mode.upper() == "WSPR", bool)

@@ -15,7 +15,7 @@ def test_the_report_shows_the_columns_and_the_first_rows(command, table):
     command("check", table, "--home", "IO91")
     said = " ".join(command.out.split())
     assert "log.csv was read as CSV: 2 records, 1 contact." in said
-    assert "Columns: call_b=Call, date=Date, time=UTC, band=Bnd, locator_b=Grid. Not used: RST." in said
+    assert "Columns: call_b=Call, date=Date, time=UTC, band=Bnd, locator_b=Grid, report=RST." in said
     assert "3 2024-06-15 12:05 Q5BBB JN61 14" in said
 
 

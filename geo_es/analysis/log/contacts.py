@@ -13,7 +13,7 @@ from geo_es.analysis.views.archives import ionogram_url
 from geo_es.analysis.views.checks import ViewChecks, best_views
 from geo_es.analysis.views.network import NOT_RUNNING, RUNNING_STATES, Network, years_of
 from geo_es.analysis.views.pairs import path_figures
-from geo_es.analysis.views.verdicts import PROBABLY_IN_VIEW, view_verdicts
+from geo_es.analysis.views.verdicts import PROBABLY_IN_VIEW, VIEW_WORDS, view_verdicts
 from geo_es.arrays import Array, Columns, replaced
 from geo_es.distinct import DictionaryColumn, distinct_rows
 from geo_es.earth.locator import area_locators
@@ -31,6 +31,13 @@ from geo_es.records.resolve import ResolvedRecords
 _ROWS_AT_ONCE = 4096
 GROUPS = ("Probably Es", "No known band", "Probably not Es")
 PROBABLY_ES, NO_KNOWN_BAND, PROBABLY_NOT_ES = range(len(GROUPS))
+BEST_FIRST = "Best first: what is probably Es, and then what is surest to be in view of a working ionosonde."
+_HEADLINE_WORDS = (
+    *VIEW_WORDS,
+    *(f"{words}, if Es" for words in VIEW_WORDS),
+    GROUPS[PROBABLY_NOT_ES],
+    "Too short for Es",
+)
 
 
 @dataclass(frozen=True)
@@ -157,7 +164,17 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | D
         "chance_source": DictionaryColumn(SOURCES, contacts.chance.source),
         "loss_db": reflection_loss_db(hop_km, records.freq_mhz, contacts.foes_mhz, point.hops),
         "needs_refraction": needs_refraction(hop_km, point.height_km),
+        "heard": records.heard,
+        "report": records.report.mapped(lambda report: report or None),
+        "verdict": _headline_words(contacts),
     }
+
+
+def _headline_words(contacts: Contacts) -> DictionaryColumn:
+    """The headline counts a contact as in view only if it may be Es."""
+    group = contacts.group
+    within_group = np.where(group == PROBABLY_NOT_ES, contacts.too_short, contacts.verdict)
+    return DictionaryColumn(_HEADLINE_WORDS, len(VIEW_WORDS) * group + within_group)
 
 
 def contact_arrays(contacts: Contacts, network: Network) -> dict[str, Array]:

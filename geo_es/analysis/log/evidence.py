@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geo_es.analysis.log.contacts import Contacts
+from geo_es.analysis.log.outcomes import Outcomes
 from geo_es.analysis.soundings.chance import CONTROL_DAYS, FROM_SOUNDINGS
 from geo_es.analysis.views.network import Network
 from geo_es.arrays import Array
-from geo_es.model.mode import PLANE
+from geo_es.model.mode import MODES, PLANE
 from geo_es.radio.times import DAY_S
 from geo_es.records.doubts import NOT_ES, Doubt
 from geo_es.wording import counted
@@ -52,6 +52,7 @@ class _Day:
     def __init__(self) -> None:
         self.sounded, self.plane = np.zeros((2, len(CONTROL_DAYS) + 1))
         self.expected = 0.0
+        self.modes = np.zeros(len(MODES), dtype=np.int64)
 
     def outcomes(self) -> Array:
         """Return how many would have been plane on each day on which half were sounded, scaled up to them all."""
@@ -67,7 +68,7 @@ class EvidenceCounts:
         self._all: dict[float, _Day] = defaultdict(_Day)
         self._controlled: dict[float, _Day] = defaultdict(_Day)
 
-    def add(self, contacts: Contacts) -> None:
+    def add(self, contacts: Outcomes) -> None:
         usable = ~contacts.too_short & (contacts.doubts & _LEFT_OUT == 0) & ~np.isnan(contacts.chance.plane)
         self._add_to(self._all, contacts[usable])
         self._add_to(self._controlled, contacts[usable & (contacts.chance.source == FROM_SOUNDINGS)])
@@ -75,28 +76,35 @@ class EvidenceCounts:
     def result(self) -> Evidence | None:
         if not self._all:
             return None
-        can_test = len(self._controlled) >= FEWEST_DAYS
-        by_day = self._controlled if can_test else self._all
-        days = [by_day[day] for day in sorted(by_day)]
+        days = self._days()
         plane = int(sum(day.plane[-1] for day in days))
         return Evidence(
             matched=int(sum(day.sounded[-1] for day in days)),
             days=len(days),
             plane=plane,
             plane_expected=float(sum(day.expected for day in days)),
-            p_value=_p_value(days, plane) if can_test else None,
+            p_value=_p_value(days, plane) if len(self._controlled) >= FEWEST_DAYS else None,
         )
 
-    def _add_to(self, days: dict[float, _Day], contacts: Contacts) -> None:
-        solar_s = contacts.report.time_s + self._network.lon_deg[contacts.seen.station] / 360 * DAY_S
+    def modes(self) -> Array:
+        """Count by mode the very contacts that `result` speaks of."""
+        return sum((day.modes for day in self._days()), _Day().modes)
+
+    def _days(self) -> list[_Day]:
+        by_day = self._controlled if len(self._controlled) >= FEWEST_DAYS else self._all
+        return [by_day[day] for day in sorted(by_day)]
+
+    def _add_to(self, days: dict[float, _Day], contacts: Outcomes) -> None:
+        solar_s = contacts.time_s + self._network.lon_deg[contacts.ionosonde] / 360 * DAY_S
         numbers = (solar_s - _DAY_STARTS_AT_SOLAR_H * 3600) // DAY_S
         order = np.argsort(numbers, kind="stable")
         distinct, starts = np.unique(numbers[order], return_index=True)
-        chance, is_plane = contacts.chance[order], contacts.mode[order] == PLANE
+        chance, mode = contacts.chance[order], contacts.mode[order]
         for number, rows in zip(distinct.tolist(), np.split(np.arange(len(order)), starts[1:]), strict=False):
             day = days[number]
             day.sounded += [*chance.control_sounded[rows].sum(axis=0), len(rows)]
-            day.plane += [*chance.control_plane[rows].sum(axis=0), is_plane[rows].sum()]
+            day.plane += [*chance.control_plane[rows].sum(axis=0), (mode[rows] == PLANE).sum()]
+            day.modes += np.bincount(mode[rows], minlength=len(MODES))
             day.expected += chance.plane[rows].sum()
 
 

@@ -6,12 +6,14 @@ from functools import cached_property
 from typing import Any
 
 from geo_es.analysis.log.contacts import Contacts, contact_arrays, contact_rows, judge_contacts
-from geo_es.analysis.log.counts import ContactCounts
+from geo_es.analysis.log.counts import ContactCounts, summary
+from geo_es.analysis.log.outcomes import Counted, Outcomes, count_once
 from geo_es.analysis.log.wording import breakdown, log_verdict
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network, catalogue, station_notes
 from geo_es.arrays import Array, known
 from geo_es.messages import Code, Note, Verdict
+from geo_es.model.mode import CHORDAL
 from geo_es.radio.times import moment_text
 from geo_es.records.file_summary import FileSummary
 from geo_es.records.resolve import record_doubt_names
@@ -47,8 +49,16 @@ class LogResult:
         return len(self.table)
 
     @cached_property
+    def _outcomes(self) -> Outcomes:
+        return Outcomes.of(self.table)
+
+    @cached_property
+    def _counted(self) -> Counted:
+        return count_once(self.table, self._outcomes)
+
+    @cached_property
     def _totals(self) -> ContactCounts:
-        return ContactCounts(self.network).add(self.table)
+        return ContactCounts(self.network).add(self._outcomes.once_each())
 
     @property
     def verdict(self) -> str:
@@ -78,7 +88,12 @@ class LogResult:
         return replace(self, table=self.table[rows])
 
     def overview(self) -> dict[str, Any]:
-        return {"verdict": self.verdict, "summary": self._totals.to_dict(), "notes": self.notes, "files": self.files}
+        return {
+            "verdict": self.verdict,
+            "summary": summary(self.table, self._totals),
+            "notes": self.notes,
+            "files": self.files,
+        }
 
     def to_dict(self) -> dict[str, Any]:
         return self.overview() | {
@@ -94,6 +109,11 @@ def rejudge(result: LogResult, height_km: float, soundings: Soundings | None, ma
     return LogResult(contacts, result.skipped, height_km, network, soundings, result.readings)
 
 
+def counted_once(log: LogResult) -> Counted:
+    """Return what the headline counts, and the tables and maps show."""
+    return log._counted
+
+
 def short_verdict(log: LogResult) -> Verdict:
     """Return what the page and the command lead with."""
     return log_verdict(log._totals, log.skipped, has_soundings=log.soundings is not None)
@@ -105,6 +125,8 @@ def path_query(log: LogResult, row: int) -> dict[str, object]:
     ends = {"a": records.place_a[row], "b": records.place_b[row]}
     when = moment_text(records.time_s[row], records.has_clock[row])
     doubts = " ".join(record_doubt_names(records, row))
+    said = {"call_a": records.call_a[row], "call_b": records.call_b[row], "report": records.report[row]}
+    ends |= {name: text for name, text in said.items() if text}
     return ends | {"height": log.height_km, "freq": known(records.freq_mhz[row]), "time": when, "doubts": doubts}
 
 
@@ -123,7 +145,7 @@ def log_notes(skipped: SkipList, totals: ContactCounts, soundings: Soundings | N
         f"No contact has a sounding near its time from an ionosonde that sees it. Loaded: {soundings.summary}"
         if soundings and not totals.sounded
         else "",
-        CHORDAL_RIVAL if totals.modes["chordal"] else "",
+        CHORDAL_RIVAL if totals.modes[CHORDAL] else "",
         *totals.download_notes(),
         *station_notes(totals.ionosondes()),
         *(soundings.notes if soundings is not None else []),

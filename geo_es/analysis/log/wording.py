@@ -1,9 +1,11 @@
 """A log's counts, as the verdict that leads it and the sentences behind that."""
 
 from geo_es.analysis.log.contacts import NO_KNOWN_BAND, PROBABLY_ES, PROBABLY_NOT_ES
-from geo_es.analysis.log.counts import ContactCounts
-from geo_es.analysis.views.verdicts import VIEW_WORDS
+from geo_es.analysis.log.counts import ContactCounts, commonest_first
+from geo_es.analysis.log.outcomes import OPENING_GAP_S
+from geo_es.analysis.views.verdicts import IN_VIEW, PROBABLY_IN_VIEW, VIEW_WORDS
 from geo_es.messages import Code, Note, Tone, Verdict, as_note, join_notes
+from geo_es.model.mode import MODES, NO_DATA
 from geo_es.records.doubts import LABELS, Doubt
 from geo_es.records.skips import SkipList
 from geo_es.wording import counted, some_of
@@ -42,15 +44,50 @@ def breakdown(totals: ContactCounts) -> str:
     if counts.sum():
         which = ("probably Es", "of no known band", "probably not Es")[totals.leading_group]
         each = [f"{count:,} {words.lower()}" for count, words in zip(counts, VIEW_WORDS, strict=True)]
-        sentences.append(f"{counted(counts.sum(), 'contact')} {which}: {', '.join(each)}.")
+        sentences.append(f"{counted(counts.sum(), _noun(totals))} {which}: {', '.join(each)}.")
     if totals.seen_by:
-        named = [f"{count:,} at {name}" for name, count in totals.seen_by.most_common()]
+        named = [f"{totals.seen_by[name]:,} at {name}" for name in commonest_first(totals.seen_by)]
         sentences.append(f"In view, or probably: {some_of(named, _MOST_NAMED)}.")
-    if modes := [f"{words} {totals.modes[mode]:,}" for mode, words in _MODE_PHRASES.items() if totals.modes[mode]]:
-        sentences.append(f"By the readings, {'; '.join(modes)}.")
+    sentences += _readings(totals)
     if doubts := [f"{count:,} {LABELS[doubt]}" for doubt, count in totals.doubts.items() if count]:
         sentences.append(f"Of all {totals.total:,}, {'; '.join(doubts)}.")
+    if totals.heard:
+        sentences.append(
+            "A station that was only heard counts once in an opening, "
+            f"which ends after {OPENING_GAP_S // 60} minutes without it."
+        )
     return " ".join(sentences)
+
+
+def worked_and_heard(worked: int, heard: int) -> str:
+    """Return '3 contacts worked and 1 station heard', or plain '3 contacts' if none was only heard."""
+    contacts, stations = counted(worked, "contact"), f"{counted(heard, 'station')} heard"
+    return contacts if not heard else f"{contacts} worked and {stations}" if worked else stations
+
+
+def heard_words(heard: bool, receptions: int, report: str | None) -> str:
+    """Return 'worked, 59' or 'heard 6 times, best -10'."""
+    how = "worked" if not heard else "heard" if receptions == 1 else f"heard {receptions:,} times"
+    return f"{how}, {'best ' if receptions > 1 else ''}{report}" if report else how
+
+
+def _noun(totals: ContactCounts) -> str:
+    return "path" if totals.heard else "contact"
+
+
+def _readings(totals: ContactCounts) -> list[str]:
+    """Speak of the same contacts as the headline does, so that the flat layer gets one figure."""
+    tested = totals.evidence.modes()
+    modes = dict(zip(MODES, (tested if tested.any() else totals.modes).tolist(), strict=True))
+    phrases = [f"{words} {modes[mode]:,}" for mode, words in _MODE_PHRASES.items() if modes[mode]]
+    sentences = [f"By the readings, {'; '.join(phrases)}."] if phrases else []
+    left_out = int(totals.modes.sum() - totals.modes[NO_DATA] - tested.sum())
+    if tested.any() and left_out:
+        sentences.append(
+            f"That leaves out {left_out:,} more with a reading: the path or the reading is doubted, "
+            "or there are no other days to compare it with."
+        )
+    return sentences
 
 
 def _why_none(skipped: SkipList) -> str:
@@ -68,12 +105,18 @@ def _words(totals: ContactCounts) -> tuple[str, Tone]:
         return "Probably no Es in this log", Tone.NO
     sure, probably, probably_not, _ = totals.verdicts[totals.leading_group].tolist()
     if_es = ", if Es" if totals.leading_group == NO_KNOWN_BAND else ""
+    if totals.heard and sure + probably:
+        heard = int(totals.heard_verdicts[totals.leading_group, [IN_VIEW, PROBABLY_IN_VIEW]].sum())
+        view = "In view, or probably" if sure and probably else VIEW_WORDS[IN_VIEW if sure else PROBABLY_IN_VIEW]
+        tone = Tone.UNLIKELY if if_es else Tone.YES if sure else Tone.LIKELY
+        return f"{view}{if_es}: {worked_and_heard(sure + probably - heard, heard)}", tone
     if sure:
         more = f", and {probably:,} probably in view" if probably else ""
         return f"{counted(sure, 'contact')} in view{more}{if_es}", Tone.UNLIKELY if if_es else Tone.YES
     if probably:
         return f"{counted(probably, 'contact')} probably in view{if_es}", Tone.UNLIKELY if if_es else Tone.LIKELY
-    return ("Probably no contact in view", Tone.UNLIKELY) if probably_not else ("No contact in view", Tone.NO)
+    none_seen = f"{_noun(totals)} in view"
+    return (f"Probably no {none_seen}", Tone.UNLIKELY) if probably_not else (f"No {none_seen}", Tone.NO)
 
 
 def _likely_es(totals: ContactCounts) -> str:
@@ -81,18 +124,20 @@ def _likely_es(totals: ContactCounts) -> str:
     rivals = " or ".join(name for doubt, name in _RIVALS.items() if totals.doubts[doubt])
     clauses = [f"{doubted:,} may be {rivals}"] if doubted else []
     clauses += [f"{totals.too_short:,} {_is(totals.too_short)} too short"] if totals.too_short else []
-    others, contacts = ", and ".join(clauses), counted(totals.total, "contact")
+    others, contacts = ", and ".join(clauses), worked_and_heard(totals.worked, totals.heard)
     if not likely:
         return f"Of {contacts}, {others}." if others else ""
-    of_all = f"{likely:,} of " if likely < totals.total else ""
-    return f"{of_all}{contacts} {_is(likely)} probably Es" + (f"; {others}." if others else ".")
+    if likely < totals.total:
+        contacts = f"Of {contacts}, {likely:,}" if totals.heard else f"{likely:,} of {contacts}"
+    return f"{contacts} {_is(likely)} probably Es" + (f"; {others}." if others else ".")
 
 
 def _bandless(totals: ContactCounts) -> str:
     sure, probably, *_ = counts = totals.verdicts[NO_KNOWN_BAND].tolist()
     if not sum(counts):
         return ""
-    has = f"{counted(sum(counts), 'contact')} {'has' if sum(counts) == 1 else 'have'} no known band, and may not be Es"
+    verb = "has" if sum(counts) == 1 else "have"
+    has = f"{counted(sum(counts), _noun(totals))} {verb} no known band, and may not be Es"
     if totals.leading_group == NO_KNOWN_BAND or not sure + probably:
         return f"{has}."
     return f"{has}; as Es, {sure + probably:,} would probably be in view."
@@ -106,8 +151,8 @@ def _unattended(totals: ContactCounts) -> str:
 def _next_step(totals: ContactCounts, has_soundings: bool) -> str:
     network = totals.network
     # An ionosonde that publishes nothing gives no step to take.
-    wanted = [at for at, _ in totals.unsounded.most_common() if any(code.network for code in network.at_site_of(at))]
-    contacts = counted(sum(totals.unsounded[at] for at in wanted), "contact")
+    wanted = [at for at in commonest_first(totals.unsounded) if any(code.network for code in network.at_site_of(at))]
+    contacts = counted(sum(totals.unsounded[at] for at in wanted), _noun(totals))
     if wanted and not has_soundings:
         days = {day for at in wanted for day in totals.unsounded_days[at]}
         if not days:

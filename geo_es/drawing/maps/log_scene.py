@@ -1,12 +1,14 @@
 """The maps of a log: its reflection points, and the MUF over each square."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from geo_es.analysis.log.contacts import Contacts
 from geo_es.analysis.log.muf_map import WINDOW_S, MufEstimates
-from geo_es.analysis.log.result import LogResult, path_query
+from geo_es.analysis.log.result import LogResult, counted_once, path_query
+from geo_es.analysis.log.wording import heard_words, worked_and_heard
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.analysis.views.network import RUNNING_STATES, running_label
 from geo_es.arrays import Array
@@ -41,7 +43,9 @@ def log_scene(log: LogResult, picked: Sequence[int] | Array = (), *, by_mode: bo
 
     `picked`, and the rows that a click on a point or a cell gives, are rows of `log` as `log.select` takes them.
     """
-    scene, rows = _framed_scene(log), np.flatnonzero(~log.table.too_short)
+    scene, once = _framed_scene(log), counted_once(log)
+    rows = once.rows[~once.table.too_short]
+    log = replace(log, table=once.table[once.which])  # each row now has the count and the best report of all its kind
     contacts = log.table[rows]
     point, verdict = contacts.seen.point, mode_index(contacts) if by_mode else contacts.verdict
     scene.unlisted |= {"view", "narrow-view", *(["ionosonde", "idle-ionosonde"] if by_mode else [])}
@@ -55,7 +59,7 @@ def log_scene(log: LogResult, picked: Sequence[int] | Array = (), *, by_mode: bo
         # The best verdicts go last, and so on top.
         for members in sorted(_groups(which), key=lambda members: -verdict[members[0]]):
             _draw_point(scene, log, _VERDICTS[verdict[members[0]]], rows[members])
-    _draw_homes(scene, log.table)
+    _draw_homes(scene, once.table)
     _draw_paths(scene, log.table[np.array(picked, dtype=int)[:MOST_PATHS]])
     return scene
 
@@ -109,6 +113,7 @@ def _contact_words(contacts: Contacts, row: int) -> str:
         report.call_b[row] or report.place_b[row],
         f"{report.paths.distance_km[row]:,.0f} km",
         moment_text(report.time_s[row], report.has_clock[row]),
+        heard_words(report.heard[row], report.receptions[row], report.report[row]),
     ]
     return ", ".join(filter(None, words))
 
@@ -131,11 +136,13 @@ def _draw_point(scene: Scene, log: LogResult, kind: str, rows: Array) -> None:
 def _draw_homes(scene: Scene, contacts: Contacts) -> None:
     """Draw the contacts' first ends. Of many, as in a list of spots, draw only those with a large share."""
     ends = contacts.report.paths.a
-    _, firsts, counts = np.unique(ends.lon_deg + 1j * ends.lat_deg, return_index=True, return_counts=True)
-    for row, count in zip(firsts.tolist(), counts.tolist(), strict=True):
+    _, firsts, which = np.unique(ends.lon_deg + 1j * ends.lat_deg, return_index=True, return_inverse=True)
+    counts, heard_counts = np.bincount(which), np.bincount(which, contacts.report.heard)
+    for at, (row, count) in enumerate(zip(firsts.tolist(), counts.tolist(), strict=True)):
         if len(firsts) <= _MOST_HOMES or count >= _LEAST_SHARE_OF_A_HOME * len(contacts):
             home, name = ends.area(row), _end_name(contacts.report.place_a[row], ends.area(row))
-            scene.point("home", home.lat_deg, home.lon_deg, f"{name}: {counted(count, 'contact')}", name)
+            heard = int(heard_counts[at])
+            scene.point("home", home.lat_deg, home.lon_deg, f"{name}: {worked_and_heard(count - heard, heard)}", name)
             scene.frame([home.lon_deg, home.lat_deg])
 
 

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
-from geo_es.arrays import Array, Columns
+from geo_es.arrays import Array, Columns, Numbers
 from geo_es.distinct import DictionaryColumn
 from geo_es.messages import Code, Note
 from geo_es.model.bands import VHF, Band
 from geo_es.radio.spot import Spot
+from geo_es.radio.times import DAY_S
 from geo_es.readers.batch import Batch
 from geo_es.readers.tables.schema import TableOptions
 
@@ -19,6 +20,8 @@ LOGGED, DECODED, SPOTTED = range(3)
 # These rows are no contacts, and only say where a station was: the owner's own transmission, of end A; a decode that is
 # skipped for its band, of end B; and an entry in a list of calls, of end B.
 SENT, OTHER_BAND, LISTED = range(3, 6)
+# A contact by meteor scatter can take hours.
+_LONGEST_CONTACT_S = 3 * 3600
 
 
 class Record(NamedTuple):
@@ -30,7 +33,9 @@ class Record(NamedTuple):
     frequency stands for the record's band, since its own lay outside that. `exchanged` says that
     the locators are a contest's exchange, and so went over the air. A fallback is a town or an
     earlier look-up, for an end that nothing else places. `file` numbers the file among all that are read.
-    `report` is how A heard B, such as -12 or 559.
+    `report` is how A heard B, such as -12 or 559. `duration_s` is how long a contact took, if the log says.
+    `heard` marks a listener's record in a log; a decode or a spot needs no mark. `receptions` counts the decodes and
+    spots that were merged into it.
     """
 
     record: int
@@ -50,9 +55,18 @@ class Record(NamedTuple):
     fallback_b: str = ""
     file: int = 0
     report: str = ""
+    duration_s: float = 0.0
+    operator: str = ""
+    heard: bool = False
+    receptions: int = 1
 
 
-_TYPES = Record.__annotations__ | {"origin": np.int8, "file": np.int32}
+_TYPES = Record.__annotations__ | {
+    "origin": np.int8,
+    "file": np.int32,
+    "duration_s": np.float32,
+    "receptions": np.int32,
+}
 TEXT_FIELDS = tuple(name for name, kind in _TYPES.items() if kind is str)
 
 
@@ -77,6 +91,10 @@ class RecordBlock(Columns):
     fallback_b: DictionaryColumn
     file: Array
     report: DictionaryColumn
+    duration_s: Array
+    operator: DictionaryColumn
+    heard: Array
+    receptions: Array
 
     @classmethod
     def of(cls, records: list[Record]) -> Self:
@@ -126,6 +144,12 @@ class ReadOptions:
 
     band: Band = VHF
     tables: TableOptions = field(default_factory=TableOptions)
+
+
+def contact_duration_s(start_s: Numbers, end_s: Numbers) -> Array:
+    """Only the times of day count, so a contact may pass midnight. An end that is missing or absurd gives 0."""
+    duration_s = np.subtract(end_s, start_s) % DAY_S
+    return np.where(duration_s <= _LONGEST_CONTACT_S, duration_s, 0.0)
 
 
 def out_of_band_reason(band: Band) -> Note:

@@ -1,8 +1,12 @@
 """The evidence for where one station was, and how it is weighed. The weights are ours."""
 
 from bisect import bisect
-from collections import defaultdict
+from collections import Counter, defaultdict
+from functools import lru_cache
 from typing import NamedTuple
+
+from geo_es.earth.geodesic import inverse
+from geo_es.earth.locator import locator_area
 
 # A portable station is taken to be where it said for this long, and no longer.
 PORTABLE_LIMIT_S = 12 * 3600
@@ -15,6 +19,8 @@ _SAME_TRANSMISSION_S = 10
 # One contact is in several logs, whose clocks may differ by this much.
 SAME_CONTACT_S = 30 * 60
 _MOST_WEIGHED = 64
+# One record does not move a fixed station this far from where several have put it within a year.
+_FAR_MOVE_KM, _YEAR_S = 1000, 365 * 86_400
 
 
 class Period(NamedTuple):
@@ -79,6 +85,7 @@ def likeliest_locator(
         periods = periods[start : start + _MOST_WEIGHED]
     at_own = [period for period in periods if period.locator[:6] == own_locator[:6]]
     lone = at_own[0] if len(at_own) == 1 and at_own[0].records == 1 else None
+    periods = periods if portable else _without_slips(periods)
     half_s = _PORTABLE_HALF_S if portable else _FIXED_HALF_S
     by_square: dict[str, float] = defaultdict(float)
     by_finer: dict[str, float] = defaultdict(float)
@@ -92,3 +99,26 @@ def likeliest_locator(
             by_finer[period.locator] += weight
     square = max(by_square, key=by_square.__getitem__, default="")
     return max((finer for finer in by_finer if finer.startswith(square)), key=by_finer.__getitem__, default=square)
+
+
+def _without_slips(periods: Periods) -> Periods:
+    """Leave out the lone records far from the usual square, which are slips of typing or false decodes."""
+    if len(periods) < 2:
+        return periods
+    records = Counter[str]()
+    for period in periods:
+        records[period.locator[:4]] += period.records
+    ((usual, count),) = records.most_common(1)
+
+    def is_slip(period: Period) -> bool:
+        if not records[period.locator[:4]] == 1 < count or _apart_km(period.locator[:4], usual) <= _FAR_MOVE_KM:
+            return False
+        return any(other.locator[:4] == usual and other.gap_s(period.first_s) <= _YEAR_S for other in periods)
+
+    return tuple(period for period in periods if not is_slip(period))
+
+
+@lru_cache(maxsize=4096)
+def _apart_km(square: str, other: str) -> float:
+    here, there = locator_area(square), locator_area(other)
+    return float(inverse(here.lat_deg, here.lon_deg, there.lat_deg, there.lon_deg).distance_km)

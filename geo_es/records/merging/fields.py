@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from geo_es.arrays import Array, best_of_each_group
-from geo_es.distinct import DictionaryColumn
+from geo_es.distinct import DictionaryColumn, distinct_rows
 from geo_es.earth.area import Areas
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.radio.modes import is_meteor_mode, other_mode
 from geo_es.readers.logs.record import DECODED, LOGGED, RecordBlock
-from geo_es.records.merging.identity import square_indices, stated_areas
+from geo_es.readers.logs.signal_reports import report_strength
+from geo_es.records.merging.identity import are_heard, square_indices, stated_areas
 
 _ROUNDING_DEG = 1e-9
 
@@ -56,6 +57,9 @@ def merged(members: Members) -> tuple[RecordBlock, list[Dispute]]:
     tuned = best_of_each_group(group, records.freq_mhz > 0, ~records.band_won, records.freq_mhz % 1 > 0)
     names_other_mode = records.propagation.each(lambda text: bool(other_mode(text)), bool)
     is_meteoric = records.mode.each(lambda mode: bool(is_meteor_mode(mode)), bool)
+    # The far station's log says how it heard us.
+    reports = DictionaryColumn.filled("", len(group)).where(members.is_turned, records.report)
+    is_heard = are_heard(records)
     contacts = replace(
         records[np.flatnonzero(np.diff(group, prepend=-1))],
         time_s=records.time_s[timed],
@@ -68,6 +72,9 @@ def merged(members: Members) -> tuple[RecordBlock, list[Dispute]]:
         band_won=records.band_won[tuned],
         propagation=best(records.propagation, names_other_mode, records.propagation.is_given),
         mode=best(records.mode, is_meteoric, records.mode.is_given),
+        report=best(reports, reports.each(report_strength, float)),
+        heard=np.bincount(group, ~is_heard) == 0,
+        receptions=_receptions(records, group, is_heard),
     )
     disputes = {
         at: Dispute(contacts.time_s[at], contacts.freq_mhz[at], calls[at], used[at], given[row])
@@ -78,6 +85,14 @@ def merged(members: Members) -> tuple[RecordBlock, list[Dispute]]:
         for row, at in zip(np.flatnonzero(is_out).tolist(), group[is_out].tolist(), strict=True)
     }
     return contacts, list(disputes.values())
+
+
+def _receptions(records: RecordBlock, group: Array, is_heard: Array) -> Array:
+    """Count each contact's receptions in the file that has most, since another file holds the same ones again."""
+    example, which = distinct_rows(group, records.file)
+    counts = np.ones(group[-1] + 1, dtype=np.int32)
+    np.maximum.at(counts, group[example], np.bincount(which, is_heard).astype(np.int32))
+    return counts
 
 
 def _best_places(places: DictionaryColumn, group: Array, *merits: Array) -> tuple[DictionaryColumn, Array]:

@@ -9,15 +9,17 @@ from typing import Self
 
 import numpy as np
 
-from geo_es.arrays import Array, Columns
-from geo_es.distinct import DictionaryColumn, distinct_values
+from geo_es.arrays import Array, Columns, nearest_sorted, replaced
+from geo_es.distinct import DictionaryColumn, distinct_rows, distinct_values
 from geo_es.earth.area import Areas
 from geo_es.model.bands import BANDS
 from geo_es.places import place_areas
 from geo_es.radio.callsigns import BROADCAST_MHZ, home_call, is_portable, is_rover
 from geo_es.radio.placeholders import is_placeholder
 from geo_es.radio.times import DAY_S
+from geo_es.readers.beacon_lists.cells import BEACON_SUFFIX
 from geo_es.readers.logs.record import DECODED, LOGGED, RecordBlock
+from geo_es.records.calls.counter import time_keys
 from geo_es.records.calls.periods import SAME_CONTACT_S
 
 # Two programs stamp one decode alike; a spot's time may be cut to the minute, or a little late.
@@ -52,7 +54,10 @@ class End(Columns):
 
 @dataclass(frozen=True)
 class Identities(Columns):
-    """A reception is a decode or a spot, as against a contact that someone logged."""
+    """A reception is a decode or a spot, as against a contact that someone logged.
+
+    A contact lasts from `start_s` to `end_s`. They are NaN for a reception, and where there is no time of day.
+    """
 
     a: End
     b: End
@@ -63,6 +68,8 @@ class Identities(Columns):
     is_decode: Array
     is_reception: Array
     is_nameless: Array
+    start_s: Array
+    end_s: Array
 
     @classmethod
     def of(cls, records: RecordBlock, is_keeper: Array) -> Self:
@@ -84,7 +91,9 @@ class Identities(Columns):
         b.station[is_nameless] = np.where(b.square == UNKNOWN, UNKNOWN, len(is_owner) + b.square)[is_nameless]
         is_reception = (records.origin != LOGGED) | is_wspr
         times = (records.time_s, records.has_clock)
-        return cls(a, b, *times, records.freq_mhz.copy(), family.clip(max=_DATA), is_decode, is_reception, is_nameless)
+        start_s = np.where(records.has_clock & ~is_reception, records.time_s, np.nan)
+        kinds = family.clip(max=_DATA), is_decode, is_reception, is_nameless
+        return cls(a, b, *times, records.freq_mhz.copy(), *kinds, start_s, start_s + records.duration_s)
 
     def turned(self) -> Self:
         """Return the records as the far station would have logged them."""
@@ -94,14 +103,34 @@ class Identities(Columns):
         """Take what these rows lack from their duplicates, so that a third record has to agree with both."""
         for mine, theirs in zip(self._may_be_unknown(), others._may_be_unknown(), strict=True):
             mine[rows] = np.where(mine[rows] > 0, mine[rows], theirs)
+        np.fmin.at(self.start_s, rows, others.start_s)
+        np.fmax.at(self.end_s, rows, others.end_s)
+
+    def outside_s(self, time_s: Array) -> Array:
+        """Return how long before each contact's start, or after its end, a time is."""
+        return np.fmin(np.abs(time_s - self.time_s), np.maximum(self.start_s - time_s, time_s - self.end_s).clip(min=0))
 
     def _may_be_unknown(self) -> tuple[Array, ...]:
         return self.a.station, self.a.is_owner, self.a.square, self.freq_mhz, self.family
 
 
+def are_heard(records: RecordBlock) -> Array:
+    """Say which records are of a station that was only received. Nobody works a beacon or a broadcaster."""
+    heard = records.heard | (records.origin != LOGGED) | is_broadcast(records.freq_mhz)
+    heard |= records.mode.each(lambda mode: mode.upper() == "WSPR", bool)
+    heard[~heard] = records.call_b[~heard].each(
+        lambda call: "/" in call and bool(BEACON_SUFFIX.search(call.upper())), bool
+    )
+    return heard
+
+
+def is_broadcast(freq_mhz: Array) -> Array:
+    return (freq_mhz >= BROADCAST_MHZ[0]) & (freq_mhz <= BROADCAST_MHZ[1])
+
+
 def may_be_one(first: Identities, second: Identities) -> Array:
     """Say for each pair of records of one far station whether they may be of one contact."""
-    apart_s = np.abs(first.time_s - second.time_s)
+    apart_s = np.where(first.is_decode, second.outside_s(first.time_s), np.abs(first.time_s - second.time_s))
     are_logged = ~(first.is_reception & second.is_reception) & ~first.is_nameless & agree(first.family, second.family)
     allowed_s = np.select(
         [first.is_decode & second.is_decode, are_logged], [SAME_DECODE_S, SAME_CONTACT_S], SAME_MOMENT_S
@@ -136,9 +165,22 @@ def _squares(places: DictionaryColumn) -> Array:
 
 def _stations(records: RecordBlock) -> list[Array]:
     """Number the stations at both ends alphabetically. G0XXX/P is G0XXX, since loggers differ over the ending."""
-    names = DictionaryColumn.concatenate([records.call_a, records.call_b]).mapped(home_call)
+    names = DictionaryColumn.concatenate([records.call_a, records.call_b, records.operator]).mapped(home_call)
     numbers = {name: number for number, name in enumerate(sorted({"", *names.values}))}
-    return np.split(names.each(numbers.__getitem__, np.int32), 2)
+    own, far, operator = np.split(names.each(numbers.__getitem__, np.int32), 3)
+    return [_with_club_calls(own, far, operator, records.time_s), far]
+
+
+def _with_club_calls(own: Array, far: Array, operator: Array, time_s: Array) -> Array:
+    """An operator's own log may hold a contact that a club's log says the same operator made at that moment."""
+    at_club, rows = np.flatnonzero((operator != UNKNOWN) & (operator != own)), np.flatnonzero(operator == own)
+    if not len(at_club):
+        return own
+    keys = time_keys(distinct_rows(operator, far)[1].astype(np.int64), time_s)
+    at_club = at_club[np.argsort(keys[at_club], kind="stable")]
+    nearest = at_club[nearest_sorted(keys[at_club], keys[rows])]
+    is_same = np.abs(keys[nearest] - keys[rows]) <= SAME_MOMENT_S
+    return replaced(own, rows[is_same], own[nearest[is_same]])
 
 
 def _family(mode: str) -> int:
@@ -155,9 +197,9 @@ def agree(first: Array, second: Array) -> Array:
 
 def _on_one_band(first_mhz: Array, second_mhz: Array) -> Array:
     low_mhz, high_mhz = np.minimum(first_mhz, second_mhz), np.maximum(first_mhz, second_mhz)
-    is_broadcast = (low_mhz >= BROADCAST_MHZ[0]) & (high_mhz <= BROADCAST_MHZ[1])
+    on_fm = is_broadcast(low_mhz) & is_broadcast(high_mhz)
     on_one_channel = (high_mhz - low_mhz <= _SAME_CHANNEL_MHZ) | (low_mhz == BANDS["fm"].low_mhz)
-    return ~(low_mhz > 0) | np.where(is_broadcast, on_one_channel, high_mhz <= _SAME_BAND_RATIO * low_mhz)
+    return ~(low_mhz > 0) | np.where(on_fm, on_one_channel, high_mhz <= _SAME_BAND_RATIO * low_mhz)
 
 
 def _is_one_owner(first: End, second: End) -> Array:

@@ -79,11 +79,13 @@ class _Pairing:
         self._join_nearest(pairs, set(), turned=True)
 
     def add_decodes_to_contacts(self, rows: Array) -> None:
-        """A logged contact took several transmissions, and the decodes of them all are its records."""
+        """A logged contact took several transmissions, and the decodes from its start to its end are its records."""
         identities, logged, keys = self._identities, self._logged_contacts(rows), self._by_far_station
         decodes = self._primaries(rows[identities.is_decode[rows]])
-        pairs = self._candidates(decodes, keys[decodes], logged, keys[logged])
-        is_during = np.abs(identities.time_s[pairs.row] - identities.time_s[pairs.primary]) <= SAME_MOMENT_S
+        longest_s = np.fmax.reduce(identities.end_s - identities.start_s, initial=0)
+        pairs = self._candidates(decodes, keys[decodes], logged, keys[logged], further_s=longest_s)
+        outside_s = identities[pairs.primary].outside_s(identities.time_s[pairs.row])
+        is_during = outside_s <= SAME_MOMENT_S
         self._join_nearest(_Pairs(*(column[is_during] for column in pairs)), None)
 
     def _clusters(self, rows: Array) -> Array:
@@ -111,6 +113,7 @@ class _Pairing:
         *,
         exact: bool = False,
         turned: bool = False,
+        further_s: float = 0,
     ) -> _Pairs:
         """Return the pairs that may be one contact, by stepping out from each row's place among the sorted primaries.
 
@@ -125,7 +128,7 @@ class _Pairing:
             for offset in range(first, first + step * (1 if exact else _MOST_TRIED), step):
                 trying = trying[(centre[trying] + offset >= 0) & (centre[trying] + offset < len(primaries))]
                 apart_s = np.abs(primary_keys[centre[trying] + offset] - keys[trying])
-                is_near = apart_s <= (0 if exact else self._widest_s)
+                is_near = apart_s <= (0 if exact else self._widest_s + further_s)
                 trying, apart_s = trying[is_near], apart_s[is_near]
                 if not len(trying):
                     break

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from geo_es import analyse_path, check_log, read_soundings, stream_log
-from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.log.muf_map import estimate_mufs
+from geo_es.analysis.log.streamed import StreamedCounts
 from tests.made_up import adif, file
 
 # At 100 km, QG62lp to QE38eu on 50.057 MHz needs a foEs of 9.18 MHz, or 4.6 by a chordal hop.
@@ -23,7 +23,7 @@ def noons(foes_by_day):
 
 def on_days(*days, **fields):
     dates = (str(np.datetime64("2009-01-15") + np.timedelta64(day, "D")).replace("-", "") for day in days)
-    return file("".join(adif(qso_date=date, time_on="1200", **fields) for date in dates))
+    return file("".join(adif(call=f"Q{n}A", qso_date=date, time_on="1200", **fields) for n, date in enumerate(dates)))
 
 
 def test_the_chance_is_the_share_of_the_days_around():
@@ -101,10 +101,11 @@ def test_the_p_value_is_that_of_whole_days():
         approx(5000 * 14 / 26),
         approx((15 / 27) ** 5, abs=0.007),
     )
-    streamed = ContactCounts(log.network)
+    streamed = StreamedCounts()
     for batch in stream_log(source, soundings=soundings):
         streamed.add(batch.table)
-    assert streamed.to_dict()["evidence"] == approx(evidence)
+    assert vars(streamed.totals(log.network).evidence.result()) == approx(evidence)
+    streamed.close()
     assert "more than chance (p = 0.0" in check_log(on_days(*range(0, 16, 2)), soundings=soundings).verdict
     assert check_log(on_days(*range(8)), soundings=soundings).verdict.endswith("no evidence either way.")
 

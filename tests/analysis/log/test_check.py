@@ -77,7 +77,7 @@ def test_the_ionosonde_that_was_running_then_is_preferred(year, code, running):
 
 
 def test_short_paths_are_marked_and_kept_out_of_the_headline():
-    log = check_log(file(adif() + adif(gridsquare="QG63") + adif(gridsquare="QE38", my_gridsquare="QG62")))
+    log = check_log(file(adif() + adif(gridsquare="QG63") + adif(call="Q7B", gridsquare="QE38", my_gridsquare="QG62")))
     assert [contact["too_short"] for contact in log.contacts()] == [False, True, False]
     assert log.verdict == "1 contact in view, and 1 probably in view. 2 of 3 contacts are probably Es; 1 is too short."
     assert log.breakdown == (

@@ -237,7 +237,7 @@ def test_a_table_of_spots_is_not_all_heard_at_home():
 
 
 def test_how_each_file_was_read():
-    table = file("Call,Bnd,Grid,RST\nQ7AAA,6,IM76,599\nQ5BBB,20,JN61,559\n", "a.csv")
+    table = file("Call,Bnd,Grid,Serial\nQ7AAA,6,IM76,599\nQ5BBB,20,JN61,559\n", "a.csv")
     others = [file(workbook([["Grid", "MHz"], ["JN88", 50.1]]), "b.xlsx"), file("Dear reader", "readme")]
     first, second, third = check_log([table, *others], home="IO91").files
     blank = dict.fromkeys(("time_utc", "call_a", "place_a", "propagation"))
@@ -248,7 +248,7 @@ def test_how_each_file_was_read():
         "contacts": 1,
         "merged": 0,
         "columns": {"call_b": "Call", "band": "Bnd", "locator_b": "Grid"},
-        "unused_columns": ["RST"],
+        "unused_columns": ["Serial"],
         "first_rows": [
             blank | {"record": 2, "call_b": "Q7AAA", "place_b": "IM76", "freq_mhz": 50},
             blank | {"record": 3, "call_b": "Q5BBB", "place_b": "JN61", "freq_mhz": 14},

@@ -1,12 +1,15 @@
 """The filters over the Log page's map, timeline, table and exports."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from geo_es.analysis.log.contacts import GROUPS
-from geo_es.analysis.log.result import LogResult
+from geo_es.analysis.log.contacts import GROUPS, PROBABLY_NOT_ES
+from geo_es.analysis.log.outcomes import OPENING_GAP_S, openings_s
+from geo_es.analysis.log.result import LogResult, counted_once
+from geo_es.analysis.log.wording import worked_and_heard
 from geo_es.analysis.views.verdicts import VIEW_WORDS
 from geo_es.app.parts.uploads import remembered
 from geo_es.arrays import Array
@@ -15,24 +18,72 @@ from geo_es.drawing.styles import VERDICT_STYLES
 from geo_es.model.bands import band_label, band_name
 from geo_es.model.mode import MODES, NO_DATA
 from geo_es.model.view import OUT
-from geo_es.radio.times import DAY_S
+from geo_es.radio.times import DAY_S, iso_utc
+from geo_es.readers.decoding.source import Source
 from geo_es.records.doubts import LABELS, MEANINGS, Doubt
 
 _ALL, _NO_DOUBT = "All", "None"
+_RESETS = "log-filter-resets"
 
 
-def filtered(log: LogResult) -> LogResult:
-    """Return the contacts that the filters keep, the best first. At first they are those that the verdict counts."""
-    keep = np.ones(len(log), dtype=bool) & _verdict_filter(log)
+def filtered(log: LogResult, sources: list[Source]) -> LogResult:
+    """Return the contacts that the filters keep, the best first. At first they are those that the verdict counts.
+
+    The filters judge the rows of the table, and each row that they keep brings all its receptions.
+    """
+    remembered("log-filters-for", sources, _reset)
+    once = counted_once(log)
+    rows = replace(log, table=once.table)
+    keep = np.ones(len(rows), dtype=bool) & _verdict_filter(rows)
     with st.popover("More filters"):
+        keep &= _opening_filter(log)
         for show_filter in (_group_filter, _band_filter, _date_filter, _ionosonde_filter, _mode_filter, _doubt_filter):
-            keep &= show_filter(log)
+            keep &= show_filter(rows)
 
     def best_first() -> LogResult:
-        order = log.table.best_first()
-        return log.select(order[keep[order]])
+        rank = np.argsort(once.table.best_first())
+        order = np.argsort(rank[once.which], kind="stable")
+        return log.select(order[keep[once.which[order]]])
 
     return remembered("log-filtered", (log, keep.tobytes()), best_first)
+
+
+def _reset() -> None:
+    """New keys give new widgets, so that what was chosen for one log does not apply unseen to the next."""
+    st.session_state[_RESETS] = st.session_state.get(_RESETS, 0) + 1
+
+
+def _key(name: str) -> str:
+    return f"log-filter-{name}-{st.session_state[_RESETS]}"
+
+
+def _opening_filter(log: LogResult) -> Array | bool:
+    openings = remembered("log-openings", log, lambda: _openings(log))
+    if len(openings) < 2:
+        return True
+    meaning = f"An opening ends after {OPENING_GAP_S // 60} minutes with nothing that may be Es. Times are UTC."
+    chosen = st.selectbox("Opening", [_ALL, *openings], help=meaning, key=_key("opening"), persist_state="session")
+    if chosen not in openings:
+        return True
+    (start_s, end_s), records = openings[chosen], counted_once(log).table.report
+    return (records.instant_s >= start_s) & (records.instant_s <= end_s)
+
+
+def _openings(log: LogResult) -> dict[str, tuple[float, float]]:
+    """Return the first and last time of each opening, under its label, the latest first."""
+    once, table = counted_once(log), log.table
+    may_be_es = table.report.has_clock & (table.group != PROBABLY_NOT_ES)
+    spans_s, rows = openings_s(table.report.time_s[may_be_es]), once.rows[may_be_es[once.rows]]
+    which = np.searchsorted(spans_s[:, 0], table.report.time_s[rows], side="right") - 1
+    worked, heard = (
+        np.bincount(which[table.report.heard[rows] == kind], minlength=len(spans_s)) for kind in (False, True)
+    )
+    openings = {}
+    for at in np.flatnonzero(worked + heard)[::-1]:
+        start, end = (iso_utc(time_s)[:16].replace("T", " ") for time_s in spans_s[at])
+        label = f"{start} to {end.removeprefix(start[:11])}: {worked_and_heard(worked[at], heard[at])}"
+        openings[label] = tuple(spans_s[at])
+    return openings
 
 
 def _group_filter(log: LogResult) -> Array | bool:
@@ -40,12 +91,12 @@ def _group_filter(log: LogResult) -> Array | bool:
     present = [GROUPS[at] for at in np.unique(group)]
     if len(present) == 1:
         return True
-    chosen = st.radio("Contacts", [*present, _ALL], key=f"log-filter-group-{present}", persist_state="session")
+    chosen = st.radio("Contacts", [*present, _ALL], key=_key(f"group-{present}"), persist_state="session")
     return chosen == _ALL or group == GROUPS.index(chosen)
 
 
 def _choose(label: str, options: list[str], **style: Any) -> list[str]:
-    key = f"log-filter-{label.lower()}"
+    key = _key(label.lower())
     return st.multiselect(label, options, placeholder="All", key=key, persist_state="session", **style)
 
 
@@ -60,7 +111,7 @@ def _date_filter(log: LogResult) -> Array | bool:
     if np.isnan(days).all():
         return True
     first, last = (np.datetime64(int(day), "D").item() for day in (np.nanmin(days), np.nanmax(days)))
-    key = f"log-filter-dates-{first}-{last}"
+    key = _key(f"dates-{first}-{last}")
     span = st.date_input("Dates", (first, last), first, last, key=key, format="YYYY-MM-DD", persist_state="session")
     if not span or tuple(span) == (first, last):
         return True
@@ -85,7 +136,7 @@ def _verdict_filter(log: LogResult) -> Array | bool:
         wrap=True,
         selection_mode="multi",
         label_visibility="collapsed",
-        key="log-filter-verdict",
+        key=_key("verdict"),
         persist_state="session",
     )
     return not chosen or (np.isin(log.table.verdict, list(map(VIEW_WORDS.index, chosen))) & ~log.table.too_short)

@@ -7,8 +7,10 @@ from typing import Any
 import streamlit as st
 
 from geo_es.analysis.log.check import check_log
+from geo_es.analysis.log.contacts import BEST_FIRST
 from geo_es.analysis.log.fetching import fetch_for_logs
-from geo_es.analysis.log.result import LogResult, home_request, rejudge, short_verdict
+from geo_es.analysis.log.result import LogResult, counted_once, home_request, rejudge, short_verdict
+from geo_es.analysis.log.wording import worked_and_heard
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.app.pages.log.files import show_files
 from geo_es.app.pages.log.filters import filtered
@@ -91,7 +93,7 @@ def show() -> None:
             fetch_button(partial(fetch_for_logs, [log], max_gap_min))
     if len(log):
         with controls:
-            chosen = filtered(log)
+            chosen = filtered(log, sources)
             scene = chosen_scene(chosen)
         with map_slot:
             show_map(scene, "log-map", on_pick=partial(pick, chosen))
@@ -137,17 +139,18 @@ def _offer_readings(log: LogResult, max_gap_min: float) -> None:
 
 
 def _shown_words(chosen: LogResult, log: LogResult) -> str:
-    shown = counted(len(log), "contact")
+    heard = counted_once(log).table.report.heard
+    shown = worked_and_heard(int((~heard).sum()), int(heard.sum()))
     if len(chosen) < len(log):
-        shown = f"{len(chosen):,} of {shown}; More filters has the rest"
+        shown = f"{len(counted_once(chosen).rows):,} of {shown}; More filters has the rest"
     skipped = f" {counted(len(log.skipped), 'record')} skipped: see below." if len(log.skipped) else ""
-    return f"{shown}.{skipped} The best come first. Tick a row, or click a point, to see its path."
+    return f"{shown}.{skipped} {BEST_FIRST} Tick a row, or click a point, to see its path."
 
 
 def _details(log: LogResult) -> None:
-    if bars := remembered("log-timeline", log, lambda: timeline(log.table)):
+    if bars := remembered("log-timeline", log, lambda: timeline(counted_once(log).table)):
         show_chart(bars)
-    if chart := remembered("log-hypothesis", log, lambda: measured_against_needed(log.table)):
+    if chart := remembered("log-hypothesis", log, lambda: measured_against_needed(counted_once(log).table)):
         st.subheader("Measured against needed foEs", anchor=False)
         st.caption(
             "Above the solid line a flat Es layer can carry the contact. "

@@ -1,6 +1,7 @@
 """The Log page's table of contacts, and the contacts that are picked in it or on the map."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from geo_es.analysis.log.result import LogResult, path_query
+from geo_es.analysis.log.result import LogResult, counted_once, path_query
 from geo_es.app.parts.to_path import open_path
 from geo_es.app.parts.uploads import remembered
 from geo_es.arrays import Array, or_none
@@ -29,6 +30,9 @@ _COLUMNS = {
     "ionosonde": ("Ionosonde", None),
     "call_b": ("Call", None),
     "time_utc": ("Time, UTC", None),
+    "heard": ("Worked or heard", None),
+    "receptions": ("Times heard", "%d"),
+    "report": ("Best report", None),
     "ionogram_url": ("Ionograms", None),
     "locator_a": ("From", None),
     "locator_b": ("To", None),
@@ -69,18 +73,23 @@ def show_picked(log: LogResult) -> None:
     rows = picked_rows(log)
     if not rows:
         return
-    contacts = list(log.select(np.array(rows[:_MOST_OFFERED])).contacts())
+    once = counted_once(log)
+    offered = replace(log, table=once.table[once.which[list(rows[:_MOST_OFFERED])]])
+    contacts = list(offered.contacts())
     label = f"{counted(len(rows), 'contact')} picked" + (f"; {MOST_PATHS} are drawn" if len(rows) > MOST_PATHS else "")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         at = st.selectbox(label, range(len(contacts)), format_func=lambda at: _contact_words(contacts[at]))
-        st.button("Open this path", on_click=open_path, args=(path_query(log, rows[at]),))
+        st.button("Open this path", on_click=open_path, args=(path_query(offered, at),))
         st.button("Clear", on_click=pick, args=(None, ()), type="tertiary")
 
 
 def show_contacts(log: LogResult) -> None:
-    columns = _COLUMNS
+    once, columns = counted_once(log), _COLUMNS
     if log.soundings:  # what the readings say then comes second
         columns = {"view": _COLUMNS["view"], "mode": _SOUNDING_COLUMNS["mode"]} | _COLUMNS | _SOUNDING_COLUMNS
+    records = once.table.report
+    is_telling = {"heard": records.heard, "receptions": records.receptions > 1, "report": records.report.is_given}
+    columns = {name: column for name, column in columns.items() if np.any(is_telling.get(name, True))}
     config: dict[str, Any] = {
         name: st.column_config.NumberColumn(heading, format=number) if number else heading
         for name, (heading, number) in columns.items()
@@ -88,7 +97,7 @@ def show_contacts(log: LogResult) -> None:
     config["ionogram_url"] = st.column_config.LinkColumn("Ionograms", display_text="open")
     key = f"log-contacts-{st.session_state.get(_TABLE_COUNT, 0)}"
     st.dataframe(
-        remembered("log-frame", log, lambda: _frame(log, list(config))),
+        remembered("log-frame", log, lambda: _frame(replace(log, table=once.table), list(config))),
         key=key,
         hide_index=True,
         height=_TABLE_HEIGHT_PX,
@@ -100,7 +109,7 @@ def show_contacts(log: LogResult) -> None:
 
 
 def _pick_ticked(log: LogResult, key: str) -> None:
-    st.session_state[_PICKED] = log, tuple(st.session_state[key]["selection"]["rows"])
+    st.session_state[_PICKED] = log, tuple(counted_once(log).rows[st.session_state[key]["selection"]["rows"]].tolist())
 
 
 def _contact_words(contact: dict[str, Any]) -> str:
@@ -114,6 +123,8 @@ def _frame(log: LogResult, names: list[str]) -> pd.DataFrame:
     station_names = np.array([station.name for station in log.network.stations], dtype=object)
     columns["ionosonde"] = station_names[seen.station] + np.array(RUNNING_SUFFIXES, dtype=object)[seen.running]
     columns["view"] = np.where(columns["too_short"], "Too short for Es", _each(view_words, columns["view"], seen.share))
+    columns["heard"] = np.where(columns["heard"], "Heard", "Worked")
+    columns["receptions"] = log.table.report.receptions
     columns["doubts"] = _each(cache(doubt_words), log.table.doubts)
     if log.soundings:
         chances = or_none(log.table.chance.plane), or_none(log.table.chance.chordal)

@@ -9,14 +9,16 @@ from geo_es.earth.area import Area
 from geo_es.earth.coordinates import format_coordinates
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.earth.locator import boundary_area, locator_area
-from geo_es.radio.placeholders import is_sent_locator
+from geo_es.radio.placeholders import is_placeholder, is_sent_locator
 from geo_es.readers.batch import BadRecord, parsed_or
-from geo_es.readers.logs.record import Record
+from geo_es.readers.logs.record import Record, contact_duration_s
+from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.values.numbers import KHZ_FROM, frequency_in_band, parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
 _THEIR_PLACE = ("GRIDSQUARE", "GRIDSQUARE_EXT", "VUCC_GRIDS", "LAT", "LON")
 _OWN_PLACE = tuple(f"MY_{name}" for name in _THEIR_PLACE)
+_THEIR_EXCHANGE, _OWN_EXCHANGE = ("SRX_STRING", "EXCH_RECV", "EXCH_RCVD", "SRX"), ("STX_STRING", "EXCH_SENT", "STX")
 PLAIN_FIELDS = frozenset(
     (
         "CALL",
@@ -24,6 +26,9 @@ PLAIN_FIELDS = frozenset(
         "OPERATOR",
         "QSO_DATE",
         "TIME_ON",
+        "QSO_DATE_OFF",
+        "TIME_OFF",
+        "RST_SENT",
         "FREQ",
         "BAND",
         "PROP_MODE",
@@ -34,7 +39,11 @@ PLAIN_FIELDS = frozenset(
     )
 )
 USED_FIELDS = PLAIN_FIELDS.union(
-    _THEIR_PLACE, _OWN_PLACE, ["SAT_NAME", "FREQ_RX", "BAND_RX", "ANT_PATH", "QSO_COMPLETE", "SWL"]
+    _THEIR_PLACE,
+    _OWN_PLACE,
+    _THEIR_EXCHANGE,
+    _OWN_EXCHANGE,
+    ["SAT_NAME", "FREQ_RX", "BAND_RX", "ANT_PATH", "QSO_COMPLETE", "SWL", "APP_PSKREP_SNR"],
 )
 PLACEHOLDER = "JJ00aa"
 
@@ -45,23 +54,29 @@ _CROSSBAND = 1.1
 
 
 def adif_record(number: int, fields: Mapping[str, str]) -> Record:
-    get = fields.get
+    get, exchanged = fields.get, ""
     if PLAIN_FIELDS.issuperset(fields):
         own, theirs = get("MY_GRIDSQUARE", ""), get("GRIDSQUARE", "")
     else:
         own, theirs = (_best_place(*[get(name, "") for name in names]) for names in (_OWN_PLACE, _THEIR_PLACE))
+        exchanged = _locator_exchanged(theirs, fields, _THEIR_EXCHANGE)
+        own, theirs = _locator_exchanged(own, fields, _OWN_EXCHANGE) or own, exchanged or theirs
+    is_listeners = get("SWL", "").upper() in ("Y", "1")
     if get("ANT_PATH", "").upper() == "L":
         raise BadRecord("the contact was by the long path")
     # PSK Reporter marks every listener's report NIL, meaning only that no contact followed.
-    if get("QSO_COMPLETE", "").upper() == "NIL" and get("SWL", "").upper() not in ("Y", "1"):
+    if get("QSO_COMPLETE", "").upper() == "NIL" and not is_listeners:
         raise BadRecord("the record says that nothing was heard (NIL)")
     freq_mhz, band_won = frequency_mhz(get("FREQ", ""), get("BAND", ""))
     # The higher side of a crossband contact is the one that tests the layer.
     received_mhz, _ = parsed_or((math.nan, False), frequency_mhz, get("FREQ_RX", ""), get("BAND_RX", ""))
     freq_mhz = received_mhz if received_mhz > _CROSSBAND * freq_mhz else freq_mhz
+    date_on, date_off = get("QSO_DATE", ""), get("QSO_DATE_OFF", "")
+    start = parse_moment(date_on or date_off, get("TIME_ON", ""))
+    end = parsed_or(start, parse_moment, date_off or date_on, get("TIME_OFF", ""))
     return Record(
         number,
-        *parse_moment(get("QSO_DATE", ""), get("TIME_ON", "")),
+        *(end if end.has_clock and not start.has_clock else start),
         get("STATION_CALLSIGN") or get("OPERATOR", ""),
         get("CALL", ""),
         own,
@@ -70,7 +85,20 @@ def adif_record(number: int, fields: Mapping[str, str]) -> Record:
         get("PROP_MODE") or ("SAT" if get("SAT_NAME") else ""),
         get("SUBMODE") or get("MODE", ""),
         band_won=band_won,
+        exchanged=bool(exchanged),
+        report=get("RST_SENT") or db_report(get("APP_PSKREP_SNR", "")),
+        duration_s=float(contact_duration_s(start.time_s, end.time_s)) if start.has_clock and end.has_clock else 0.0,
+        operator=get("OPERATOR", ""),
+        heard=is_listeners,
     )
+
+
+def _locator_exchanged(place: str, fields: Mapping[str, str], names: tuple[str, ...]) -> str:
+    """Return the locator in a contest's exchange, such as "59 001 KM18", if the record has no other."""
+    if place and not is_placeholder(place):
+        return ""
+    words = (word for name in names if name in fields for word in re.findall(r"[A-Za-z]\w+", fields[name]))
+    return next(filter(is_sent_locator, words), "")
 
 
 def frequency_mhz(freq: str, band: str) -> tuple[float, bool]:

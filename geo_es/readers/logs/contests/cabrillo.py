@@ -13,6 +13,8 @@ from geo_es.readers.values.times import parse_moment
 
 looks_like_cabrillo = re.compile(r"^[ \t]*(?:START-OF-LOG|QSO):", re.IGNORECASE | re.MULTILINE).search
 _is_call = re.compile(r"(?=.*\d)(?=.*[A-Z]).{3,}", re.IGNORECASE).fullmatch
+# Many contests exchange no report, or a serial number in its place.
+_is_report = re.compile(r"[3-5][1-9]9?|[-+]\d\d?").fullmatch
 
 
 def read_cabrillo(source: Source) -> Iterator[Record | Unusable]:
@@ -55,6 +57,7 @@ def _record(number: int, words: list[str], header_locator: str) -> Record:
         band_frequency_mhz(band),
         mode=mode,
         exchanged=bool(_locator_in(received)),
+        report=sent[0] if sent and _is_report(sent[0]) else "",
     )
 
 

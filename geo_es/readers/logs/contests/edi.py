@@ -13,7 +13,7 @@ from geo_es.readers.values.times import parse_moment
 
 looks_like_edi = re.compile(r"^[ \t]*\[(?:REG[1I]TEST|QSORecords(?!; MSHV))", re.IGNORECASE | re.MULTILINE).search
 _is_record = re.compile(r"\s*\d{6};\d{4};").match
-_CALL, _LOCATOR = 2, 9
+_CALL, _REPORT_SENT, _LOCATOR = 2, 4, 9
 
 
 def read_edi(source: Source) -> Iterator[Record | Unusable]:
@@ -50,4 +50,5 @@ def _record(number: int, cells: list[str], header: dict[str, str]) -> Record:
         cells[_LOCATOR],
         band_frequency_mhz(header["PBAND"]) if header.get("PBAND") else math.nan,
         exchanged=True,
+        report=cells[_REPORT_SENT],
     )

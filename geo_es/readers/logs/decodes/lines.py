@@ -14,6 +14,7 @@ from geo_es.readers.batch import BadRecord
 from geo_es.readers.decoding.text import without_terminal_codes
 from geo_es.readers.logs.decodes.messages import FREE_TEXT, LOW_CONFIDENCE, Message, locator_in, parse_message
 from geo_es.readers.logs.record import DECODED, SENT, Record, out_of_band_reason
+from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.values.numbers import parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -24,12 +25,12 @@ LONGEST_LINE = 120
 
 # A negative number may fill its field, and so touch the one before.
 _GAP = r"(?:\s+|(?=-))"
-_REPORT, _SYMBOL = rf"[-+]?\d+{_GAP}[-+]?\d+\.\d+", rf"([{MODE_SYMBOLS}]{{1,2}})"
-_WSJTX = rf"(\S{{6}})_(\S{{4,6}})\s+({MHZ_PATTERN})\s+([RT]X)\s+(\S+)\s+\S+\s+\S+\s+\S+(?:\s+(.*))?"
-_JTDX = rf"(\S{{8}})_(\S{{4,6}})\s+\S+\s+\S+\s+\S+\s+{_SYMBOL}(?:\s+(.*))?"
+_REPORT, _SYMBOL = rf"([-+]?\d+){_GAP}[-+]?\d+\.\d+", rf"([{MODE_SYMBOLS}]{{1,2}})"
+_WSJTX = rf"(\S{{6}})_(\S{{4,6}})\s+({MHZ_PATTERN})\s+([RT]X)\s+(\S+)\s+(\S+)\s+\S+\s+\S+(?:\s+(.*))?"
+_JTDX = rf"(\S{{8}})_(\S{{4,6}})\s+(\S+)\s+\S+\s+\S+\s+{_SYMBOL}(?:\s+(.*))?"
 _UNDATED = rf"(\d{{4,6}}){_GAP}{_REPORT}\s+\d{{1,5}}\s+{_SYMBOL}(?:\s+(.*))?"
 _WSPR = rf"(\d{{6}})\s+(\d{{4}})\s+(?:\d+\s+)?{_REPORT}\s+({MHZ_PATTERN})\s+(\S+)\s+(\S+)\s.*"
-_JS8_ALL, _JS8_DIRECTED = rf"{_REPORT}\s+\d+\s+[A-Z]\s+\S+\s+\d\s+", rf"({MHZ_PATTERN})\t\d+\t[-+]?\d+\t"
+_JS8_ALL, _JS8_DIRECTED = rf"{_REPORT}\s+\d+\s+[A-Z]\s+\S+\s+\d\s+", rf"({MHZ_PATTERN})\t\d+\t([-+]?\d+)\t"
 _JS8 = rf"(\d{{4}}-\d\d-\d\d) ([\d:.]+){_GAP}(?:{_JS8_ALL}|{_JS8_DIRECTED})(.*)"
 # As ka9q-radio and other skimmers write: the frequency is the signal's own, in Hz or MHz, or else its audio tone.
 _DATED = rf"(\d{{4}}[-/]\d\d[-/]\d\d)[ T]([\d:.]+)Z?{_GAP}{_REPORT}\s+([\d,.]+)\s+{_SYMBOL}(?:\s+(.*))?"
@@ -89,34 +90,34 @@ class DecodeLines:
             return None
         raise BadRecord("not a decode line")
 
-    def _wsjtx(self, number: int, date: str, clock: str, dial: str, way: str, mode: str, text: str) -> Line:
+    def _wsjtx(self, number: int, date: str, clock: str, dial: str, way: str, mode: str, snr: str, text: str) -> Line:
         if way == "TX":
             return self._note_sent(parse_message(text), date, clock)
-        return self._record(number, date, clock, float(dial), mode, parse_message(text))
+        return self._record(number, date, clock, float(dial), mode, parse_message(text), snr)
 
-    def _jtdx(self, number: int, date: str, clock: str, symbol: str, text: str) -> Record:
-        return self._record(number, date, clock, self.dial_mhz, mode_of(symbol, self.mode), parse_message(text))
+    def _jtdx(self, number: int, date: str, clock: str, snr: str, symbol: str, text: str) -> Record:
+        return self._record(number, date, clock, self.dial_mhz, mode_of(symbol, self.mode), parse_message(text), snr)
 
-    def _undated(self, number: int, clock: str, symbol: str, text: str) -> Line:
+    def _undated(self, number: int, clock: str, snr: str, symbol: str, text: str) -> Line:
         """Old files give the date only now and then, so a clock that falls back has passed midnight."""
         time_s, has_clock = parse_moment(self._date, clock)
         if has_clock:
             earliest_s = self._latest_s - _LATE_BY_S
             time_s = self._latest_s = earliest_s + (time_s - earliest_s) % DAY_S
-        return self._jtdx(number, self._date, clock, symbol, text)._replace(time_s=time_s)
+        return self._jtdx(number, self._date, clock, snr, symbol, text)._replace(time_s=time_s)
 
-    def _wspr(self, number: int, date: str, clock: str, mhz: str, call: str, word: str) -> Line:
+    def _wspr(self, number: int, date: str, clock: str, snr: str, mhz: str, call: str, word: str) -> Line:
         message = Message(call.strip("<.>"), locator_in(word))
-        return self._record(number, date, clock, float(mhz), "WSPR", message)
+        return self._record(number, date, clock, float(mhz), "WSPR", message, snr)
 
-    def _js8(self, number: int, date: str, clock: str, dial: str, text: str) -> Line:
+    def _js8(self, number: int, date: str, clock: str, snr: str, dial: str, directed_snr: str, text: str) -> Line:
         dial_mhz = float(dial) if dial else self.dial_mhz
-        return self._record(number, date, clock, dial_mhz, "JS8", _js8_message(text))
+        return self._record(number, date, clock, dial_mhz, "JS8", _js8_message(text), snr or directed_snr)
 
-    def _dated(self, number: int, date: str, clock: str, freq: str, symbol: str, text: str) -> Line:
+    def _dated(self, number: int, date: str, clock: str, snr: str, freq: str, symbol: str, text: str) -> Line:
         is_tone = freq.isdecimal() and int(freq) < _HIGHEST_TONE_HZ
         freq_mhz = self.dial_mhz if is_tone else round(parse_frequency_mhz(freq), 6)
-        return self._record(number, date, clock, freq_mhz, mode_of(symbol, ""), parse_message(text))
+        return self._record(number, date, clock, freq_mhz, mode_of(symbol, ""), parse_message(text), snr)
 
     def _mshv(self, number: int, day: str, way: str, khz: str, mode: str, rest: str) -> Line:
         """The message is the first cell that reads as one; where it stands depends on the mode."""
@@ -129,7 +130,8 @@ class DecodeLines:
             return self._note_sent(message, date, clock)
         if not message.fault and any(cell.strip().startswith("?") for cell in cells):
             message = message._replace(fault=LOW_CONFIDENCE)
-        return self._record(number, date, clock, float(khz) / 1000, mode.strip(), message)
+        snr = cells[1].strip() if clock and len(cells) > 1 and mode.startswith("FT") else ""
+        return self._record(number, date, clock, float(khz) / 1000, mode.strip(), message, snr)
 
     def _mshv_date(self, _: int, *date: str) -> Line:
         self._date = "".join(date)
@@ -163,7 +165,9 @@ class DecodeLines:
             self.sent.append(Record(0, *moment, self.owner, "", self.own_locator, "", math.nan, origin=SENT))
         return None
 
-    def _record(self, number: int, date: str, clock: str, freq_mhz: float, mode: str, message: Message) -> Record:
+    def _record(
+        self, number: int, date: str, clock: str, freq_mhz: float, mode: str, message: Message, snr: str
+    ) -> Record:
         try:
             moment = parse_moment(date, clock)
             if message.fault:
@@ -172,7 +176,8 @@ class DecodeLines:
             if freq_mhz > 0 and not self._band.holds(freq_mhz):
                 raise BadRecord(out_of_band_reason(self._band)) from None  # whatever else is wrong with it
             raise
-        return Record(number, *moment, self.owner, message.sender, "", message.locator, freq_mhz, "", mode, DECODED)
+        ends = self.owner, message.sender, "", message.locator
+        return Record(number, *moment, *ends, freq_mhz, "", mode, DECODED, report=db_report(snr))
 
 
 def first_month(file_name: str, head: str) -> str:

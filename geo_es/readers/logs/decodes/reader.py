@@ -24,6 +24,7 @@ from geo_es.readers.logs.record import (
     RecordBlock,
     out_of_band_reason,
 )
+from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.values.times import bare_day_s, parse_moment
 
 _BLOCK_CHARS = 3 * 2**20
@@ -88,6 +89,7 @@ def _decodes(
         freq_mhz=freq_mhz[used],
         mode=_modes(words, usual[used], dial_mode[state[used]]),
         origin=DECODED,
+        report=DictionaryColumn.of(words.cut(usual.snr[used])).mapped(db_report),
     )
     if odd.records:
         records = RecordBlock.concatenate([records, odd.records])

@@ -29,6 +29,11 @@ class UsualLines(Columns):
     is_jtdx: Array
     is_sent: Array
 
+    @property
+    def snr(self) -> Array:
+        """The place of the word that gives the signal's level."""
+        return self.message - 3 - self.is_jtdx
+
 
 def usual_lines(words: Words) -> UsualLines:
     rows = _stamped(words, _WSJTX_DATE, _WSJTX_WORDS)

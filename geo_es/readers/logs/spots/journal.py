@@ -11,6 +11,7 @@ from geo_es.errors import InputError
 from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.logs.record import DECODED, SPOTTED, Record
+from geo_es.readers.logs.signal_reports import db_report
 
 FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"gEsJ")
@@ -22,7 +23,7 @@ _APPLICATION_ID_BYTES = slice(68, 72)
 _LATEST_TIME_S = 2**33
 # A locator that was looked up is left for the log's own look-up, which marks it as such, if that can find it.
 _SPOTS = """
-    SELECT id, time_s, freq_mhz, is_own, receiver, sender, receiver_locator,
+    SELECT id, time_s, freq_mhz, is_own, snr_db, receiver, sender, receiver_locator,
         CASE WHEN looked_up AND sender IN (SELECT sender FROM spots WHERE sender_locator != '' AND NOT looked_up)
         THEN '' ELSE sender_locator END,
         propagation, mode
@@ -83,7 +84,7 @@ def copy_into(path: Path, into: sqlite3.Connection) -> None:
 
 
 def _record(number: int, row: tuple[object, ...]) -> Record:
-    time_s, freq_mhz, is_own, *cells = row
+    time_s, freq_mhz, is_own, snr_db, *cells = row
     texts = [cell for cell in cells if isinstance(cell, str)]
     if not (isinstance(time_s, float) and 0 <= time_s <= _LATEST_TIME_S):
         raise BadRecord("the row's time is damaged")
@@ -91,6 +92,5 @@ def _record(number: int, row: tuple[object, ...]) -> Record:
         raise BadRecord("the row is damaged")
     receiver, sender, receiver_locator, sender_locator, propagation, mode = texts
     origin = DECODED if is_own else SPOTTED
-    return Record(
-        number, time_s, True, receiver, sender, receiver_locator, sender_locator, freq_mhz, propagation, mode, origin
-    )
+    ends = receiver, sender, receiver_locator, sender_locator
+    return Record(number, time_s, True, *ends, freq_mhz, propagation, mode, origin, report=db_report(str(snr_db)))

@@ -8,6 +8,7 @@ from geo_es.readers.batch import Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.xml_records import parse_fragment, xml_fragments
 from geo_es.readers.logs.record import Record
+from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.values.numbers import parse_frequency_mhz
 from geo_es.readers.values.times import parse_moment
 
@@ -30,4 +31,6 @@ def _record(number: int, fragment: str) -> Record:
         get("senderlocator", ""),
         parse_frequency_mhz(hertz, "hz") if hertz else math.nan,
         mode=get("mode", ""),
+        report=db_report(get("snr", "")),
+        heard=True,
     )

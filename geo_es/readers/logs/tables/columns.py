@@ -8,6 +8,7 @@ from geo_es.earth.locator import is_locator
 from geo_es.errors import quote
 from geo_es.messages import Note
 from geo_es.radio.callsigns import is_call, plain_zeros, split_call
+from geo_es.readers.logs.signal_reports import is_report
 from geo_es.readers.logs.spots.cluster import looks_like_cluster
 from geo_es.readers.logs.tables.column_types import ColumnType, column_type, heading_words
 from geo_es.readers.tables.headings import TIME_HEADINGS, is_utc, match_headings, plain_heading
@@ -41,6 +42,8 @@ HEADINGS = {
     "band": "band",
     "mode": "submode txmode mode",
     "propagation": "propmode propagation propagationmode prop propa",
+    "report": "rstsent sentrst rsts rsttx reportsent sentreport rst rs report rprt rapport signalreport signal sent",
+    "snr": "snr snrdb db signaldb",
     "lat_a": _of_end(_END_A, _LAT),
     "lon_a": _of_end(_END_A, _LON),
     "lat_b": f"{_of_end(_END_B, _LAT)} {_LAT}",
@@ -59,6 +62,7 @@ FIELD_LABELS = {
     "freq": "Frequency",
     "band": "Band",
     "propagation": "Propagation mode",
+    "report": "Signal report",
     "town_b": "Other station's town",
     "lat_b": "Other latitude",
     "lon_b": "Other longitude",
@@ -75,6 +79,7 @@ _FEED_KEYS = {
     "time": "t",
     "mode": "md",
 }
+_names_a_listener = re.compile(r"receiver|reporter|listener|rx|rc$|sender|transmitter|tx|beacon|program").match
 _TOLD_OF = {"locator": "a locator", "freq": "a frequency", "band": "a band", "propagation": "a propagation mode"}
 _MOST_TOLD_OF = 5
 
@@ -87,6 +92,13 @@ def holds_spots(table: Table) -> bool:
     """Say whether end A is one of a network's spotters, and so need not be the user."""
     receivers = plain_heading(table.column_names()[table.columns["call_a"]]) if "call_a" in table.columns else ""
     return "comment" in table.columns or is_rbn_archive(table) or receivers.startswith(("spotter", "skimmer", "de"))
+
+
+def holds_receptions(table: Table) -> bool:
+    """Say whether the calls' headings speak of listening, and not of contacts."""
+    names = table.column_names()
+    headings = (names[at].rpartition(".")[2] for field, at in table.columns.items() if field.startswith("call"))
+    return any(_names_a_listener(plain_heading(heading)) for heading in headings)
 
 
 def can_be_placed(table: Table) -> bool:
@@ -112,7 +124,7 @@ def guess_from_cells(table: Table) -> None:
         table.place("call_a", table.find("callsign"))
         table.place("call_b", table.find("dx"))
     elif set(_FEED_KEYS.values()) <= set(keys):
-        table.columns = {name: keys.index(key) for name, key in _FEED_KEYS.items()}
+        table.columns = {name: keys.index(key) for name, key in (_FEED_KEYS | {"snr": "rp"}).items() if key in keys}
     elif any(re.fullmatch(r"(?:call|lat|lon|loc|grid)\D*0", plain_heading(heading)) for heading in table.header):
         from_one = [re.sub(r"[01]$", lambda digit: str(int(digit[0]) + 1), heading) for heading in table.header]
         table.columns = match_headings(from_one, HEADINGS)
@@ -167,6 +179,8 @@ def columns_note(table: Table) -> str:
 
 
 def _cells_deny(table: Table, name: str, at: int) -> bool:
+    if name in ("report", "snr"):  # "Sent" may hold a locator, or say that a card was sent
+        return not any(map(is_report, table.column_values(at)))
     if table.column_names()[at].casefold() in _VAGUE:
         return not any(is_locator(cell) or looks_like_coordinates(cell) for cell in table.column_values(at))
     # To a listener, the mode is how the signal came.

@@ -50,19 +50,29 @@ WSPR_ARCHIVE = Layout(
     lambda cells: (
         len(cells) >= 12 and all(re.fullmatch(r"\d[\d.,+eE\s]*", cell) for cell in cells[:2]) and is_locator(cells[3])
     ),
-    {"time": 1, "call_a": 2, "locator_a": 3, "freq": 5, "call_b": 6, "locator_b": 7},
+    {"time": 1, "call_a": 2, "locator_a": 3, "snr": 4, "freq": 5, "call_b": 6, "locator_b": 7},
     "mhz",
     name="WSPR archive",
 )
 WSPR_LIVE = Layout(
     lambda cells: len(cells) >= 18 and cells[0].isdecimal() and is_locator(cells[6]) and is_locator(cells[10]),
-    {"time": 1, "call_a": 3, "locator_a": 6, "call_b": 7, "locator_b": 10, "freq": 14},
+    {"time": 1, "call_a": 3, "locator_a": 6, "call_b": 7, "locator_b": 10, "freq": 14, "snr": 16},
     "hz",
     name="wspr.live",
 )
 _WSJTX_LOG = Layout(
     lambda cells: len(cells) >= 8 and _is_clock(cells[1]) and _is_clock(cells[3]),
-    {"date": 0, "time": 1, "call_b": 4, "locator_b": 5, "freq": 6, "mode": 7, "propagation": _WSJTX_PROPAGATION},
+    {
+        "date": 0,
+        "time": 1,
+        "time_off": 3,
+        "call_b": 4,
+        "locator_b": 5,
+        "freq": 6,
+        "mode": 7,
+        "report": 8,
+        "propagation": _WSJTX_PROPAGATION,
+    },
     "mhz",
     _with_propagation_in_place,
     name="wsjtx.log",
@@ -75,13 +85,13 @@ _OLD_WSJTX_LOG = Layout(
         and re.fullmatch(r"\d+[.,]\d+", cells[4])
         and (not cells[3] or is_locator(cells[3]))
     ),
-    {"date": 0, "time": 1, "call_b": 2, "locator_b": 3, "freq": 4, "mode": 5},
+    {"date": 0, "time": 1, "call_b": 2, "locator_b": 3, "freq": 4, "mode": 5, "report": 6},
     "mhz",
     name="wsjtx.log",
 )
 _HAMLOG = Layout(
     lambda cells: len(cells) >= 9 and re.fullmatch(r"\d\d?:\d\d[JUZ]", cells[2], re.IGNORECASE),
-    {"call_b": 0, "date": 1, "time": 2, "freq": 5, "mode": 6, "locator_b": 8},
+    {"call_b": 0, "date": 1, "time": 2, "report": 3, "freq": 5, "mode": 6, "locator_b": 8},
     "",
     _with_hamlog_time,
     name="HAMLOG",

@@ -7,17 +7,26 @@ from operator import itemgetter
 
 import numpy as np
 
+from geo_es.arrays import Array
 from geo_es.distinct import DictionaryColumn
 from geo_es.earth.locator import is_locator
 from geo_es.errors import InputError, quote
 from geo_es.messages import Note
 from geo_es.radio.callsigns import split_call
 from geo_es.readers.batch import BadRecord, Batch, Faults, HowRead, Skips
-from geo_es.readers.decoding.cutting import joined, split_joined
+from geo_es.readers.decoding.cutting import clocks_s, joined, split_joined
 from geo_es.readers.decoding.source import Source
-from geo_es.readers.logs.record import LOGGED, SPOTTED, LogBatch, ReadOptions, RecordBlock
+from geo_es.readers.logs.record import LOGGED, SPOTTED, LogBatch, ReadOptions, RecordBlock, contact_duration_s
+from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.logs.spots.comments import read_comment
-from geo_es.readers.logs.tables.columns import HEADINGS, can_be_placed, columns_note, guess_from_cells, holds_spots
+from geo_es.readers.logs.tables.columns import (
+    HEADINGS,
+    can_be_placed,
+    columns_note,
+    guess_from_cells,
+    holds_receptions,
+    holds_spots,
+)
 from geo_es.readers.logs.tables.dittos import Dittos
 from geo_es.readers.logs.tables.layouts import LAYOUTS, WSPR_ARCHIVE, WSPR_LIVE
 from geo_es.readers.logs.tables.wspr_archive import archive_blocks
@@ -83,7 +92,10 @@ def _records(table: Table, times: TableTimes, cells: Cells) -> LogBatch:
     pairs = joined(cells["freq"], cells["band"])
     freq_mhz, band_won = faults.parsed(lambda pair: _frequency_mhz(table, *split_joined(pair)), pairs, (np.nan, 0)).T
     time_s, has_clock = times.moments(cells, faults)
-    texts = {name: DictionaryColumn.of(cells[name]) for name in ("propagation", "mode")}
+    texts = {name: DictionaryColumn.of(cells[name]) for name in ("propagation", "mode", "report")}
+    texts["report"] = (
+        DictionaryColumn.of(cells["snr"]).mapped(lambda snr: db_report(snr) or snr).or_else(texts["report"])
+    )
     for end in ("_a", "_b"):
         calls = DictionaryColumn.of(cells[f"call{end}"]).mapped(split_call)
         texts[f"call{end}"] = calls.mapped(itemgetter(0))
@@ -98,9 +110,24 @@ def _records(table: Table, times: TableTimes, cells: Cells) -> LogBatch:
         texts["mode"] = DictionaryColumn.filled("WSPR", len(time_s))
     origin = SPOTTED if holds_spots(table) else LOGGED
     records = RecordBlock.filled(
-        cells.records, time_s=time_s, has_clock=has_clock, freq_mhz=freq_mhz, origin=origin, band_won=band_won, **texts
+        cells.records,
+        time_s=time_s,
+        has_clock=has_clock,
+        freq_mhz=freq_mhz,
+        origin=origin,
+        band_won=band_won,
+        heard=holds_receptions(table),
+        duration_s=_durations_s(time_s, cells),
+        **texts,
     )
     return Batch(records[faults.is_valid], faults.skips)
+
+
+def _durations_s(time_s: Array, cells: Cells) -> Array | float:
+    """Only wsjtx.log has a column for the end of a contact."""
+    if "time_off" not in cells.by_field:
+        return 0.0
+    return contact_duration_s(time_s, clocks_s(np.strings.replace(cells["time_off"], b":", b"")))
 
 
 def _check_lone_cell(cell: str) -> float:

@@ -10,7 +10,7 @@ from geo_es.readers.batch import Batch, batch_of, parse_each, parsed_or
 from geo_es.readers.decoding.cutting import LONGEST_CELL, Block, byte_grid, clocks_s, column_of
 from geo_es.readers.logs.adif.adi.tags import END_OF_HEADER, END_OF_RECORD, LONGEST_TAG, fills, parse_tag
 from geo_es.readers.logs.adif.fields import PLAIN_FIELDS, USED_FIELDS, adif_record
-from geo_es.readers.logs.record import LogBatch, RecordBlock
+from geo_es.readers.logs.record import LogBatch, RecordBlock, contact_duration_s
 from geo_es.readers.values.numbers import KHZ_FROM, band_frequency_mhz, band_span_mhz
 from geo_es.readers.values.times import bare_day_s
 
@@ -23,6 +23,8 @@ def quick_records(text: str, first_number: int) -> LogBatch | None:
     if columns is None:
         return None
     time_s = by_distinct(bare_day_s, columns["QSO_DATE"], float) + clocks_s(columns["TIME_ON"])
+    end_s = by_distinct(bare_day_s, _either(columns["QSO_DATE_OFF"], columns["QSO_DATE"]), float)
+    end_s += clocks_s(columns["TIME_OFF"])
     freq_mhz = _plain_numbers(columns["FREQ"])
     low_mhz, high_mhz = by_distinct(_span_mhz, columns["BAND"], (float, 2)).T
     by_band = columns["FREQ"] == b""
@@ -38,8 +40,12 @@ def quick_records(text: str, first_number: int) -> LogBatch | None:
         freq_mhz=freq_mhz,
         propagation=DictionaryColumn.of(columns["PROP_MODE"]),
         mode=DictionaryColumn.of(_either(columns["SUBMODE"], columns["MODE"])),
+        report=DictionaryColumn.of(columns["RST_SENT"]),
+        duration_s=contact_duration_s(time_s, end_s),
+        operator=DictionaryColumn.of(columns["OPERATOR"]),
     )
     needs_care = np.isnan(time_s) | ~((freq_mhz >= low_mhz) & (freq_mhz <= high_mhz))
+    needs_care |= np.isnan(end_s) & (columns["TIME_OFF"] != b"")
     for name in _ROW_BY_ROW:
         needs_care |= columns[name] != b""
     return _with_care(records, columns, np.flatnonzero(needs_care))
