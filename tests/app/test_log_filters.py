@@ -17,7 +17,7 @@ def test_a_filter_picks_an_opening_and_is_reset_for_another_log():
     assert "Best first: " in words_on(app)
     assert rows_on(app) == [["Q5BBB", 1, "-10"], ["Q7AAA", 1, "-10"], ["Q7AAA", 2, "-3"]]
     opening = next(box for box in app.selectbox if box.label == "Opening")
-    opening.select("2009-01-02 23:00 to 23:10: 2 stations heard").run()
+    opening.select("2009-01-02 23:00 to 23:10: 0 worked, 2 heard").run()
     assert rows_on(app) == [["Q5BBB", 1, "-10"], ["Q7AAA", 2, "-3"]]
     app.session_state["log-files"] = [page_source("other.txt", (DECODES + decode(600)).encode())]
     assert len(rows_on(app.run())) == 4

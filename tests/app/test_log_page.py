@@ -18,7 +18,7 @@ def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_pa
     visitor.upload("Log files", LOGS["jtdx_all"])
     visitor.shows("Give your home to use them")
     visitor.type("Home, for records without it", "QG62lp")
-    visitor.says("1 contact in view2 contacts are probably Es")
+    visitor.says("In view: 1 station heard2 stations heard are probably Es")
     visitor.shows(
         "1 in view, 0 probably in view, 0 probably not in view, 1 not in view. In view, or probably: 1 at Camden"
     )

@@ -69,9 +69,9 @@ class EvidenceCounts:
         self._controlled: dict[float, _Day] = defaultdict(_Day)
 
     def add(self, contacts: Outcomes) -> None:
-        usable = ~contacts.too_short & (contacts.doubts & _LEFT_OUT == 0) & ~np.isnan(contacts.chance.plane)
+        usable = ~contacts.too_short & (contacts.doubts & _LEFT_OUT == 0) & ~np.isnan(contacts.chance_plane)
         self._add_to(self._all, contacts[usable])
-        self._add_to(self._controlled, contacts[usable & (contacts.chance.source == FROM_SOUNDINGS)])
+        self._add_to(self._controlled, contacts[usable & (contacts.chance_source == FROM_SOUNDINGS)])
 
     def result(self) -> Evidence | None:
         if not self._all:
@@ -99,13 +99,17 @@ class EvidenceCounts:
         numbers = (solar_s - _DAY_STARTS_AT_SOLAR_H * 3600) // DAY_S
         order = np.argsort(numbers, kind="stable")
         distinct, starts = np.unique(numbers[order], return_index=True)
-        chance, mode = contacts.chance[order], contacts.mode[order]
+        chance_plane, mode = contacts.chance_plane[order], contacts.mode[order]
+        sounded, plane = (
+            np.unpackbits(bits[order], axis=1, count=len(CONTROL_DAYS))
+            for bits in (contacts.control_sounded, contacts.control_plane)
+        )
         for number, rows in zip(distinct.tolist(), np.split(np.arange(len(order)), starts[1:]), strict=False):
             day = days[number]
-            day.sounded += [*chance.control_sounded[rows].sum(axis=0), len(rows)]
-            day.plane += [*chance.control_plane[rows].sum(axis=0), (mode[rows] == PLANE).sum()]
+            day.sounded += [*sounded[rows].sum(axis=0), len(rows)]
+            day.plane += [*plane[rows].sum(axis=0), (mode[rows] == PLANE).sum()]
             day.modes += np.bincount(mode[rows], minlength=len(MODES))
-            day.expected += chance.plane[rows].sum()
+            day.expected += chance_plane[rows].sum()
 
 
 def _p_value(days: list[_Day], plane: int) -> float:

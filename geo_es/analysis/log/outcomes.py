@@ -7,7 +7,6 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from geo_es.analysis.log.contacts import Contacts
-from geo_es.analysis.soundings.chance import Chances
 from geo_es.arrays import Array, Columns, best_of_each_group
 from geo_es.distinct import by_distinct
 from geo_es.earth.area import Areas
@@ -27,6 +26,7 @@ class Outcomes(Columns):
     """`path_key` is a hash of the far station, the band and the receiver's square; it lasts only for this process.
 
     `contact_key` adds the owner's call and the far square, and is 0 for a record that cannot be told to be a repeat.
+    The controls are as in Chances, but packed as bits.
     """
 
     path_key: Array
@@ -44,11 +44,14 @@ class Outcomes(Columns):
     wants_reading: Array
     mode: Array
     height_measured: Array
-    chance: Chances
+    chance_plane: Array
+    chance_source: Array
+    control_sounded: Array
+    control_plane: Array
 
     @classmethod
     def of(cls, contacts: Contacts) -> Self:
-        records = contacts.report
+        records, chance = contacts.report, contacts.chance
         station = records.call_b.each(_station_hash, np.int64)
         far_square, on_fm = _squares(records.paths.b), is_broadcast(records.freq_mhz)
         band = by_distinct(lambda freq_mhz: hash(band_name(freq_mhz)), records.freq_mhz, np.int64)
@@ -73,7 +76,10 @@ class Outcomes(Columns):
             contacts.wants_reading,
             contacts.mode,
             contacts.height_measured,
-            contacts.chance,
+            chance.plane,
+            chance.source,
+            np.packbits(chance.control_sounded, axis=1),
+            np.packbits(chance.control_plane, axis=1),
         )
 
     def primaries(self) -> Array:

@@ -55,7 +55,7 @@ def test_both_routes_through_adif_give_the_same_reports_and_times():
 
 def test_reports_sort_from_worst_to_best():
     reports = ["", "RO", "339", "55", "579", "59+20", "-24", "-09", "-3", "+0", "+12"]
-    assert sorted(reports[::-1], key=report_strength) == reports
+    assert sorted(set(reports), key=report_strength) == reports
 
 
 @pytest.mark.parametrize("words", ["nil", "NIL!", "not heard", "No signal", "nothing heard", "nicht gehört"])

@@ -9,7 +9,6 @@ import streamlit as st
 from geo_es.analysis.log.contacts import GROUPS, PROBABLY_NOT_ES
 from geo_es.analysis.log.outcomes import OPENING_GAP_S, openings_s
 from geo_es.analysis.log.result import LogResult, counted_once
-from geo_es.analysis.log.wording import worked_and_heard
 from geo_es.analysis.views.verdicts import VIEW_WORDS
 from geo_es.app.parts.uploads import remembered
 from geo_es.arrays import Array
@@ -81,7 +80,7 @@ def _openings(log: LogResult) -> dict[str, tuple[float, float]]:
     openings = {}
     for at in np.flatnonzero(worked + heard)[::-1]:
         start, end = (iso_utc(time_s)[:16].replace("T", " ") for time_s in spans_s[at])
-        label = f"{start} to {end.removeprefix(start[:11])}: {worked_and_heard(worked[at], heard[at])}"
+        label = f"{start} to {end.removeprefix(start[:11])}: {worked[at]:,} worked, {heard[at]:,} heard"
         openings[label] = tuple(spans_s[at])
     return openings
 

@@ -92,7 +92,9 @@ def _records(table: Table, times: TableTimes, cells: Cells) -> LogBatch:
     pairs = joined(cells["freq"], cells["band"])
     freq_mhz, band_won = faults.parsed(lambda pair: _frequency_mhz(table, *split_joined(pair)), pairs, (np.nan, 0)).T
     time_s, has_clock = times.moments(cells, faults)
-    texts = {name: DictionaryColumn.of(cells[name]) for name in ("propagation", "mode", "report")}
+    texts = {name: DictionaryColumn.of(cells[name]) for name in ("propagation", "mode")}
+    # pandas writes 59 as 59.0 once the column has a gap.
+    texts["report"] = DictionaryColumn.of(cells["report"]).mapped(lambda report: report.removesuffix(".0"))
     texts["report"] = (
         DictionaryColumn.of(cells["snr"]).mapped(lambda snr: db_report(snr) or snr).or_else(texts["report"])
     )
