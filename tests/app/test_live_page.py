@@ -45,7 +45,7 @@ def test_the_log_page_reads_a_journal(visit, journal):
     journal.record(own_opening(), [], {})
     visitor = visit("log")
     upload(visitor, journal.path)
-    visitor.says("8 contacts")
+    visitor.says("4 stations heard")
 
 
 def test_a_listener_is_shown_as_it_goes_and_missed_when_it_stops(visit, journal):

@@ -200,7 +200,7 @@ def test_a_hundred_thousand_contacts_are_drawn_as_cells(visit):
 def test_a_real_season_shows_its_points_over_korea(visit, samples):
     visitor = visit("log?band=6m")
     visitor.upload("Log files", (samples / "logs/jtdx_bi1niz.adi").read_text())
-    visitor.says("of 343 contacts")
+    visitor.says("of 334 contacts")  # 343 records, of which 9 were logged twice
     expect(visitor.map.get_by_text("I-Cheon")).to_be_in_viewport()
     station = visitor.map.get_by_text("I-Cheon").bounding_box()
     points = [
