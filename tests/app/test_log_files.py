@@ -2,7 +2,7 @@
 
 from tests.made_up import adif
 
-TABLE = "Call,Date,UTC,Bnd,Grid,Worked,RST\nQ7AAA,2009-01-02,2304,6,PF95,QE38eu,599\n"
+TABLE = "Call,Date,UTC,Bnd,Grid,Worked,Serial\nQ7AAA,2009-01-02,2304,6,PF95,QE38eu,599\n"
 
 
 def test_a_wrong_guess_is_corrected_for_its_own_file_and_can_be_undone(visit):
@@ -11,12 +11,12 @@ def test_a_wrong_guess_is_corrected_for_its_own_file_and_can_be_undone(visit):
     visitor.shows("a.adi was read as ADIF: 1 record, 1 contact")
     visitor.upload("Log files", TABLE, name="b.csv")
     visitor.choose("File", "b.csv")
-    visitor.shows("Not used: RST")
+    visitor.shows("Not used: Serial")
     visitor.choose("Other station's locator", "Worked")
-    visitor.shows("Not used: Grid, RST")
+    visitor.shows("Not used: Grid, Serial")
     visitor.says("1 contact in view")
     visitor.press("Undo my choices")
-    visitor.shows("Not used: RST")
+    visitor.shows("Not used: Serial")
 
 
 def test_a_table_that_could_not_be_read_is_given_its_columns(visit):
