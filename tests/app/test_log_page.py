@@ -18,7 +18,7 @@ def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_pa
     visitor.upload("Log files", LOGS["jtdx_all"])
     visitor.shows("Give your home to use them")
     visitor.type("Home, for records without it", "QG62lp")
-    visitor.says("1 contact in view2 contacts are probably Es")
+    visitor.says("In view: 1 station heard2 stations heard are probably Es")
     visitor.shows(
         "1 in view, 0 probably in view, 0 probably not in view, 1 not in view. In view, or probably: 1 at Camden"
     )
@@ -200,7 +200,7 @@ def test_a_hundred_thousand_contacts_are_drawn_as_cells(visit):
 def test_a_real_season_shows_its_points_over_korea(visit, samples):
     visitor = visit("log?band=6m")
     visitor.upload("Log files", (samples / "logs/jtdx_bi1niz.adi").read_text())
-    visitor.says("of 343 contacts")
+    visitor.says("of 334 contacts")  # 343 records, of which 9 were logged twice
     expect(visitor.map.get_by_text("I-Cheon")).to_be_in_viewport()
     station = visitor.map.get_by_text("I-Cheon").bounding_box()
     points = [
