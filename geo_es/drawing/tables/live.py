@@ -15,6 +15,7 @@ from geo_es.drawing.exports.spreadsheet import csv_lines
 from geo_es.drawing.tables.rows import Rows
 from geo_es.model.bands import BANDS, band_label
 from geo_es.radio.times import iso_utc
+from geo_es.readers.values.reports import db_report
 from geo_es.services.feeds.feed import UP, SourceStatus
 from geo_es.wording import counted
 
@@ -37,6 +38,8 @@ def band_text(freq_mhz: float) -> str:
 def path_query(station: HeardStation) -> dict[str, str]:
     """Return the Path page's parameters for the path over which a station was heard."""
     ends = {"a": station["heard_in"], "b": station["locator"], "call_b": station["callsign"]}
+    labels = {"call_a": station.get("heard_by", ""), "report": db_report(str(station.get("snr_db")))}
+    ends |= {name: text for name, text in labels.items() if text}
     return ends | {"freq": f"{station['freq_mhz']:.3f}", "time": station["last_heard_utc"]}
 
 

@@ -28,7 +28,7 @@ def test_the_three_states():
 
 
 def test_a_dozen_stations_in_one_minute_are_drawn_and_fade_though_they_confirm_nothing():
-    dozen = [heard(NOON_S, number, 90 + 3 * number) for number in range(12)]
+    dozen = [heard(NOON_S, number, 90 + 3 * number)._replace(receiver="Q0ME", snr_db=-12) for number in range(12)]
     local, neighbours = heard(NOON_S, 20, distance_km=200), heard(NOON_S + 1, 21, 200)
     neighbours = neighbours._replace(is_own=False, receiver="Q1NB", receiver_locator=away(HOME, 0, 100))
     strangers = neighbours._replace(sender=call(22), receiver_locator=away(HOME, 0, 400))
@@ -41,7 +41,9 @@ def test_a_dozen_stations_in_one_minute_are_drawn_and_fade_though_they_confirm_n
     assert own["card"]["path"] == {
         "a": HOME,
         "b": dozen[0].sender_locator,
+        "call_a": "Q0ME",
         "call_b": call(0),
+        "report": "-12",
         "freq": "50.313",
         "time": "2024-06-15T12:00:00Z",
     }

@@ -41,6 +41,8 @@ class HeardStations:
                 last_heard_utc=iso_utc(spot.time_s),
                 heard_in=spot.receiver_locator,
                 is_own=bool(spot.is_own),
+                heard_by=spot.receiver,
+                snr_db=spot.snr_db,
             )
             for spot, distance_km, bearing_deg in zip(spots, distances_km.tolist(), bearings_deg.tolist(), strict=True)
         ]

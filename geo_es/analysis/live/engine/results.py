@@ -1,6 +1,6 @@
 """What the watch reports. These are plain dictionaries, since they pass through JSON to the journal and the page."""
 
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
 from geo_es.radio.spot import Spot
 
@@ -86,7 +86,10 @@ class CloudSummary(Position, Evidence):
 
 
 class HeardStation(TypedDict):
-    """The distance and bearing are from home. `heard_in` is the receiver's locator."""
+    """The distance and bearing are from home. `heard_in` is the receiver's locator, and `heard_by` its call.
+
+    An earlier release's listener leaves the last two out of the journal.
+    """
 
     callsign: str
     freq_mhz: float
@@ -96,6 +99,8 @@ class HeardStation(TypedDict):
     last_heard_utc: str
     heard_in: str
     is_own: bool
+    heard_by: NotRequired[str]
+    snr_db: NotRequired[int | None]
 
 
 class WatchedBeacon(BeaconThere):
