@@ -79,7 +79,7 @@ class DictionaryColumn:
         return DictionaryColumn(list(map(work, used.values.tolist())), used.codes)
 
     def equals(self, other: "DictionaryColumn") -> Array:
-        return np.equal(*np.split(self.concatenate([self, other]).unified().codes, 2))
+        return self.to_numpy() == other.to_numpy()
 
     def with_rows(self, rows: Array, new: "DictionaryColumn") -> "DictionaryColumn":
         if not len(new):

@@ -15,6 +15,7 @@ from geo_es.analysis.log.streamed import StreamedCounts
 from geo_es.analysis.log.wording import breakdown, log_verdict
 from geo_es.cli.inputs import beacons_option, named_sources, soundings_option, terminal_progress
 from geo_es.cli.log_report import file_lines, print_for_people, skip_lines
+from geo_es.cli.memory import prepare_for_large_files
 from geo_es.cli.output import print_csv, print_json, warn, write_map, writing
 from geo_es.drawing.exports.columns_csv import columns_csv
 from geo_es.drawing.exports.excel import BYTE_ORDER_MARK
@@ -24,6 +25,7 @@ from geo_es.services.atomic import replacing
 
 
 def run(options: Namespace) -> None:
+    prepare_for_large_files()
     sources = named_sources(options.files)
     settings = {
         "home": options.home,

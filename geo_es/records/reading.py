@@ -28,7 +28,7 @@ from geo_es.records.skips import SkipList
 from geo_es.records.store import RecordStore
 
 # Batches start small, so that the first results come soon.
-_FIRST_BATCH_RECORDS, _BATCH_RECORDS = 2000, 24_000
+_FIRST_BATCH_RECORDS, _BATCH_RECORDS = 2000, 30_000
 _BATCH_SKIPS = 200_000
 
 

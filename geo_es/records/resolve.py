@@ -22,7 +22,7 @@ from geo_es.radio.placeholders import is_placeholder
 from geo_es.readers.batch import BadRecord, Faults, Skips
 from geo_es.readers.logs.decodes.lines import OWN_TRANSMISSION
 from geo_es.readers.logs.record import DECODED, RecordBlock, out_of_band_reason
-from geo_es.readers.logs.signal_reports import says_not_heard
+from geo_es.readers.values.reports import says_not_heard
 from geo_es.records.calls.as_heard import AsHeard
 from geo_es.records.calls.index import CallIndex
 from geo_es.records.doubts import Doubt, doubt_names, doubt_where, mode_doubts, path_doubts

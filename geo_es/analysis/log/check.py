@@ -72,9 +72,12 @@ def stream_log(
     listed = read_listed_calls(calls)
     index = CallIndex(beacons, listed) if look_up else None
     network = soundings.network if soundings else catalogue()
-    for records, skipped in read_ahead(reading.resolved(index, all_modes=all_modes, merge=True)):
+    judged = (
+        (judge_contacts(records, height_km, network, soundings, max_gap_min), skipped)
+        for records, skipped in reading.resolved(index, all_modes=all_modes, merge=True)
+    )
+    for contacts, skipped in read_ahead(judged):
         progress(reading.records_read, None, "records")
-        contacts = judge_contacts(records, height_km, network, soundings, max_gap_min)
         yield LogResult(contacts, skipped, height_km, network, soundings)
     last = LogResult(contacts[:0], SkipList(), height_km, network, soundings, tuple(reading.files))
     last.skipped.note(files_note(reading.files) if len(reading.files) > 1 else "")

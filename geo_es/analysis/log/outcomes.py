@@ -13,7 +13,7 @@ from geo_es.earth.area import Areas
 from geo_es.model.bands import band_name
 from geo_es.model.mode import NO_DATA
 from geo_es.radio.callsigns import amateur_call, home_call, is_rover
-from geo_es.readers.logs.signal_reports import report_strength
+from geo_es.readers.values.reports import report_strength
 from geo_es.records.merging.identity import is_broadcast, square_indices
 
 OPENING_GAP_S = 45 * 60

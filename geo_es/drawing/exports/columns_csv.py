@@ -13,6 +13,7 @@ from geo_es.arrays import Array
 from geo_es.distinct import DictionaryColumn, arrow, as_arrow, distinct_rows
 from geo_es.drawing.exports.spreadsheet import DECIMALS, csv_lines, safe_cell
 
+_MOST_PAIRS = 2000
 _needs_quotes = re.compile(r'[,"\r\n]').search
 _may_start_formula = re.compile(r"\0[\s=+@-]").search  # in texts that each follow a NUL
 
@@ -22,20 +23,27 @@ def columns_csv(columns: Mapping[str, Array | DictionaryColumn], *, header: bool
     count = len(next(iter(columns.values())))
     if not count:
         return heading
-    comma, nothing = _arrow_texts([",", ""])
-    cells: list[Any] = []
+    comma, line_end, nothing = _arrow_texts([",", "\r\n", ""])
+    groups: list[tuple[Any, Array]] = []
     for spelt, which in map(_spelt, columns.values()):
-        # Columns that never change, as most do not without soundings, are joined once and not in every line.
-        if len(spelt) > 1:
-            cells.append(arrow("take", spelt, as_arrow(which)))
-        elif cells and isinstance(cells[-1], type(comma)):
-            cells[-1] = arrow("binary_join_element_wise", cells[-1], spelt[0], comma)
-        else:
-            cells.append(spelt[0])
-    line_ends = arrow("take", _arrow_texts(["\r\n"]), as_arrow(np.zeros(count, dtype=np.int32)))
-    cells[-1] = arrow("binary_join_element_wise", cells[-1], line_ends, nothing)
-    _, offsets, text = arrow("binary_join_element_wise", *cells, comma).buffers()
+        # Neighbours with few values are joined once for each pair of values, and not in every line.
+        if groups and (len(spelt) == 1 or len(spelt) * len(groups[-1][0]) <= _MOST_PAIRS):
+            before, which_before = groups.pop()
+            pairs = np.divmod(np.arange(len(before) * len(spelt)), len(spelt))
+            which = which_before * len(spelt) + which
+            spelt = _joined(_taken(before, pairs[0]), _taken(spelt, pairs[1]), comma)
+        groups.append((spelt, which))
+    groups[-1] = _joined(groups[-1][0], line_end, nothing), groups[-1][1]
+    _, offsets, text = _joined(*(_taken(*group) for group in groups), comma).buffers()
     return heading + str(memoryview(text)[: np.frombuffer(offsets, np.int64)[count]], "utf-8")
+
+
+def _taken(texts: Any, which: Array) -> Any:
+    return arrow("take", texts, as_arrow(which))
+
+
+def _joined(*texts_then_separator: Any) -> Any:
+    return arrow("binary_join_element_wise", *texts_then_separator)
 
 
 def _spelt(column: Array | DictionaryColumn) -> tuple[Any, Array]:
@@ -66,7 +74,7 @@ def _spelt_numbers(numbers: Array) -> Any:
     numbers, endings = np.round(numbers.astype(float), DECIMALS), _arrow_texts(["", ".0"])
     digits = arrow("cast", as_arrow(numbers, ~np.isnan(numbers)), "large_string")
     is_whole = np.isfinite(numbers) & (numbers == np.trunc(numbers))
-    ending = arrow("take", endings, as_arrow(is_whole.astype(np.int8)))
+    ending = _taken(endings, is_whole.astype(np.int8))
     return arrow("binary_join_element_wise", digits, ending, endings[0], null_handling="replace")
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from geo_es.analysis.live.engine.clouds import CLOUD_RADIUS_KM
-from geo_es.analysis.live.engine.points import HEIGHT_KM, LONGEST_HOP_KM
+from geo_es.analysis.live.engine.points import HEIGHT_KM
 from geo_es.analysis.live.engine.results import UNLIKELY, Advice, CloudSummary, HeardStation
 from geo_es.analysis.live.engine.window import WINDOW_S
 from geo_es.analysis.live.engine.wording import band_and_bearing, bearing_text, is_everyday
@@ -17,6 +17,7 @@ from geo_es.earth.area import Area
 from geo_es.earth.locator import locator_area
 from geo_es.earth.shapes import geodesic_line, range_ring
 from geo_es.places import Place
+from geo_es.records.doubts import LONGEST_HOP_KM
 from geo_es.wording import counted
 
 _FAINTEST = 0.2

@@ -75,7 +75,7 @@ class Words:
         np.not_equal(in_word[1:], in_word[:-1], out=changes[1:])
         edges = np.flatnonzero(changes)
         self.starts, self.ends = edges[::2], edges[1::2]
-        self.first = np.searchsorted(self.starts, lines.starts)
+        self.first = np.searchsorted(edges, lines.starts) // 2  # a search of `starts` would copy it
         self.count = np.diff(self.first, append=len(self.starts) - 1)
 
     def cut(self, at: Array) -> Array:

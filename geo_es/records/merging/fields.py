@@ -11,7 +11,7 @@ from geo_es.earth.area import Areas
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.radio.modes import is_meteor_mode, other_mode
 from geo_es.readers.logs.record import DECODED, LOGGED, RecordBlock
-from geo_es.readers.logs.signal_reports import report_strength
+from geo_es.readers.values.reports import report_strength
 from geo_es.records.merging.identity import are_heard, square_indices, stated_areas
 
 _ROUNDING_DEG = 1e-9

@@ -7,7 +7,7 @@ import pytest
 from geo_es import check_log
 from geo_es.readers.logs.adif.adi.arrays import quick_records
 from geo_es.readers.logs.adif.adi.reader import plain_records
-from geo_es.readers.logs.signal_reports import report_strength
+from geo_es.readers.values.reports import report_strength
 from tests.made_up import adif, file
 
 

@@ -12,8 +12,8 @@ from geo_es.earth.locator import boundary_area, locator_area
 from geo_es.radio.placeholders import is_placeholder, is_sent_locator
 from geo_es.readers.batch import BadRecord, parsed_or
 from geo_es.readers.logs.record import Record, contact_duration_s
-from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.values.numbers import KHZ_FROM, frequency_in_band, parse_frequency_mhz
+from geo_es.readers.values.reports import db_report
 from geo_es.readers.values.times import parse_moment
 
 _THEIR_PLACE = ("GRIDSQUARE", "GRIDSQUARE_EXT", "VUCC_GRIDS", "LAT", "LON")

@@ -14,8 +14,8 @@ from geo_es.readers.batch import BadRecord
 from geo_es.readers.decoding.text import without_terminal_codes
 from geo_es.readers.logs.decodes.messages import FREE_TEXT, LOW_CONFIDENCE, Message, locator_in, parse_message
 from geo_es.readers.logs.record import DECODED, SENT, Record, out_of_band_reason
-from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.values.numbers import parse_frequency_mhz
+from geo_es.readers.values.reports import db_report
 from geo_es.readers.values.times import parse_moment
 
 OWN_TRANSMISSION = "your own transmission"

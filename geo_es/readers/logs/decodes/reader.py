@@ -24,7 +24,7 @@ from geo_es.readers.logs.record import (
     RecordBlock,
     out_of_band_reason,
 )
-from geo_es.readers.logs.signal_reports import db_report
+from geo_es.readers.values.reports import db_report
 from geo_es.readers.values.times import bare_day_s, parse_moment
 
 _BLOCK_CHARS = 3 * 2**20
@@ -57,7 +57,12 @@ def _decodes(
 ) -> tuple[RecordBlock, list[Skips]]:
     """Return what `reader` would make of each line in turn, but skip at once what can be of no use on another band."""
     numbers, sent = words.lines.numbers, np.flatnonzero(usual.is_sent)
-    sent_by, sent_from, _ = message_reader.read(words, messages[sent])
+    may_hold_locator = messages.may_hold_locator(words)
+    # JTDX's dial is not known yet, so all its messages are read.
+    is_read = usual.is_sent | usual.is_jtdx | ~band.excludes(usual.dial_mhz) | may_hold_locator
+    place_read = np.cumsum(is_read) - 1
+    fields = message_reader.read(words, messages[np.flatnonzero(is_read)])
+    sent_by, sent_from, _ = (field[place_read[sent]] for field in fields)
     is_odd = words.count > 0
     is_odd[usual.row] = False
     is_odd[_news_of_owner(usual.row[sent], sent_by.to_numpy(), sent_from.to_numpy())] = True
@@ -67,11 +72,11 @@ def _decodes(
     state = np.searchsorted(odd_rows, usual.row)
     freq_mhz = np.where(usual.is_jtdx, dial_mhz[state], usual.dial_mhz)
     is_outside = band.excludes(freq_mhz) & ~usual.is_sent
-    is_used = ~usual.is_sent & (~is_outside | messages.may_hold_locator(words))
+    is_used = ~usual.is_sent & (~is_outside | may_hold_locator)
     wanted = np.flatnonzero(is_used)
     faults = Faults(wanted)
     time_s = _times_s(words, usual.stamp[wanted], faults)
-    sender, locator, fault = message_reader.read(words, messages[wanted])
+    sender, locator, fault = (field[place_read[wanted]] for field in fields)
     faults.add_each(fault)
     is_used[wanted] = faults.is_valid
     skips = [Skips(rows[~is_outside[rows]], reason) for rows, reason in faults.skips]

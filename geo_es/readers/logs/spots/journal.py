@@ -11,7 +11,7 @@ from geo_es.errors import InputError
 from geo_es.readers.batch import BadRecord, Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.logs.record import DECODED, SPOTTED, Record
-from geo_es.readers.logs.signal_reports import db_report
+from geo_es.readers.values.reports import db_report
 
 FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"gEsJ")

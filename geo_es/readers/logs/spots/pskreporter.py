@@ -8,8 +8,8 @@ from geo_es.readers.batch import Unusable, parse_each
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.decoding.xml_records import parse_fragment, xml_fragments
 from geo_es.readers.logs.record import Record
-from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.values.numbers import parse_frequency_mhz
+from geo_es.readers.values.reports import db_report
 from geo_es.readers.values.times import parse_moment
 
 looks_like_pskreporter = re.compile(r"<(?:!DOCTYPE )?receptionReports?[\s>]", re.IGNORECASE).search

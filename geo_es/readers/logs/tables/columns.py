@@ -8,13 +8,13 @@ from geo_es.earth.locator import is_locator
 from geo_es.errors import quote
 from geo_es.messages import Note
 from geo_es.radio.callsigns import is_call, plain_zeros, split_call
-from geo_es.readers.logs.signal_reports import is_report
 from geo_es.readers.logs.spots.cluster import looks_like_cluster
 from geo_es.readers.logs.tables.column_types import ColumnType, column_type, heading_words
 from geo_es.readers.tables.headings import TIME_HEADINGS, is_utc, match_headings, plain_heading
 from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.times.columns import zone_words
 from geo_es.readers.tables.times.zones import zone_in_heading
+from geo_es.readers.values.reports import is_report
 from geo_es.readers.values.times import holds_date
 
 _END_A = "a my own home rx r receiver reporter spotter de listener skimmer from 1"

@@ -17,7 +17,6 @@ from geo_es.readers.batch import BadRecord, Batch, Faults, HowRead, Skips
 from geo_es.readers.decoding.cutting import clocks_s, joined, split_joined
 from geo_es.readers.decoding.source import Source
 from geo_es.readers.logs.record import LOGGED, SPOTTED, LogBatch, ReadOptions, RecordBlock, contact_duration_s
-from geo_es.readers.logs.signal_reports import db_report
 from geo_es.readers.logs.spots.comments import read_comment
 from geo_es.readers.logs.tables.columns import (
     HEADINGS,
@@ -37,6 +36,7 @@ from geo_es.readers.tables.schema import Schema, TableOptions
 from geo_es.readers.tables.table import Table
 from geo_es.readers.tables.times.values import TableTimes
 from geo_es.readers.values.numbers import band_frequency_mhz, frequency_in_band
+from geo_es.readers.values.reports import db_report
 
 _NO_VALUE = ("", "0", "-", "?", "n/a", "unknown")
 _LONGEST_HEADING = 100
