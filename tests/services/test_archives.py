@@ -12,6 +12,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 
 from geo_es import InputError, check_log, fetch_soundings
+from geo_es.analysis.live.readings import Readings
 from geo_es.analysis.log.fetching import fetch_for_logs
 from geo_es.analysis.soundings.fetching import fetch_for_path
 from geo_es.analysis.soundings.outcome import outcome_text
@@ -185,3 +186,11 @@ def test_services_says_which_answer_and_never_takes_the_cache_s_word(server, nic
     assert [each["state"] for each in command.json("services")["services"]] == ["ok", "failed", "no_data", "failed"]
     assert command("services") == 0
     assert f"BoM readings ({bom.url}): failed: BoM sent a web page" in command.out
+
+
+def test_the_listener_asks_only_giro_though_nict_has_the_station(server, nict):
+    readings = Readings()
+    readings.want(["OK426"], 1_750_000_000)
+    readings._fetching.join()
+    assert len(server.requests) == 1
+    assert not nict.requests

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterable
 from typing import Any
 
-from geo_es.analysis.soundings.fetching import fetch_soundings
+from geo_es.analysis.soundings.fetching import fetch_for_period, run_for_period
 from geo_es.analysis.views.network import catalogue
 from geo_es.errors import InputError
 from geo_es.radio.times import iso_utc
@@ -45,7 +45,9 @@ class Readings:
     def _fetch(self, code: str, now_s: float) -> None:
         name = catalogue().station(code).name
         try:
-            soundings = fetch_soundings(code, iso_utc(now_s - CURRENT_FOR_S), iso_utc(now_s)).soundings
+            # The others give only a whole year's file, which is too much to ask for again and again.
+            period = fetch_for_period(code, iso_utc(now_s - CURRENT_FOR_S), iso_utc(now_s), giro_only=True)
+            soundings = run_for_period(*period).soundings
         except InputError as fault:
             self._news.put((False, f"no reading from {name}: {fault}"))
             return

@@ -61,7 +61,12 @@ class Fetch:
     """
 
     def __init__(
-        self, wanted: Iterable[StationDay], *, controls: bool, span_s: tuple[float, float] | None = None
+        self,
+        wanted: Iterable[StationDay],
+        *,
+        controls: bool,
+        span_s: tuple[float, float] | None = None,
+        giro_only: bool = False,
     ) -> None:
         self._wanted, self._span_s = set(wanted), span_s
         if len(self._wanted) > MAX_FETCH_DAYS:
@@ -71,7 +76,8 @@ class Fetch:
         self._spare_days = int(CONTROL_DAYS.max()) if controls else 0
         self._days: dict[Asked, set[date]] = {}
         for code, day in sorted(self._wanted):
-            for service in services_with_readings(catalogue().station(code), day.year) or ["GIRO"]:
+            services = [] if giro_only else services_with_readings(catalogue().station(code), day.year)
+            for service in services or ["GIRO"]:
                 self._days.setdefault((service, code), set()).add(day)
         of_giro = [(code, day) for (service, code), days in self._days.items() if service == "GIRO" for day in days]
         self.windows = windows_for([each for each in of_giro if self._giro.cached(*each) is None], self._spare_days)
@@ -226,7 +232,9 @@ def fetch_for_path(
     return Fetch(wanted, controls=True, span_s=(time_s - 60 * max_gap_min, time_s + 60 * max_gap_min))
 
 
-def fetch_for_period(ionosonde: str, start: str | datetime, end: str | datetime) -> tuple[Fetch, float, float]:
+def fetch_for_period(
+    ionosonde: str, start: str | datetime, end: str | datetime, *, giro_only: bool = False
+) -> tuple[Fetch, float, float]:
     """Return the fetch, and the period's first and last second. A site's code is chosen by each day's year."""
     start_s, (end_s, end_has_clock) = parse_utc(start).time_s, parse_utc(end)
     end_s += 0 if end_has_clock else DAY_S - 1
@@ -235,7 +243,7 @@ def fetch_for_period(ionosonde: str, start: str | datetime, end: str | datetime)
     days = [EPOCH + timedelta(day) for day in range(int(start_s // DAY_S), int(end_s // DAY_S) + 1)]
     codes = {year: _codes_to_ask(ionosonde, year) for year in {day.year for day in days}}
     wanted = ((code, day) for day in days for code in codes[day.year])
-    return Fetch(wanted, controls=False, span_s=(start_s, end_s)), start_s, end_s
+    return Fetch(wanted, controls=False, span_s=(start_s, end_s), giro_only=giro_only), start_s, end_s
 
 
 def fetch_soundings(
@@ -251,7 +259,10 @@ def fetch_soundings(
         end: The end of the period; a date with no time of day means the whole of that day.
         progress: Called with the count done, the total or None, and the name of what is counted.
     """
-    fetch, start_s, end_s = fetch_for_period(ionosonde, start, end)
+    return run_for_period(*fetch_for_period(ionosonde, start, end), progress)
+
+
+def run_for_period(fetch: Fetch, start_s: float, end_s: float, progress: Progress = no_progress) -> Soundings:
     fetched = fetch.run(progress)
     if fetch.faults and not fetched:
         raise InputError("; ".join(fetch.faults[:2]))

@@ -1,7 +1,7 @@
 """Logs and reception reports, recognised by their content."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -75,12 +75,12 @@ def _with_plain_zeros(records: RecordBlock) -> RecordBlock:
     return replace(records, **{name: column.mapped(plain_zeros) for name, column in odd.items()})
 
 
-def guessed_table(source: Source, choices: Mapping[str, str]) -> Table | None:
-    """Return the table whose columns had to be guessed, as the user has corrected it; None for fixed fields."""
+def guessed_table(source: Source) -> Table | None:
+    """Return the table whose columns had to be guessed; None for fixed fields."""
     source, known = _recognised(source)
     if known:
         return None
-    tables = open_log_tables(source, TableOptions(columns=choices))
+    tables = open_log_tables(source, TableOptions())
     table = next(filter(can_be_placed, tables), tables[0])
     return None if table.layout else table
 

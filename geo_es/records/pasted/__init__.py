@@ -138,7 +138,7 @@ def _has_a_reader(text: str) -> bool:
         return True
     with suppress(InputError):
         # A pair of locators would make a cluster spot of any sentence.
-        table = guessed_table(_source(re.sub(PAIR_PATTERN, "", text, flags=re.IGNORECASE)), {})
+        table = guessed_table(_source(re.sub(PAIR_PATTERN, "", text, flags=re.IGNORECASE)))
         return table is None or len(match_headings(table.header, HEADINGS)) > max(1, len(table.header) / 3)
     return False
 

@@ -140,7 +140,7 @@ def _guesses(sources: list[Source], name: str, choices: dict[str, dict[str, str]
 
 def _guesses_in(upload: Source, file: Source, choices: dict[str, dict[str, str]]) -> list[_Guess]:
     """Return one for each kind of table in a file, as corrected. The likeliest to hold the contacts comes first."""
-    likeliest = guessed_table(file, {})
+    likeliest = guessed_table(file)
     if not likeliest:
         return []
     guesses: dict[str, _Guess] = {}
