@@ -54,3 +54,8 @@ def test_a_place_or_a_mistyped_one_is_no_record(text):
 def test_a_bad_record_is_refused_with_its_cause():
     with pytest.raises(InputError, match="20241315"):
         read_pasted(ADIF.replace("20240615", "20241315"))
+
+
+def test_a_station_on_our_list_is_placed_in_a_sentence_as_it_is_in_a_box():
+    contact = read_pasted("VK4CZ heard VK7RAE 2 Jan 2009 23:04Z on 50.057")
+    assert (contact.a, contact.b, contact.time, contact.missing) == ("VK4CZ", "VK7RAE", "2009-01-02 23:04", "")

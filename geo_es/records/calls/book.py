@@ -7,6 +7,7 @@ from geo_es.model.bands import BANDS
 from geo_es.radio.callsigns import amateur_call, is_portable, station_call, station_key
 from geo_es.radio.placeholders import usable_locator
 from geo_es.radio.stations import Beacon
+from geo_es.readers.stations import station_rows
 from geo_es.records.beacons.listed import ON_FREQUENCY_MHZ, BeaconList, beacons_by_call
 from geo_es.records.calls.periods import Period, Periods, followed_by, likeliest_locator, pooled
 
@@ -21,7 +22,7 @@ class CallBook:
     def __init__(self, beacons: BeaconList | None = None) -> None:
         self._beacons = beacons_by_call(beacons or BeaconList())
         self._periods: dict[str, Periods] = {}
-        self._listed: dict[str, str] = {}
+        self._listed = {row["code"]: row["locator"] for row in station_rows() if row["kind"] == "station"}
         self._changed: set[str] = set()
 
     def hear(self, call: str, locator: str, time_s: float, freq_mhz: float) -> None:
