@@ -6,19 +6,15 @@ from datetime import datetime
 
 import numpy as np
 
-from geo_es.analysis.hop.figures import HopResult, hop_figures
-from geo_es.analysis.path.layer import Layer, check_one_source, layer_from_top, sounded_layer, why_unmatched
+from geo_es.analysis.hop.figures import hop_figures
+from geo_es.analysis.path.findings import findings
+from geo_es.analysis.path.layer import Layer, check_one_source, layer_from_top, sounded_layer
 from geo_es.analysis.path.nearby import passes_near_track, with_nearby_ionosondes
 from geo_es.analysis.path.odds import path_odds, why_no_odds
-from geo_es.analysis.path.result import MatchedSounding, PathResult, Reflection
-from geo_es.analysis.path.wording import (
-    chance_sentence,
-    doubt_sentence,
-    is_future,
-    mode_sentence,
-    path_notes,
-    path_verdict,
-)
+from geo_es.analysis.path.readings import with_readings
+from geo_es.analysis.path.result import PathResult, Reflection
+from geo_es.analysis.path.wording import is_future, path_notes, path_verdict
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NEARLY_SHARE, check_trace, conclude
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import download_advice
 from geo_es.analysis.views.network import Network, catalogue
@@ -29,6 +25,7 @@ from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
 from geo_es.messages import Code, Note
 from geo_es.model import limits, plane
+from geo_es.model.mode import MODES
 from geo_es.places import Place, find_place, point_at
 from geo_es.radio.times import UNDATED, Moment, iso_utc, moment_text
 from geo_es.readers.values.times import parse_utc
@@ -56,6 +53,8 @@ def analyse_path(
     call_a: str | None = None,
     call_b: str | None = None,
     report: str | None = None,
+    trace: str | None = None,
+    shown_soundings: Soundings | None = None,
 ) -> PathResult:
     """Work out a path: where it reflects, which ionosondes see that, and what foEs means for it.
 
@@ -78,6 +77,8 @@ def analyse_path(
         call_a: The call of the station at `a`. The calls and the report label the path, and change no figure.
         call_b: The call of the station at `b`.
         report: The signal report, such as "-12" or "559".
+        trace: "flat" or "spread": how the Es trace looks on the ionogram. It bears only on the conclusion.
+        shown_soundings: Readings to list beside `foes_mhz` or `ftes_mhz`. The path is not judged by them.
     """
     a, b = find_place(a), find_place(b)
     paths = path_between(a, b)
@@ -85,31 +86,28 @@ def analyse_path(
     height_km, chord_km = limits.HEIGHT.check(height_km), limits.CHORD.check(chord_km)
     foes_mhz, ftes_mhz = limits.FOES.optional(foes_mhz), limits.FTES.optional(ftes_mhz)
     gyro_mhz, freq_mhz = limits.GYRO.optional(gyro_mhz), optional_frequency_mhz(freq_mhz)
-    max_gap_min = limits.MAX_GAP.check(max_gap_min)
+    max_gap_min, trace = limits.MAX_GAP.check(max_gap_min), check_trace(trace)
     least_hops = _least_hops(hops, distance_km, height_km)
     check_one_source(foes_mhz, ftes_mhz, gyro_mhz, soundings)
     moment = UNDATED if time_utc is None else parse_utc(time_utc)
 
+    shown = shown_soundings if soundings is None else soundings
+    network = catalogue() if shown is None else shown.network
     if soundings is None:
-        network, layer = catalogue(), Layer(height_km, foes_mhz)
+        layer = Layer(height_km, foes_mhz)
     else:
-        network = soundings.network
         layer = sounded_layer(paths, time_utc, freq_mhz, soundings, height_km, max_gap_min, least_hops)
     points = layer.reflections(paths, least_hops)
     reflections = with_nearby_ionosondes(paths, points, network, moment.time_s, layer.matches)
     reflections = [replace(point, sounding=layer.by_hop.get(number)) for number, point in enumerate(reflections, 1)]
+    if shown and moment.has_clock:
+        reflections = with_readings(reflections, paths, points, shown, moment.time_s, max_gap_min)
     if ftes_mhz is not None:
         layer = layer_from_top(height_km, ftes_mhz, gyro_mhz, reflections, network)
 
     hop_km = distance_km / len(points)
     hop = hop_figures(hop_km, layer.height_km, layer.foes_mhz, freq_mhz, chord_km, layer.bound, len(points))
     doubts = _doubts(paths, freq_mhz, moment, layer, doubts)
-    if soundings is None:
-        findings = [mode_sentence(hop)]
-    elif layer.deciding is None:
-        findings = [why_unmatched(reflections, soundings, moment.time_s, max_gap_min)]
-    else:
-        findings = _sounded_findings(reflections, hop, layer.deciding, network)
     needed_mhz = hop.required_foes_mhz
     no_odds = why_no_odds(needed_mhz, points) if needed_mhz else ""
     notes = layer.notes + path_notes(a, b, reflections, distance_km, layer.height_km)
@@ -118,7 +116,7 @@ def analyse_path(
     elif not (layer.deciding or np.isnan(moment.time_s)):
         notes += _where_to_get_readings(reflections, network, moment.time_s)
     notes += [Note(no_odds, code=Code.NO_ODDS)] if no_odds else []
-    notes += [] if soundings is None else soundings.notes
+    notes += [] if shown is None else shown.notes
     path = PathResult(
         **vars(replace(hop, distance_km=distance_km, notes=hop.notes + notes)),
         a=a,
@@ -134,12 +132,22 @@ def analyse_path(
         verdict="",
         odds=path_odds(needed_mhz, points, moment) if needed_mhz and not no_odds else None,
         doubts=doubts,
-        findings=" ".join(filter(None, [*findings, doubt_sentence(doubts)])),
         call_a=_label(call_a),
         call_b=_label(call_b),
         report=_label(report),
+        trace=trace,
     )
+    path = replace(path, conclusion=_conclusion(path, layer), findings=findings(path, soundings, max_gap_min))
     return replace(path, verdict=str(path_verdict(path, None)))
+
+
+def _conclusion(path: PathResult, layer: Layer) -> str | None:
+    """A typed foEs where no ionosonde could have measured it is a supposition, and explains nothing."""
+    if path.is_too_short() or not (layer.deciding or path.could_be_measured()):
+        return None
+    is_close = or_nan(path.muf_mhz) >= NEARLY_SHARE * or_nan(path.freq_mhz)
+    is_nearly_flat = layer.is_nearly_flat if layer.deciding else is_close
+    return CONCLUSIONS[int(conclude(MODES.index(path.mode), is_nearly_flat, path.trace))]
 
 
 def _label(text: str | None) -> str | None:
@@ -153,16 +161,6 @@ def _label(text: str | None) -> str | None:
 def _doubts(paths: Paths, freq_mhz: float | None, moment: Moment, layer: Layer, given: Sequence[str]) -> list[str]:
     bits = path_doubts(paths, np.array([or_nan(freq_mhz)]), np.array([moment.time_s]), moment.has_clock)
     return doubt_names(int(bits[0]) | doubts_named([*given, *(layer.deciding.doubts if layer.deciding else ())]))
-
-
-def _sounded_findings(
-    reflections: list[Reflection], hop: HopResult, deciding: MatchedSounding, network: Network
-) -> list[str]:
-    sentences = [mode_sentence(hop, deciding, network.station(deciding.ionosonde).name), chance_sentence(deciding)]
-    sounded = sum(point.sounding is not None for point in reflections)
-    if sounded < len(reflections):
-        sentences.append(f"This covers only the {sounded} of {len(reflections)} hops that had a sounding.")
-    return sentences
 
 
 def _least_hops(hops: int | None, distance_km: float, height_km: float) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 
 from geo_es.analysis.path.result import MatchedSounding, Reflection
 from geo_es.analysis.soundings.chance import SOURCES, sounding_doubts, weigh_chances
+from geo_es.analysis.soundings.conclusions import are_nearly_flat
 from geo_es.analysis.soundings.matching import Matches, contact_time_s, match_soundings
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network
@@ -32,6 +33,7 @@ class Layer:
     by_hop: dict[int, MatchedSounding] = field(default_factory=dict)
     deciding: MatchedSounding | None = None
     notes: list[str] = field(default_factory=list)
+    is_nearly_flat: bool = False
 
     def reflections(self, paths: Paths, least_hops: int) -> Reflections:
         """Return the reflection points, each at its own measured height if it has one."""
@@ -54,11 +56,17 @@ def check_one_source(
 def choose_source(
     foes: str | None, ftes: str | None, gyro: str | None, soundings: Soundings | None, time_utc: str | None
 ) -> tuple[dict[str, Any], str]:
-    """Of all that a form may hold at once, return the arguments for `analyse_path`, and a remark on any left out."""
+    """Of all that a form may hold at once, return the arguments for `analyse_path`, and a remark on any left out.
+
+    A typed foEs or ftEs comes first, since it may be the user's own reading of the ionogram.
+    """
+    typed = {"foes_mhz": foes, "ftes_mhz": ftes, "gyro_mhz": gyro if ftes else None}
     if soundings is None or not time_utc:
-        return {"foes_mhz": foes, "ftes_mhz": ftes, "gyro_mhz": gyro if ftes else None}, ""
-    overruled = "The soundings stand in for the foEs that is typed. Clear the time to use that instead."
-    return {"soundings": soundings}, overruled if foes or ftes else ""
+        return typed, ""
+    if not (foes or ftes):
+        return {"soundings": soundings}, ""
+    remark = f"The {'foEs' if foes else 'ftEs'} that is typed is used. Clear it to judge by the soundings."
+    return typed | {"shown_soundings": soundings}, remark if soundings else ""
 
 
 def sounded_layer(
@@ -82,7 +90,8 @@ def sounded_layer(
         note = f"The sounding gives no h'Es, so the chosen height, {height_km:g} km, is used."
     else:
         note = f"The geometry and the view are worked out at the measured h'Es, {height_km:g} km."
-    return Layer(height_km, sounding.foes_mhz, int(deciding.sounding.bound[0]), matches, by_hop, sounding, [note])
+    bound, is_nearly_flat = int(deciding.sounding.bound[0]), are_nearly_flat(matches, soundings, max_gap_min).all()
+    return Layer(height_km, sounding.foes_mhz, bound, matches, by_hop, sounding, [note], bool(is_nearly_flat))
 
 
 def layer_from_top(
@@ -118,15 +127,3 @@ def _matched_soundings(hops: Matches, soundings: Soundings, max_gap_min: float) 
         )
         for row, number in enumerate(hops.seen.point.number.tolist())
     }
-
-
-def why_unmatched(reflections: list[Reflection], soundings: Soundings, time_s: float, max_gap_min: float) -> str:
-    for ionosonde in (each for point in reflections for each in point.ionosondes if each.view != "out"):
-        table = soundings.table[soundings.rows_of(soundings.network.index[ionosonde.code])]
-        gaps_min = np.abs(table.time_s - time_s) / 60
-        if len(table) and gaps_min.min() <= max_gap_min:
-            height_km = table.height_km[gaps_min.argmin()]
-            return (
-                f"But {ionosonde.name} measured h'Es {height_km:g} km, and at that height it sees no reflection point."
-            )
-    return f"No ionosonde that sees it has a sounding within {max_gap_min:g} minutes."

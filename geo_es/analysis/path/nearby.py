@@ -105,4 +105,5 @@ def _nearby_ionosonde(seen: ViewChecks, row: int, network: Network, time_s: floa
         running=running,
         status=running_label(station, running),
         ionogram_url=ionogram_url(station, time_s),
+        last_data=station.last_data or None,
     )

@@ -13,11 +13,8 @@ from geo_es.analysis.views.verdicts import NOT_IN_VIEW, PROBABLY_IN_VIEW, view_v
 from geo_es.arrays import Array
 from geo_es.model import limits, plane
 from geo_es.places import Place
-from geo_es.radio.times import UNDATED
-from geo_es.readers.values.times import parse_utc
 
 _HEIGHTS_KM = np.arange(limits.USUAL_HEIGHTS_KM[0], limits.USUAL_HEIGHTS_KM[-1] + 1)
-_SLIGHTLY_KM = 10.0
 # A shorter hop needs so high a foEs that nobody would assume one more of them.
 _SHORTEST_EXTRA_HOP_KM = 1000.0
 
@@ -40,10 +37,10 @@ class _Answers(NamedTuple):
 
 
 def other_layer(path: PathResult) -> OtherLayer | None:
-    """Return None if no usual height changes the answer, if the height was measured, or if the path is not Es."""
+    """Return None if no usual height makes a view likely, if the height was measured, or if the path is not Es."""
     if path.is_too_short() or any(point.sounding and point.sounding.height_km for point in path.reflections):
         return None
-    year = int(years_of(np.array((parse_utc(path.time_utc) if path.time_utc else UNDATED).time_s)))
+    year = int(years_of(np.array(path.time_s())))
     fewest = int(plane.fewest_hops(path.distance_km, path.height_km))
     ionosonde = path.leading()[1]
     verdict = NOT_IN_VIEW if ionosonde.running is False else ionosonde.verdict
@@ -58,23 +55,18 @@ def other_layer(path: PathResult) -> OtherLayer | None:
 
 
 def _at_another_height(path: PathResult, verdict: int, year: int) -> OtherLayer | None:
-    """Prefer a height that saves a hop or makes a view likely, to one that only makes it less unlikely."""
+    """Return the nearest height that makes a view likely, where it was not."""
+    if verdict <= PROBABLY_IN_VIEW:
+        return None
     answers = _answers(path.a, path.b, tuple(_HEIGHTS_KM.tolist()), 1, year)
-    rise_km = _HEIGHTS_KM - path.height_km
-    is_better = (answers.verdict < verdict) & ((rise_km > 0) | (verdict == NOT_IN_VIEW))
-    saves_a_hop = answers.hops < path.hops
-    turns_likely = is_better & (answers.verdict <= PROBABLY_IN_VIEW) & (verdict > PROBABLY_IN_VIEW)
-    for fits in (saves_a_hop | turns_likely, is_better & ((rise_km <= _SLIGHTLY_KM) | (verdict == NOT_IN_VIEW))):
-        if fits.any():
-            at = int(np.where(fits, np.abs(rise_km), np.inf).argmin())
-            changes = [_hop_words(answers.hops[at])] if answers.hops[at] != path.hops else []
-            if answers.verdict[at] != verdict:
-                changes.append(_view_words(answers, at))
-            label = f"{_HEIGHTS_KM[at]:g} km"
-            still = ", but still not in view" if answers.verdict[at] == verdict == NOT_IN_VIEW else ""
-            sentence = f"With the Es layer at {label}, it would be {', and '.join(changes)}{still}."
-            return OtherLayer(float(_HEIGHTS_KM[at]), None, label, sentence)
-    return None
+    is_likely = answers.verdict <= PROBABLY_IN_VIEW
+    if not is_likely.any():
+        return None
+    at = int(np.where(is_likely, np.abs(_HEIGHTS_KM - path.height_km), np.inf).argmin())
+    hops = f"{_hop_words(answers.hops[at])}, and " if answers.hops[at] != path.hops else ""
+    label = f"{_HEIGHTS_KM[at]:g} km"
+    sentence = f"With the Es layer at {label}, it would be {hops}{_view_words(answers, at)}."
+    return OtherLayer(float(_HEIGHTS_KM[at]), None, label, sentence)
 
 
 def _with_hops(path: PathResult, hops: int, asked: int | None, year: int) -> OtherLayer:

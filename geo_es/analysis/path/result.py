@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from geo_es.analysis.hop.figures import HopResult
 from geo_es.analysis.views.network import RUNNING_STATES
 from geo_es.analysis.views.verdicts import view_verdicts
-from geo_es.model.mode import too_short_for_es
+from geo_es.model.mode import MODES, too_short_for_es
 from geo_es.model.view import VIEWS
 from geo_es.places import Place, Point
 from geo_es.radio.callsigns import station_call
+from geo_es.radio.times import UNDATED
+from geo_es.readers.values.times import parse_utc
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class NearbyIonosonde:
     running: bool | None
     status: str
     ionogram_url: str | None
+    last_data: str | None = None
 
     @property
     def verdict(self) -> int:
@@ -50,6 +53,22 @@ class MatchedSounding:
 
 
 @dataclass(frozen=True)
+class Reading:
+    """A sounding just before or after the contact. One whose `view` is "out" is only a hint."""
+
+    ionosonde: str
+    name: str
+    offset_km: float
+    view: str
+    time_utc: str
+    gap_min: float
+    foes_mhz: float | None
+    foes_bound: str | None
+    es_seen: bool
+    height_km: float | None
+
+
+@dataclass(frozen=True)
 class PathOdds:
     share_by_month_hour: list[list[float]]
     share_at_time: float | None
@@ -63,6 +82,7 @@ class Reflection(Point):
     ionosondes: list[NearbyIonosonde]
     best_witness: str | None
     sounding: MatchedSounding | None
+    readings: list[Reading] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -99,6 +119,8 @@ class PathResult(HopResult):
         call_a: The call of the station at A, if one was given.
         call_b: The call of the station at B.
         report: The signal report, such as "-12" or "559".
+        trace: "flat" or "spread", if the user has said how the Es trace looks.
+        conclusion: What the foEs makes of the contact, in a few fixed words; None unless an ionosonde sees the path.
     """
 
     a: Place
@@ -118,6 +140,8 @@ class PathResult(HopResult):
     call_a: str | None = None
     call_b: str | None = None
     report: str | None = None
+    trace: str | None = None
+    conclusion: str | None = None
 
     def end_names(self) -> tuple[str, str]:
         """Return each end's name, with its call unless that is its name already."""
@@ -133,13 +157,39 @@ class PathResult(HopResult):
     def is_too_short(self) -> bool:
         return bool(too_short_for_es(self.distance_km, self.height_km, self.freq_mhz or 0))
 
-    def leading(self) -> tuple[Reflection, NearbyIonosonde]:
-        """Return the point and the ionosonde that the verdict speaks of: the best that sees, or the nearest running."""
+    def time_s(self) -> float:
+        """Return the time of the contact, in seconds since 1970 UTC, or NaN."""
+        return (parse_utc(self.time_utc) if self.time_utc else UNDATED).time_s
 
-        def rank(pair: tuple[Reflection, NearbyIonosonde]) -> tuple[bool, int, float, float]:
-            ionosonde = pair[1]
+    def readings(self) -> list[Reading]:
+        """Return the readings at every reflection point."""
+        return [reading for point in self.reflections for reading in point.readings]
+
+    def deciding(self) -> MatchedSounding | None:
+        """Return the sounding that the path was judged by: that of its worst-explained hop."""
+
+        def rank(sounding: MatchedSounding) -> tuple[int, float, bool]:
+            return MODES.index(sounding.mode), -(sounding.foes_mhz or 0), sounding.height_km == self.height_km
+
+        return max((point.sounding for point in self.reflections if point.sounding), key=rank, default=None)
+
+    def could_be_measured(self) -> bool:
+        """Say whether an ionosonde may have seen a reflection point. With no time, one that has closed counts."""
+        ionosonde = self.leading()[1]
+        return ionosonde.view != "out" and not (ionosonde.running is False and self.time_utc)
+
+    def leading(self) -> tuple[Reflection, NearbyIonosonde]:
+        """Return the point and the ionosonde that the verdict speaks of.
+
+        That is the one whose sounding was used, or the best that sees, or the nearest running.
+        """
+        deciding = self.deciding()
+
+        def rank(pair: tuple[Reflection, NearbyIonosonde]) -> tuple[bool, bool, int, float, float]:
+            point, ionosonde = pair
+            is_used = deciding is not None and point.sounding is deciding and ionosonde.code == deciding.ionosonde
             running = RUNNING_STATES.index(ionosonde.running)
-            return ionosonde.view != "out", running, ionosonde.share_in_view, -ionosonde.offset_km
+            return is_used, ionosonde.view != "out", running, ionosonde.share_in_view, -ionosonde.offset_km
 
         return max(((point, ionosonde) for point in self.reflections for ionosonde in point.ionosondes), key=rank)
 

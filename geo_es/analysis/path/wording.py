@@ -5,26 +5,51 @@ import time
 from dataclasses import replace
 
 from geo_es.analysis.hop.figures import HopResult
+from geo_es.analysis.path.findings import BOUND_WORDS
+from geo_es.analysis.path.ionogram import evidence_station
 from geo_es.analysis.path.other_layer import OtherLayer
 from geo_es.analysis.path.result import MatchedSounding, NearbyIonosonde, PathResult, Reflection
+from geo_es.analysis.soundings.conclusions import (
+    CONCLUSIONS,
+    FLAT,
+    NEARLY_FLAT,
+    NO_RIPPLES,
+    ONLY_A_LIMIT,
+    RIPPLED,
+    SAW_NO_ES,
+    SEE_TRACE,
+    TOO_WEAK,
+)
+from geo_es.analysis.views.archives import ionogram_links, ionogram_local_time, no_recent_data_warning
 from geo_es.analysis.views.network import catalogue, station_notes
 from geo_es.analysis.views.verdicts import IN_VIEW, NOT_IN_VIEW, VIEW_TONES, view_words
 from geo_es.messages import Note, Tone, Verdict, join_notes
 from geo_es.model import plane
 from geo_es.model.refraction import lowest_height_km
 from geo_es.places import Place, point_words
+from geo_es.radio.stations import Ionosonde
 from geo_es.readers.stations import doubt_km
-from geo_es.readers.values.times import parse_utc
-from geo_es.records.doubts import MEANINGS, Doubt
 from geo_es.wording import how_often, month_name, percent
 
 _HIGHEST_ES_KM = 150.0
 _CLOCKS_DIFFER_BY_S = 600
 _CASE_STUDY_ENDS = {"QE38eu", "QG62lp"}
+_CONCLUSION_TONES = {
+    FLAT: Tone.YES,
+    NEARLY_FLAT: Tone.LIKELY,
+    RIPPLED: Tone.LIKELY,
+    NO_RIPPLES: Tone.NO,
+    SEE_TRACE: Tone.UNLIKELY,
+    TOO_WEAK: Tone.NO,
+    SAW_NO_ES: Tone.NO,
+    ONLY_A_LIMIT: Tone.PLAIN,
+}
 
 
 def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
     """`other` is what `other_layer` found. It bears only on the next step."""
+    if path.conclusion:
+        return _concluded_verdict(path)
     verdict = _view_verdict(path, other)
     if not path.is_too_short():
         return verdict
@@ -36,31 +61,89 @@ def is_future(time_s: float) -> bool:
     return time_s > time.time() + _CLOCKS_DIFFER_BY_S
 
 
+def conclusion_details(path: PathResult) -> list[str]:
+    """Return what goes under the verdict, folded: the margin, the chordal limit, the loss, and luck."""
+    if path.margin_mhz is None:
+        return []
+    deciding = path.deciding()
+    bound = BOUND_WORDS[deciding.foes_bound if deciding else None]
+    details = [
+        f"With foEs {bound}{path.foes_mhz:.2f} MHz, a flat layer's MUF is {bound}{path.muf_mhz:.1f} MHz"
+        + ("." if bound else f", {_margin(path.margin_mhz, path.freq_mhz)}.")
+    ]
+    if path.margin_mhz < 0:
+        limit = f"{bound}{path.chordal_muf_mhz:.1f} MHz"
+        details.append(f"A rippled layer's limit, by petit chordal hop, is {limit} by our own geometry.")
+        if path.loss_db is None:
+            details.append("A weak signal can pass a flat layer's MUF, but ITU-R P.534 gives no loss for this case.")
+        elif not bound:
+            details.append(f"A flat layer could still pass a signal, with {path.loss_db:.0f} dB of loss (ITU-R P.534).")
+    if path.mode == "unexplained":
+        details.append(_trapping(path))
+    return list(filter(None, [*details, _chance_sentence(deciding) if deciding else ""]))
+
+
+def _concluded_verdict(path: PathResult) -> Verdict:
+    point, ionosonde = path.leading()
+    place = CONCLUSIONS.index(path.conclusion)
+    tone = _CONCLUSION_TONES[place]
+    is_part_seen = path.hops > 1 and not all(each.sounding for each in path.reflections)
+    if tone == Tone.YES and (path.doubts or is_part_seen or ionosonde.verdict != IN_VIEW):
+        tone = Tone.LIKELY
+    view = f"{view_words(ionosonde.verdict, ionosonde.name)}: {_reflection_sentence(path, point, ionosonde)}"
+    step = _ionogram_step(path, ionosonde.code, ionosonde.name, asks_for_trace=place == SEE_TRACE)
+    sentence = join_notes(path.findings, view, _no_recent_data(path, ionosonde))
+    return Verdict(CONCLUSIONS[place] or "", tone, sentence, step, _links(path, [ionosonde.code]))
+
+
 def _view_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
     point, ionosonde = path.leading()
     words, tone = view_words(ionosonde.verdict, ionosonde.name), VIEW_TONES[ionosonde.verdict]
-    sentence = join_notes(_reflection_sentence(path, point, ionosonde), path.findings)
+    where = _reflection_sentence(path, point, ionosonde)
+    sentence = join_notes(where[0].upper() + where[1:], path.findings)
     otherwise = other.sentence if other else ""
+    hinting = evidence_station(path) if path.readings() else None
+    hint_step = _ionogram_step(path, hinting.code, hinting.name, is_hint=True) if hinting else ""
+    hint_links = _links(path, [hinting.code] if hinting else [])
     if ionosonde.verdict == NOT_IN_VIEW:
-        return Verdict(words, tone, sentence, otherwise or _when_it_opens(path))
+        return Verdict(words, tone, sentence, join_notes(hint_step, otherwise) or _when_it_opens(path), hint_links)
     if ionosonde.running is False:
         state = "was closed or silent then" if path.time_utc else "is closed or silent"
-        step = "" if path.time_utc else Note("If the contact was years ago, give its time.", "--time")
-        return Verdict(f"{words}, but {ionosonde.name} {state}", Tone.NO, sentence, join_notes(step, otherwise))
-    best = {point.best_witness for point in path.reflections}
-    seeing = [
-        each for point in path.reflections for each in point.ionosondes if each.code in best and each.view != "out"
-    ]
-    links = tuple({f"Ionograms of {each.name}": each.ionogram_url for each in seeing if each.ionogram_url}.items())
-    step = join_notes(_ionogram_step(path, ionosonde), _settling(path, ionosonde), otherwise)
-    return Verdict(words, tone, sentence, step, links)
+        step = hint_step if path.time_utc else Note("If the contact was years ago, give its time.", "--time")
+        words = f"{words}, but {ionosonde.name} {state}"
+        return Verdict(words, Tone.NO, sentence, join_notes(step, otherwise), hint_links)
+    step = join_notes(_ionogram_step(path, ionosonde.code, ionosonde.name), _settling(path, ionosonde), otherwise)
+    links = _links(path, [point.best_witness for point in path.reflections if point.best_witness])
+    return Verdict(words, tone, join_notes(sentence, _no_recent_data(path, ionosonde)), step, links)
+
+
+def _listed(code: str) -> Ionosonde | None:
+    """A file of soundings may bring an ionosonde that is not in the station list."""
+    return catalogue().station(code) if code in catalogue().index else None
+
+
+def _links(path: PathResult, codes: list[str]) -> tuple[tuple[str, str], ...]:
+    links = {}
+    for station in filter(None, map(_listed, codes)):
+        pages = ionogram_links(station, path.time_s())
+        for service, url in pages.items():
+            links[f"Ionograms of {station.name}" + (f" at {service}" if len(pages) > 1 else "")] = url
+    return tuple(links.items())
+
+
+def _no_recent_data(path: PathResult, ionosonde: NearbyIonosonde) -> str:
+    station = _listed(ionosonde.code)
+    has_replied = any(each.ionosonde == ionosonde.code for each in path.readings())
+    if not station or has_replied or ionosonde.running is False:
+        return ""
+    return no_recent_data_warning(station._replace(last_data=ionosonde.last_data or ""), path.time_s())
 
 
 def _reflection_sentence(path: PathResult, point: Reflection, ionosonde: NearbyIonosonde) -> str:
     where = point_words(point.locator, point.lat_deg, point.lon_deg)
-    subject = f"One hop of {path.distance_km:,.0f} km"
+    subject = f"one hop of {path.distance_km:,.0f} km"
     if path.hops > 1:
-        subject = f"Hop {path.reflections.index(point) + 1} of {path.hops}"
+        subject = f"hop {path.reflections.index(point) + 1} of {path.hops}"
     elif path.needs_refraction:
         subject += ", helped by refraction in the air,"
     apart = f"{ionosonde.offset_km:,.0f} km"
@@ -74,16 +157,28 @@ def _reflection_sentence(path: PathResult, point: Reflection, ionosonde: NearbyI
     return f"{subject} reflects over {where}; {seen}" + (f" ({ionosonde.status})." if ionosonde.status else ".")
 
 
-def _ionogram_step(path: PathResult, ionosonde: NearbyIonosonde) -> str:
-    if not ionosonde.ionogram_url:
-        return f"We know of no public ionograms of {ionosonde.name}; ask its operator."
-    if path.time_utc and is_future(parse_utc(path.time_utc).time_s):
+def _ionogram_step(
+    path: PathResult, code: str, name: str, *, asks_for_trace: bool = False, is_hint: bool = False
+) -> str:
+    station = _listed(code)
+    has_clock = "T" in (path.time_utc or "")
+    if asks_for_trace and not (station and has_clock):
+        return Note("Say whether the ionogram's Es trace is flat or spread.", "--trace")
+    if not station or not ionogram_links(station):
+        return f"We know of no public ionograms of {name}; ask its operator."
+    if is_future(path.time_s()):
         return Note("That time is in the future, so there is no ionogram yet.", "--time")
-    if not path.time_utc or "T" not in path.time_utc:
+    if not path.time_utc or not has_clock:
         return Note("Give the time of the contact, to find its ionogram.", "--time")
     year, month, day = map(int, path.time_utc[:10].split("-"))
-    step = f"Open the ionogram for {day} {month_name(month)} {year}, {path.time_utc[11:16]} UTC"
-    if path.required_foes_mhz and path.foes_mhz is None:
+    local = ionogram_local_time(station, path.time_s())
+    when = f"{day} {month_name(month)} {year}, {path.time_utc[11:16]} UTC" + (f" ({local})" if local else "")
+    if is_hint:
+        return f"For a hint, open {name}'s ionogram for {when}."
+    step = f"Open the ionogram for {when}"
+    if asks_for_trace:
+        return Note(f"{step}, and say whether its Es trace is flat or spread.", "--trace")
+    if path.required_foes_mhz and path.foes_mhz is None and not path.conclusion:
         return f"{step}, and look for a foEs of {path.required_foes_mhz:.1f} MHz or more."
     return f"{step}."
 
@@ -108,38 +203,34 @@ def need_sentence(hop: HopResult) -> str:
     return f"On {hop.freq_mhz:g} MHz a flat Es layer needs a foEs of {hop.required_foes_mhz:.2f} MHz."
 
 
-def mode_sentence(hop: HopResult, sounding: MatchedSounding | None = None, sounder: str = "") -> str:
-    """Say what the foEs means for the frequency; empty if no foEs is known."""
-    foes = "a foEs that was not scaled"
-    if hop.foes_mhz is not None:
-        bound = {"lower": "at least ", "upper": "at most "}.get(sounding.foes_bound or "", "") if sounding else ""
-        foes = f"foEs {bound}{hop.foes_mhz:.2f} MHz"
-    lead = f"With {foes},"
-    if sounding:
-        side = "before" if sounding.gap_min < 0 else "after"
-        gap = f"{abs(sounding.gap_min):.0f} min {side}" if abs(sounding.gap_min) >= 0.5 else "at the time of"
-        when = f"at {sounding.time_utc[11:16]} UTC, {gap} the contact"
-        if hop.mode == "no_es":
-            return f"{sounder} looked {when}, and saw no Es."
-        lead = f"{sounder} measured {foes} {when}:"
+def mode_sentence(hop: HopResult) -> str:
+    """Say what a bare hop's foEs means for the frequency; empty if no foEs is known."""
     if hop.muf_mhz is None:
-        return f"{lead} that proves nothing." if sounding else ""
-    muf = f"{lead} the path's MUF is {hop.muf_mhz:.1f} MHz"
+        return ""
+    muf = f"With foEs {hop.foes_mhz:.2f} MHz, the path's MUF is {hop.muf_mhz:.1f} MHz"
     if hop.margin_mhz is None:
         return f"{muf}."
-    margin = f"{abs(hop.margin_mhz):.1f} MHz {'above' if hop.margin_mhz >= 0 else 'short of'} {hop.freq_mhz:g} MHz"
     limit = f"{hop.chordal_muf_mhz:.1f} MHz by our own geometry"
     ending = {
         "plane": ", so a flat Es layer can carry it.",
         "chordal": f". A rippled layer could carry it, by petit chordal hop (limit {limit}). {_rival(hop)}",
-        "unexplained": f", which is past the chordal limit too ({limit}). Layer trapping would need at least "
-        f"{hop.fewest_reflections} reflections; tropo, meteor scatter or another cloud is the more likely cause.",
-        "inconclusive": ". The reading is only a limit, so it proves nothing.",
+        "unexplained": f", which is past the chordal limit too ({limit}). {_trapping(hop)}",
     }
-    return f"{muf}, {margin}{ending[hop.mode]}"
+    return f"{muf}, {_margin(hop.margin_mhz, hop.freq_mhz)}{ending[hop.mode]}"
 
 
-def chance_sentence(sounding: MatchedSounding) -> str:
+def _margin(margin_mhz: float, freq_mhz: float | None) -> str:
+    return f"{abs(margin_mhz):.1f} MHz {'above' if margin_mhz >= 0 else 'short of'} {freq_mhz:g} MHz"
+
+
+def _trapping(hop: HopResult) -> str:
+    return (
+        f"Layer trapping would need at least {hop.fewest_reflections} reflections; tropo, meteor scatter or another "
+        "cloud is the more likely cause."
+    )
+
+
+def _chance_sentence(sounding: MatchedSounding) -> str:
     chance = {"plane": sounding.chance_plane, "chordal": sounding.chance_chordal}.get(sounding.mode)
     if chance is None:
         return ""
@@ -148,10 +239,6 @@ def chance_sentence(sounding: MatchedSounding) -> str:
     if not chance:
         return "It was not that high at this hour on any sounded day within two weeks."
     return f"On the days around, foEs was that high at this hour {how_often(chance)}."
-
-
-def doubt_sentence(doubts: list[str]) -> str:
-    return f"But {'; and '.join(MEANINGS[Doubt[name.upper()]] for name in doubts)}." if doubts else ""
 
 
 def _rival(hop: HopResult) -> str:

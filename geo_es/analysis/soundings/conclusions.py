@@ -6,6 +6,7 @@ from geo_es.analysis.soundings.matching import Matches, mufs_mhz
 from geo_es.analysis.soundings.nearby import rows_either_side
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.arrays import Array, Numbers
+from geo_es.errors import InputError, quote
 from geo_es.model.mode import AT_MOST, CHORDAL, NO_DATA, NO_ES, PLANE, UNEXPLAINED
 
 TRACES = ("flat", "spread")
@@ -22,6 +23,14 @@ CONCLUSIONS = (
 )
 NONE, FLAT, NEARLY_FLAT, RIPPLED, NO_RIPPLES, SEE_TRACE, TOO_WEAK, SAW_NO_ES, ONLY_A_LIMIT = range(len(CONCLUSIONS))
 NEARLY_SHARE = 0.9
+
+
+def check_trace(trace: object) -> str | None:
+    """Return one of TRACES, or None if nobody has looked."""
+    word = "" if trace is None else str(trace).strip().lower()
+    if word and word not in TRACES:
+        raise InputError(f'the trace must be "flat" or "spread", not {quote(str(trace))}')
+    return word or None
 
 
 def conclude(mode: Numbers, is_nearly_flat: Array | bool, trace: str | None = None) -> Array:

@@ -6,6 +6,7 @@ from pytest import approx
 from geo_es import analyse_path, check_log, read_soundings, stream_log
 from geo_es.analysis.log.counts import ContactCounts
 from geo_es.analysis.log.muf_map import estimate_mufs
+from geo_es.analysis.path.wording import conclusion_details
 from tests.made_up import adif, file
 
 # At 100 km, QG62lp to QE38eu on 50.057 MHz needs a foEs of 9.18 MHz, or 4.6 by a chordal hop.
@@ -33,7 +34,7 @@ def test_the_chance_is_the_share_of_the_days_around():
     assert (contact["chance_plane"], contact["chance_chordal"], contact["chance_source"]) == (2 / 8, 3 / 8, "soundings")
     path = analyse_path("QG62lp", "QE38eu", freq_mhz=50.057, time_utc="2009-01-15 12:00", soundings=soundings)
     assert path.reflections[0].sounding.chance_plane == 2 / 8
-    assert "On the days around" in path.verdict
+    assert "On the days around" in conclusion_details(path)[-1]
 
 
 def test_with_fewer_than_eight_days_it_comes_from_the_odds():

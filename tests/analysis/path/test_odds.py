@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from geo_es import analyse_hop, analyse_path
+from geo_es.analysis.path.wording import conclusion_details
 from geo_es.drawing.charts.odds import path_odds_chart
 from geo_es.wording import how_often
 from scripts.score_odds import score
@@ -82,8 +83,10 @@ def test_no_loss_outside_its_range():
 
 def test_a_chordal_verdict_has_its_rival_beside_it():
     # By hand, for 1644.36 km and 50.057 / 7: 0.7828 × 51.14 + 0.95 = 40.98 dB.
-    assert "a flat one, with 41 dB of loss" in analyse_path("VK7RAE", "VK4CZ", foes_mhz=7, freq_mhz=50.057).verdict
-    assert "P.534 gives no loss" in analyse_path("VK7RAE", "VK4CZ", foes_mhz=9.4, freq_mhz=100).verdict
+    for foes_mhz, freq_mhz, words in ((7, 50.057, "with 41 dB of loss"), (9.4, 100, "P.534 gives no loss")):
+        assert words in " ".join(
+            conclusion_details(analyse_path("VK7RAE", "VK4CZ", foes_mhz=foes_mhz, freq_mhz=freq_mhz))
+        )
 
 
 def test_the_heat_map_holds_the_odds_and_marks_the_contact():

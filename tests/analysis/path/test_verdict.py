@@ -68,9 +68,9 @@ def test_not_in_view_offers_the_height_that_would_do_or_else_the_best_time():
     assert "the best time is in June" in verdict_of(*passing_dourbes(135), freq_mhz=50).next_step
 
 
-def test_a_layer_that_saves_a_hop_is_offered_and_so_is_the_way_back_from_more_hops():
+def test_a_height_that_only_saves_a_hop_is_not_offered_but_the_way_back_from_more_hops_is():
     # 2,449 km lies between the traced hops at 105 km (2,444) and 106 km (2,455).
-    assert other_layer(analyse_path("0,0", "0,22"))[:3] == (106, None, "106 km")
+    assert other_layer(analyse_path("0,0", "0,22")) is None
     assert other_layer(analyse_path("EM12", "FN31", hops=2))[:3] == (100, None, "one hop")
 
 
@@ -86,13 +86,15 @@ def test_trying_what_is_offered_gives_what_was_promised(seed):
     a, b = (f"{end['lat2']:.3f},{end['lon2']:.3f}" for end in ends)
     path = analyse_path(a, b)
     other = other_layer(path)
+
+    def is_likely(path):
+        ionosonde = path.leading()[1]
+        return ionosonde.share_in_view >= 0.5 and ionosonde.running is not False
+
     if other is None:
-        for height_km in (110, 120, 130):
-            higher = analyse_path(a, b, height_km=height_km)
-            assert higher.hops == path.hops
-            assert path.reflections[0].best_witness or not higher.reflections[0].best_witness
+        assert is_likely(path) or not any(is_likely(analyse_path(a, b, height_km=km)) for km in (110, 120, 130))
         return
     tried = analyse_path(a, b, height_km=other.height_km, hops=other.hops)
-    words = path_verdict(tried, None).words
+    assert (is_likely(path), is_likely(tried)) == (False, True)
     assert ("hop" in other.sentence) == (tried.hops != path.hops)
-    assert ("in view of" in other.sentence) <= (words.lower() in other.sentence.lower())
+    assert path_verdict(tried, None).words.lower() in other.sentence.lower()

@@ -24,9 +24,9 @@ def judge(readings, freq=50.057, ends=("QE38eu", "QG62lp"), **options):
 @pytest.mark.parametrize(
     ("freq", "mode", "words"),
     [
-        (50.057, "plane", "flat Es layer can carry it"),
-        (100, "chordal", "rippled layer could"),
-        (144.3, "unexplained", "at least 3 reflections; tropo"),
+        (50.057, "plane", "A flat Es layer explains it"),
+        (100, "chordal", "see if the trace is spread"),
+        (144.3, "unexplained", "The Es was too weak"),
     ],
 )
 def test_the_case_study_with_a_made_up_sounding(freq, mode, words):
