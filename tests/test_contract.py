@@ -15,12 +15,13 @@ import geo_es
 from geo_es.app import main as frame
 from geo_es.cli.arguments import build_parser
 from tests.made_up import LOGS, SOUNDINGS
+from tests.services.giro_server import giro_server
 
 # Arguments before the star may be given by position.
 SIGNATURES = {
     "analyse_hop": "* distance_km elevation_deg height_km foes_mhz freq_mhz chord_km",
     "analyse_path": "a b * height_km foes_mhz ftes_mhz gyro_mhz freq_mhz hops chord_km time_utc soundings max_gap_min "
-    "doubts",
+    "doubts call_a call_b report trace shown_soundings",
     "analyse_opening": "a b freq_mhz * home height_km beacons",
     "check_log": "files * home band height_km all_modes columns date_order soundings max_gap_min progress "
     "zone look_up beacons calls",
@@ -49,7 +50,7 @@ MATCHING = "soundings fetch max-gap ionosonde date-order zone"
 FLAGS = {
     "app": "port host no-browser",
     "hop": "distance elevation height foes freq chord json",
-    "path": f"height foes ftes gyro freq hops chord time map json home all {MATCHING}",
+    "path": f"height foes ftes gyro freq hops chord time map json home all ionogram trace {MATCHING}",
     "check": f"all home band height all-modes column skipped csv map json {MATCHING} no-lookup calls beacons "
     "replace-beacons",
     "soundings": "fetch from to ionosonde date-order csv json zone column",
@@ -59,9 +60,10 @@ FLAGS = {
     "live": "home band beacons replace-beacons date-order wsjtx interface follow pskreporter cluster call fetch notify "
     "journal journal-limit no-page no-browser port json calls cluster-command copy-journal",
     "replay": "home band beacons replace-beacons date-order column zone json calls",
+    "services": "json",
 }
 URL_PARAMETERS = {
-    "path": "a b height freq foes ftes gyro hops chord time doubts",
+    "path": "a b height freq foes ftes gyro hops chord time doubts call_a call_b report",
     "log": "home height band all_modes",
     "plan": "home band height hops off watch time month horizon",
     "opening": "a b freq home height",
@@ -85,17 +87,23 @@ JSON_KEYS = {
     "hop --distance 1000": {"": HOP, "required_foes_by_band_mhz": "10m 6m 4m fm 2m"},
     "path VK7RAE VK4CZ --freq 50 --time 2009-01-02T23:04 --soundings readings": {
         "": f"{HOP} a b time_utc bearing_deg back_bearing_deg hops hop_km midpoint reflections near_track verdict "
-        "odds doubts findings",
+        "odds doubts findings call_a call_b report trace conclusion fetches ionogram",
         "odds": "share_by_month_hour share_at_time best_month best_hour_utc sentence",
         "a": PLACE,
         "midpoint": POINT,
-        "reflections": f"{POINT} ionosondes best_witness sounding",
+        "reflections": f"{POINT} ionosondes best_witness sounding readings",
+        "reflections.readings": "ionosonde name offset_km view time_utc gap_min foes_mhz foes_bound es_seen height_km",
         "reflections.ionosondes": "code name lat_deg lon_deg offset_km view_radius_km view share_in_view margin_km "
-        "in_narrow_beam in_view_from_height_km running status ionogram_url",
+        "in_narrow_beam in_view_from_height_km running status ionogram_url last_data",
         "reflections.sounding": "ionosonde time_utc gap_min foes_mhz foes_bound height_km mode chance_plane "
         "chance_chordal chance_source doubts",
         "near_track": "code name closest_km along_km ray_height_km status",
     },
+    "path VK7RAE VK4CZ --time 2009-01-02T23:04 --fetch --ionogram out.png": {
+        "fetches": "ionosonde service state cause",
+        "ionogram": "ionosonde time_utc",
+    },
+    "services": {"": "services", "services": "service asked_for host state cause"},
     "check log readings --soundings readings": {
         "": "verdict summary notes files contacts skipped",
         "files": "file format records contacts merged columns unused_columns first_rows",
@@ -113,7 +121,7 @@ JSON_KEYS = {
         "summary.ionosondes": "code name in_view possibly_in_view",
     },
     "soundings readings": {
-        "": "soundings skipped notes",
+        "": "soundings skipped notes fetches",
         "soundings": "ionosonde time_utc foes_mhz height_km fbes_mhz qualifier es_seen",
     },
     "plan QG62lp": {
@@ -201,7 +209,10 @@ def test_the_json_keys(words, command, tmp_path, monkeypatch):
     (tmp_path / "heard").write_text("date,call,MHz\n2026-06-15,ER1SIX,50.02\n2026-06-15,Q1AA/B,50.43\n")
     (tmp_path / "readings").write_text(SOUNDINGS["table"])
     shutil.copy(Path(geo_es.__file__).parent / "examples/made_up_opening.csv", "opening")
-    result = command.json(*words.split())
+    monkeypatch.setattr("geo_es.services.giro.pace.WAIT_S", 0)
+    with giro_server() as server:
+        monkeypatch.setenv("GEO_ES_GIRO_URL", server.url)
+        result = command.json(*words.split())
     for place, keys in JSON_KEYS[words].items():
         found = result
         for step in filter(None, place.split(".")):

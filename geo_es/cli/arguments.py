@@ -66,7 +66,9 @@ def parse_arguments(arguments: list[str]) -> Namespace:
         for name in getattr(options, key, None) or ()
         for found in files_matching(name)
     ]
-    for output in filter(None, (getattr(options, key, None) for key in ("map", "skipped", "chirp", "watch_csv"))):
+    for output in filter(
+        None, (getattr(options, key, None) for key in ("map", "skipped", "chirp", "watch_csv", "ionogram"))
+    ):
         if os.path.realpath(output) in map(os.path.realpath, inputs):
             raise InputError(f"{quote(output)} is an input too, and would be overwritten")
     if getattr(options, "time", None) and getattr(options, "zone", None):
@@ -129,7 +131,7 @@ def _hop(command: ArgumentParser) -> None:
 
 def _path(command: ArgumentParser) -> None:
     command.add_argument(
-        "a", metavar="PLACE", help=f"{PLACE_HELP}; or, alone and in quotes, a whole spot or log record"
+        "a", metavar="PLACE", help=f"{PLACE_HELP}; or, alone and in quotes, a spot, a record or a sentence"
     )
     command.add_argument("b", metavar="PLACE", nargs="?", help="the other end")
     command.add_argument("--home", metavar="PLACE", help="your own place, for a record that lacks it")
@@ -141,6 +143,8 @@ def _path(command: ArgumentParser) -> None:
     add_whole(command, "--hops", limits.HOPS, "default: the fewest")
     command.add_argument("--time", metavar="UTC", help="time of the contact, such as 2009-01-02T23:04")
     add_matching(command, source)
+    command.add_argument("--ionogram", metavar="OUT.png", help="fetch GIRO's ionogram nearest the contact, and save it")
+    command.add_argument("--trace", metavar="flat|spread", help="how the Es trace looks on the ionogram")
     add_formats(command, map_file=True)
 
 

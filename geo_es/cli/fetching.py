@@ -13,10 +13,10 @@ def announce(fetch: Fetch) -> None:
         warn(f"{fetch.forecast()} Ctrl-C stops it, and the same command then resumes.")
 
 
-def run_fetch(fetch: Fetch) -> Soundings:
+def run_fetch(fetch: Fetch, *, warn_of_failure: bool = True) -> Soundings:
     announce(fetch)
     with terminal_progress() as progress:
         fetched = fetch.run(progress)
-    if any(each.state == FetchState.FAILED for each in fetched.fetches):
+    if warn_of_failure and any(each.state == FetchState.FAILED for each in fetched.fetches):
         warn(outcome_text(fetched.fetches))
     return fetched

@@ -4,21 +4,30 @@ from argparse import Namespace
 from typing import Any
 
 from geo_es.analysis.path.analyse import analyse_path
+from geo_es.analysis.path.ionogram import evidence_station
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.path.wording import path_verdict
+from geo_es.analysis.path.wording import conclusion_details, is_future, path_verdict
+from geo_es.analysis.soundings.conclusions import check_trace
+from geo_es.analysis.soundings.outcome import outcome_text
 from geo_es.analysis.soundings.series import Soundings
+from geo_es.analysis.views.archives import services_with_readings
 from geo_es.cli.output import print_json, print_notes, print_table, say, say_verdict, write_map
 from geo_es.drawing.tables.key_figures import key_figures
-from geo_es.drawing.tables.rows import band_rows, figure_rows, ionosonde_rows, track_rows
+from geo_es.drawing.tables.rows import band_rows, figure_rows, ionosonde_rows, reading_rows, track_rows
 from geo_es.errors import InputError, quote
-from geo_es.messages import Code, as_note
+from geo_es.messages import Code, Note, as_note
 from geo_es.model.odds import ODDS_CHECKED
 from geo_es.radio.times import to_the_minute
+from geo_es.readers.values.times import parse_utc
 
 
 def run(options: Namespace) -> None:
     of_record, understood, pasted_notes = _take_record(options) if options.b is None else ({}, "", [])
+    check_trace(options.trace)  # before anything is fetched
+    if options.ionogram and not (options.time and parse_utc(options.time).has_clock):
+        raise InputError(Note("an ionogram needs the contact's date and time of day", "--time"))
+    soundings = _soundings(options) if options.soundings or options.fetch else None
     path = analyse_path(
         options.a,
         options.b,
@@ -30,19 +39,30 @@ def run(options: Namespace) -> None:
         hops=options.hops,
         chord_km=options.chord,
         time_utc=options.time,
-        soundings=_soundings(options) if options.soundings or options.fetch else None,
+        soundings=soundings,
         max_gap_min=options.max_gap,
+        trace=options.trace,
         **of_record,
     )
     path.notes[:0] = pasted_notes
     write_map(options.map, path)
+    of_ionogram: list[str] = []
+    if options.ionogram:
+        from geo_es.cli.ionogram import save_ionogram
+
+        path, of_ionogram = save_ionogram(path, options.ionogram)
     if options.json:
+        path.notes.extend(of_ionogram)
         print_json(path.to_dict())
         return
     if understood:
         say(understood)
     other = other_layer(path)
     say_verdict(path_verdict(path, other))
+    for line in filter(None, [outcome_text(soundings.fetches if soundings is not None else []), *of_ionogram]):
+        say(line)
+    if soundings is None and _is_worth_fetching(path):
+        say("To ask for the readings of that time: add --fetch.")
     if other:
         say(f"To try {other.label}: {_flags_for(other, path)}.")
     if options.all:
@@ -52,6 +72,13 @@ def run(options: Namespace) -> None:
         print_table(rows, _title(path), header=False)
         say("--all prints every figure, the odds and the ionosondes.")
     print_notes(path.notes)
+
+
+def _is_worth_fetching(path: PathResult) -> bool:
+    if path.foes_mhz or "T" not in (path.time_utc or "") or is_future(path.time_s()) or path.is_too_short():
+        return False
+    station = evidence_station(path)
+    return bool(station and services_with_readings(station, int((path.time_utc or "")[:4])))
 
 
 def _flags_for(other: OtherLayer, path: PathResult) -> str:
@@ -94,6 +121,8 @@ def _take_record(options: Namespace) -> tuple[dict[str, Any], str, list[str]]:
 def _print_everything(path: PathResult) -> None:
     print()
     say(f"{_title(path)}.")
+    for detail in conclusion_details(path):
+        say(detail)
     if path.odds:
         say(f"{path.odds.sentence} {ODDS_CHECKED}")
     print_table(figure_rows(path), header=False)
@@ -102,6 +131,7 @@ def _print_everything(path: PathResult) -> None:
         print_table(
             ionosonde_rows(point), f"Reflection {number}: {point.lat_deg:.4f}, {point.lon_deg:.4f} ({point.locator})"
         )
+        print_table(reading_rows(point), "Readings around the contact")
     print_table(track_rows(path))
 
 
@@ -114,6 +144,5 @@ def _soundings(options: Namespace) -> Soundings | None:
     from geo_es.analysis.soundings.fetching import fetch_for_path
     from geo_es.cli.fetching import run_fetch
 
-    return run_fetch(
-        fetch_for_path(options.a, options.b, options.time, options.height, options.max_gap, options.hops or 1)
-    )
+    fetch = fetch_for_path(options.a, options.b, options.time, options.height, options.max_gap, options.hops or 1)
+    return run_fetch(fetch, warn_of_failure=options.json)  # otherwise the outcome is printed beside the verdict

@@ -136,6 +136,7 @@ def analyse_path(
         call_b=_label(call_b),
         report=_label(report),
         trace=trace,
+        fetches=[] if shown is None else [each.to_dict() for each in shown.fetches],
     )
     path = replace(path, conclusion=_conclusion(path, layer), findings=findings(path, soundings, max_gap_min))
     return replace(path, verdict=str(path_verdict(path, None)))

@@ -34,11 +34,9 @@ def _from_soundings(path: PathResult) -> list[str]:
 def _without_a_match(path: PathResult, soundings: Soundings | None, max_gap_min: float) -> list[str]:
     readings = _of_nearest(path.readings())
     if path.foes_mhz is not None:
-        foes = f"foEs {path.foes_mhz:.2f} MHz"
-        lead = f"With {foes}, the path's MUF is"
-        if not path.could_be_measured():
-            lead = f"Supposing {foes} there, the path's MUF is"
-        return [f"{lead} {path.muf_mhz:.1f} MHz.", _need(path), _beside(readings)]
+        foes = f"foEs {path.foes_mhz:.2f} MHz" + (" at every hop" if path.hops > 1 else "")
+        lead = "With" if path.could_be_measured() else "Supposing"
+        return [f"{lead} {foes}, the path's MUF is {path.muf_mhz:.1f} MHz.", _need(path), _beside(readings)]
     if soundings is None:
         return []
     if readings and readings[0].ionosonde in _seeing(path) and readings[0].view == "out" and readings[0].height_km:

@@ -1,6 +1,7 @@
 """What the path explorer returns. docs/commands.md describes each field."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from geo_es.analysis.hop.figures import HopResult
 from geo_es.analysis.views.network import RUNNING_STATES
@@ -69,6 +70,12 @@ class Reading:
 
 
 @dataclass(frozen=True)
+class SavedIonogram:
+    ionosonde: str
+    time_utc: str
+
+
+@dataclass(frozen=True)
 class PathOdds:
     share_by_month_hour: list[list[float]]
     share_at_time: float | None
@@ -121,6 +128,8 @@ class PathResult(HopResult):
         report: The signal report, such as "-12" or "559".
         trace: "flat" or "spread", if the user has said how the Es trace looks.
         conclusion: What the foEs makes of the contact, in a few fixed words; None unless an ionosonde sees the path.
+        fetches: For each ionosonde and service that was asked, its `state`: "ok", "no_data" or "failed".
+        ionogram: The picture that `geo-es path --ionogram` saved; otherwise None.
     """
 
     a: Place
@@ -142,6 +151,8 @@ class PathResult(HopResult):
     report: str | None = None
     trace: str | None = None
     conclusion: str | None = None
+    fetches: list[dict[str, Any]] = field(default_factory=list)
+    ionogram: SavedIonogram | None = None
 
     def end_names(self) -> tuple[str, str]:
         """Return each end's name, with its call unless that is its name already."""

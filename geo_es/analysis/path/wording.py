@@ -49,7 +49,7 @@ _CONCLUSION_TONES = {
 def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
     """`other` is what `other_layer` found. It bears only on the next step."""
     if path.conclusion:
-        return _concluded_verdict(path)
+        return _concluded_verdict(path, other)
     verdict = _view_verdict(path, other)
     if not path.is_too_short():
         return verdict
@@ -83,7 +83,7 @@ def conclusion_details(path: PathResult) -> list[str]:
     return list(filter(None, [*details, _chance_sentence(deciding) if deciding else ""]))
 
 
-def _concluded_verdict(path: PathResult) -> Verdict:
+def _concluded_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
     point, ionosonde = path.leading()
     place = CONCLUSIONS.index(path.conclusion)
     tone = _CONCLUSION_TONES[place]
@@ -93,6 +93,7 @@ def _concluded_verdict(path: PathResult) -> Verdict:
     view = f"{view_words(ionosonde.verdict, ionosonde.name)}: {_reflection_sentence(path, point, ionosonde)}"
     step = _ionogram_step(path, ionosonde.code, ionosonde.name, asks_for_trace=place == SEE_TRACE)
     sentence = join_notes(path.findings, view, _no_recent_data(path, ionosonde))
+    step = join_notes(step, other.sentence if other else "")
     return Verdict(CONCLUSIONS[place] or "", tone, sentence, step, _links(path, [ionosonde.code]))
 
 

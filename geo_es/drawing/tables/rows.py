@@ -6,7 +6,8 @@ from html import escape
 from typing import Any, NamedTuple
 
 from geo_es.analysis.hop.figures import HopResult
-from geo_es.analysis.path.result import PathResult, Reflection
+from geo_es.analysis.path.findings import BOUND_WORDS, gap_words
+from geo_es.analysis.path.result import PathResult, Reading, Reflection
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
 from geo_es.model.bands import MARKER_MHZ, band_label
 from geo_es.model.limits import HEIGHT
@@ -136,6 +137,26 @@ def ionosonde_rows(point: Reflection) -> Rows:
         }
         for ionosonde in useful or point.ionosondes[:1]
     ]
+
+
+def reading_rows(point: Reflection) -> Rows:
+    return [
+        {
+            "Ionosonde": f"{each.name} ({each.ionosonde})",
+            "View": {"in": "in view", "possible": "may be in view", "out": "nearby, not in view"}[each.view],
+            "km away": round(each.offset_km),
+            "Time, UTC": f"{each.time_utc[11:16]}, {gap_words(each.gap_min)}",
+            "foEs": _foes_words(each),
+            "h'Es km": each.height_km,
+        }
+        for each in point.readings
+    ]
+
+
+def _foes_words(reading: Reading) -> str:
+    if reading.foes_mhz is None:
+        return "not scaled" if reading.es_seen else "no Es"
+    return f"{BOUND_WORDS[reading.foes_bound]}{megahertz(reading.foes_mhz)}"
 
 
 def track_rows(path: PathResult) -> Rows:
