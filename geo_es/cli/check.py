@@ -10,7 +10,7 @@ from typing import IO
 
 from geo_es.analysis.log.check import check_log, stream_log
 from geo_es.analysis.log.contacts import contact_columns
-from geo_es.analysis.log.result import LogResult, log_notes
+from geo_es.analysis.log.result import LogResult, fetches_of, log_notes
 from geo_es.analysis.log.streamed import StreamedCounts
 from geo_es.analysis.log.wording import breakdown, log_verdict
 from geo_es.cli.inputs import beacons_option, named_sources, soundings_option, terminal_progress
@@ -45,7 +45,8 @@ def run(options: Namespace) -> None:
             from geo_es.analysis.log.fetching import fetch_for_logs
             from geo_es.cli.fetching import run_fetch
 
-            settings["soundings"] = run_fetch(fetch_for_logs(stream_log(sources, **settings), options.max_gap))
+            fetch = fetch_for_logs(stream_log(sources, **settings), options.max_gap, nearby=True)
+            settings["soundings"] = run_fetch(fetch)
         if options.csv and not options.map:
             batches: Iterable[LogResult] = stream_log(sources, **settings)
         else:
@@ -99,10 +100,11 @@ def _stream_csv(batches: Iterable[LogResult], skipped_file: IO[bytes] | None) ->
         totals = counts.totals(batch.network)
     if not started:
         print_csv(columns_csv(contact_columns(batch.table, batch.network)))
+    fetches = fetches_of(batch.soundings)
     return [
-        log_verdict(totals, skipped, has_soundings=batch.soundings is not None),
+        log_verdict(totals, skipped, was_tried=batch.soundings is not None, fetches=fetches),
         breakdown(totals),
         *skip_lines(skipped),
-        *log_notes(skipped, totals, batch.soundings),
+        *log_notes(skipped, totals, batch.soundings, fetches),
         *file_lines(batch.files),
     ]

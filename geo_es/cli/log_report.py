@@ -4,11 +4,11 @@ from dataclasses import replace
 from typing import Any
 
 from geo_es.analysis.log.contacts import BEST_FIRST
+from geo_es.analysis.log.reading_words import NO_READING, conclusion_or_hint, readings_either_side
 from geo_es.analysis.log.result import LogResult, counted_once, short_verdict
 from geo_es.analysis.views.network import RUNNING_STATES
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
 from geo_es.cli.output import print_notes, print_table, say, say_verdict
-from geo_es.drawing.styles import VERDICT_STYLES
 from geo_es.drawing.tables.files import first_rows, format_sentence, unused_sentence
 from geo_es.drawing.tables.rows import RUNNING_SUFFIXES, chance_words
 from geo_es.model.view import VIEWS
@@ -34,8 +34,9 @@ def print_for_people(log: LogResult, *, everything: bool) -> None:
     say_verdict(short_verdict(log))
     table = log.table if everything else counted_once(log).table
     shown = replace(log, table=table[table.best_first()[: None if everything else _BEST_ROWS]])
-    figures = zip(shown.contacts(), shown.table.doubts, shown.table.report.receptions.tolist(), strict=True)
-    rows = [_row(contact, doubts, receptions, log) for contact, doubts, receptions in figures]
+    receptions = shown.table.report.receptions.tolist()
+    figures = zip(shown.contacts(), shown.table.doubts, receptions, _reading_cells(shown), strict=True)
+    rows = [_row(contact, doubts, count, readings, log) for contact, doubts, count, readings in figures]
     if not everything:
         headings = ["Time", "Call", "Verdict", "Readings say" if log.soundings else "To", "Ionosonde"]
         headings += ["Heard", "Report"] if log.table.report.heard.any() else []
@@ -50,7 +51,19 @@ def print_for_people(log: LogResult, *, everything: bool) -> None:
     _print_files(log.files, everything=everything)
 
 
-def _row(contact: dict[str, Any], doubts: int, receptions: int, log: LogResult) -> dict[str, Any]:
+def _reading_cells(log: LogResult) -> list[dict[str, str]]:
+    if not log.soundings:
+        return [{}] * len(log)
+    columns = conclusion_or_hint(log.table, log.network), *readings_either_side(log.table, log.soundings)
+    return [
+        {"Readings say": words or NO_READING, "Before": before, "After": after}
+        for words, before, after in zip(*columns, strict=True)
+    ]
+
+
+def _row(
+    contact: dict[str, Any], doubts: int, receptions: int, readings: dict[str, str], log: LogResult
+) -> dict[str, Any]:
     running = RUNNING_SUFFIXES[RUNNING_STATES.index(contact["ionosonde_running"])]
     verdict = view_verdicts(VIEWS.index(contact["view"]), contact["share_in_view"])
     row = {
@@ -70,7 +83,7 @@ def _row(contact: dict[str, Any], doubts: int, receptions: int, log: LogResult) 
     if log.soundings:
         row["foEs"] = contact["foes_mhz"]
         row["Gap min"] = _rounded(contact["gap_min"])
-        row["Readings say"] = VERDICT_STYLES[contact["mode"]].legend
+        row |= readings
         row["By chance"] = chance_words(contact["mode"], contact["chance_plane"], contact["chance_chordal"])
         row["Loss if flat, dB"] = _rounded(contact["loss_db"]) if contact["mode"] == "chordal" else None
     row["Heard"] = "worked" if not contact["heard"] else "once" if receptions == 1 else f"{receptions:,} times"

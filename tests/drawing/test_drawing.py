@@ -153,7 +153,7 @@ def test_the_charts_hold_the_right_figures():
 
     table = check_log(file(LOGS["table"]), soundings=soundings).table
     assert sum(row["contacts"] for row in data_of(timeline(table))) == 2
-    assert {"x": 8.72, "y": 9.4, "mode": "Flat layer can carry it", "contacts": 1} in data_of(
+    assert {"x": 8.72, "y": 9.4, "conclusion": "A flat Es layer explains it", "contacts": 1} in data_of(
         measured_against_needed(table)
     )
     needed = [row["foEs"] for row in data_of(ladder(plan_beacons("QG62lp", band="all").beacons))]

@@ -6,8 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from geo_es.analysis.log.hints import NEARBY, Hints, find_hints
 from geo_es.analysis.soundings.chance import SOURCES, Chances, sounding_doubts, weigh_chances
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NONE, are_nearly_flat, conclude
 from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
+from geo_es.analysis.soundings.nearby import rows_either_side
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.analysis.views.checks import ViewChecks, best_views
@@ -15,7 +18,7 @@ from geo_es.analysis.views.network import NOT_RUNNING, RUNNING_STATES, Network, 
 from geo_es.analysis.views.pairs import path_figures
 from geo_es.analysis.views.verdicts import PROBABLY_IN_VIEW, VIEW_WORDS, view_verdicts
 from geo_es.arrays import Array, Columns, replaced
-from geo_es.distinct import DictionaryColumn, distinct_rows
+from geo_es.distinct import DictionaryColumn, by_distinct, distinct_rows
 from geo_es.earth.locator import area_locators
 from geo_es.earth.paths import Paths
 from geo_es.model.bands import band_name
@@ -42,7 +45,11 @@ _HEADLINE_WORDS = (
 
 @dataclass(frozen=True)
 class Contacts(Columns):
-    """`seen` is the best-seen reflection or, where soundings were matched, the hop that decides the mode."""
+    """`seen` is the best-seen reflection or, where soundings were matched, the hop that decides the mode.
+
+    `either_side` has the rows of `Soundings.table` before and after the contact, or -1. `is_long_unseen` says that the
+    ionosonde that may see it has had no public data since before then.
+    """
 
     report: ResolvedRecords
     seen: ViewChecks
@@ -55,6 +62,10 @@ class Contacts(Columns):
     hops_sounded: Array
     doubts: Array
     chance: Chances
+    conclusion: Array
+    either_side: Array
+    hint: Hints
+    is_long_unseen: Array
 
     @property
     def group(self) -> Array:
@@ -76,16 +87,21 @@ class Contacts(Columns):
     def best_first(self) -> Array:
         """Return the rows in the order in which they are worth a look."""
         seen = self.seen
-        return np.lexsort((seen.offset_km, -seen.share, -seen.running, self.verdict, self.too_short, self.group))
+        running = np.where(self.is_long_unseen, NOT_RUNNING, seen.running)
+        # Nobody can check a view that has no data, so it comes after every view that has.
+        is_unchecked = self.is_long_unseen | (seen.view == OUT)
+        keys = (self.group, self.too_short, is_unchecked, self.verdict, -running, -seen.share, seen.offset_km)
+        return np.lexsort(keys[::-1])
 
 
 def judge_contacts(
     records: ResolvedRecords, height_km: float, network: Network, soundings: Soundings | None, max_gap_min: float
 ) -> Contacts:
     count, paths = len(records), records.paths
+    seen = _best_views(paths, height_km, network, years_of(records.time_s))
     contacts = Contacts(
         records,
-        _best_views(paths, height_km, network, years_of(records.time_s)),
+        seen,
         too_short=too_short_for_es(paths.distance_km, height_km, records.freq_mhz),
         mode=np.full(count, NO_DATA, dtype=np.int8),
         foes_mhz=np.full(count, np.nan),
@@ -95,6 +111,10 @@ def judge_contacts(
         hops_sounded=np.zeros(count, dtype=np.int8),
         doubts=records.doubts,
         chance=Chances.unknown(count),
+        conclusion=np.full(count, NONE, dtype=np.int8),
+        either_side=np.full((count, 2), -1, dtype=np.int32),
+        hint=Hints.none(count),
+        is_long_unseen=_are_long_unseen(seen, records.time_s, network, soundings),
     )
     if not soundings:
         return contacts
@@ -102,6 +122,10 @@ def judge_contacts(
     deciding, hops_sounded = matches.deciding()
     rows, sounding = deciding.seen.point.path, deciding.sounding
     doubts = contacts.doubts[rows] | sounding_doubts(deciding, soundings, max_gap_min)
+    conclusion = conclude(deciding.mode, are_nearly_flat(deciding, soundings, max_gap_min))
+    either_side = rows_either_side(soundings, deciding.seen.station, deciding.contact_s, max_gap_min)
+    unmatched = np.flatnonzero(replaced(~contacts.too_short, rows, False))
+    hints = find_hints(records[unmatched], seen[unmatched], height_km, soundings, max_gap_min)
     return replace(
         contacts,
         seen=contacts.seen.with_rows(rows, deciding.seen),
@@ -113,7 +137,28 @@ def judge_contacts(
         hops_sounded=replaced(contacts.hops_sounded, rows, hops_sounded),
         doubts=replaced(contacts.doubts, rows, doubts),
         chance=contacts.chance.with_rows(rows, weigh_chances(deciding, soundings, max_gap_min)),
+        conclusion=replaced(contacts.conclusion, rows, conclusion),
+        either_side=replaced(contacts.either_side, rows, either_side),
+        hint=contacts.hint.with_rows(unmatched, hints),
+        is_long_unseen=replaced(contacts.is_long_unseen, rows, False),
     )
+
+
+def _are_long_unseen(seen: ViewChecks, time_s: Array, network: Network, soundings: Soundings | None) -> Array:
+    """A sounding from after an ionosonde's last known data overrules the station list."""
+    are_unseen, may_see = np.zeros(len(seen), dtype=bool), np.flatnonzero(seen.view != OUT)
+    stations = seen.station[may_see]
+    for at in np.flatnonzero(np.bincount(stations)).tolist():
+        station = network.stations[at]
+        if station.is_counted_on():
+            continue
+        if soundings:
+            replies_s = soundings.table.time_s[network.sites[soundings.table.station] == network.sites[at]]
+            if len(replies_s) and not station.is_counted_on(replies_s.max()):
+                continue
+        rows = may_see[stations == at]
+        are_unseen[rows] = ~by_distinct(station.is_counted_on, np.floor(time_s[rows] / DAY_S) * DAY_S, bool)
+    return are_unseen
 
 
 def _best_views(paths: Paths, height_km: float, network: Network, years: Array) -> ViewChecks:
@@ -125,7 +170,7 @@ def _best_views(paths: Paths, height_km: float, network: Network, years: Array) 
 
 def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | DictionaryColumn]:
     """Return the public figures by name. NaN and None stand for what is not known; spaces part the doubts."""
-    records, point = contacts.report, contacts.seen.point
+    records, point, hint = contacts.report, contacts.seen.point, contacts.hint
     hop_km = records.paths.distance_km / point.hops
     muf_mhz, chordal_muf_mhz = mufs_mhz(hop_km, point.height_km, contacts.foes_mhz)
     fewest = fewest_reflections(hop_km, point.height_km, contacts.foes_mhz, records.freq_mhz)
@@ -167,6 +212,13 @@ def contact_columns(contacts: Contacts, network: Network) -> dict[str, Array | D
         "heard": records.heard,
         "report": records.report.mapped(lambda report: report or None),
         "verdict": _headline_words(contacts),
+        "conclusion": DictionaryColumn(CONCLUSIONS, contacts.conclusion),
+        "hint": DictionaryColumn((None, NEARBY), hint.station >= 0),
+        "nearby_ionosonde": DictionaryColumn([None, *network.codes], hint.station + 1),
+        "nearby_offset_km": hint.offset_km,
+        "nearby_foes_mhz": hint.foes_mhz,
+        "nearby_foes_bound": DictionaryColumn(BOUND_NAMES, hint.bound),
+        "nearby_gap_min": hint.gap_s / 60,
     }
 
 

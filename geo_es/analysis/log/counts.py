@@ -9,11 +9,12 @@ import numpy as np
 from geo_es.analysis.log.contacts import GROUPS, NO_KNOWN_BAND, PROBABLY_ES, PROBABLY_NOT_ES, Contacts
 from geo_es.analysis.log.evidence import EvidenceCounts
 from geo_es.analysis.log.outcomes import Outcomes
-from geo_es.analysis.views.archives import download_advice
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NONE
+from geo_es.analysis.views.archives import download_advice, no_recent_data_warning
 from geo_es.analysis.views.network import NOT_RUNNING, Network
 from geo_es.analysis.views.verdicts import NOT_IN_VIEW, PROBABLY_IN_VIEW, VIEW_WORDS
 from geo_es.arrays import Array
-from geo_es.model.mode import MODES, NO_DATA
+from geo_es.model.mode import MODES
 from geo_es.model.view import IN, OUT, POSSIBLE
 from geo_es.radio.stations import Ionosonde
 from geo_es.radio.times import DAY_S
@@ -29,17 +30,18 @@ class ContactCounts:
     Paths too short to be Es are counted apart, and else only as worked or heard. `verdicts` has a row for each of
     GROUPS, and a column for each of VIEW_WORDS; `heard_verdicts` is the part of it that was only heard. `seen_by`
     counts, by ionosonde's name, those that may be Es and are probably in view; `unsounded`, by its place in the
-    network, those that lack a reading.
+    network, those that lack a reading; and `long_unseen` those that are not likely to get one.
     """
 
     def __init__(self, network: Network) -> None:
         self.network = network
         self.worked = self.heard = self.too_short = self.likely_unattended = self.heights_measured = 0
         self.verdicts, self.heard_verdicts = np.zeros((2, len(GROUPS), len(VIEW_WORDS)), dtype=np.int64)
-        self.modes = np.zeros(len(MODES), dtype=np.int64)
+        self.conclusions = np.zeros(len(CONCLUSIONS), dtype=np.int64)
         self.doubts: Counter[Doubt] = Counter()
         self.seen_by: Counter[str] = Counter()
         self.unsounded: Counter[int] = Counter()
+        self.long_unseen: Counter[int] = Counter()
         self.unsounded_days: dict[int, set[float]] = defaultdict(set)
         self.evidence = EvidenceCounts(network)
         self._may_see = np.zeros(len(network.stations), dtype=bool)
@@ -56,13 +58,14 @@ class ContactCounts:
             counts += np.bincount((len(VIEW_WORDS) * group + verdict)[rows], minlength=counts.size).reshape(
                 counts.shape
             )
-        self.modes += np.bincount(outcomes.mode[in_range], minlength=len(MODES))
+        self.conclusions += np.bincount(outcomes.conclusion[in_range], minlength=len(CONCLUSIONS))
         self.doubts.update(_doubt_counts(outcomes.doubts[in_range]))
         likely_seen = (group != PROBABLY_NOT_ES) & (verdict <= PROBABLY_IN_VIEW)
         self.likely_unattended += int((likely_seen & (outcomes.running == NOT_RUNNING)).sum())
         for station, count in Counter(ionosonde[likely_seen].tolist()).items():
             self.seen_by[self.network.stations[station].name] += count
-        wanting = outcomes.wants_reading
+        self.long_unseen.update(ionosonde[outcomes.wants_reading & outcomes.is_long_unseen].tolist())
+        wanting = outcomes.wants_reading & ~outcomes.is_long_unseen
         self.unsounded.update(ionosonde[wanting].tolist())
         timed = wanting & outcomes.has_clock
         for station, day in set(
@@ -92,9 +95,13 @@ class ContactCounts:
         advice = (download_advice(stations[at], self._latest_unsounded_s[at]) for at in commonest_first(self.unsounded))
         return list(filter(None, advice))[:_MOST_ADVISED]
 
+    def no_data_warnings(self) -> list[str]:
+        stations = [self.network.stations[at] for at in commonest_first(self.long_unseen)]
+        return list(map(no_recent_data_warning, stations[:_MOST_ADVISED]))
+
     @property
     def sounded(self) -> bool:
-        return bool(self.modes.sum() > self.modes[NO_DATA])
+        return bool(self.conclusions.sum() > self.conclusions[NONE])
 
 
 def commonest_first(counts: Counter[Key]) -> list[Key]:

@@ -7,9 +7,10 @@ import numpy as np
 
 from geo_es.analysis.log.outcomes import Outcomes
 from geo_es.analysis.soundings.chance import CONTROL_DAYS, FROM_SOUNDINGS
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS
 from geo_es.analysis.views.network import Network
 from geo_es.arrays import Array
-from geo_es.model.mode import MODES, PLANE
+from geo_es.model.mode import PLANE
 from geo_es.radio.times import DAY_S
 from geo_es.records.doubts import NOT_ES, Doubt
 from geo_es.wording import counted
@@ -52,7 +53,7 @@ class _Day:
     def __init__(self) -> None:
         self.sounded, self.plane = np.zeros((2, len(CONTROL_DAYS) + 1))
         self.expected = 0.0
-        self.modes = np.zeros(len(MODES), dtype=np.int64)
+        self.conclusions = np.zeros(len(CONCLUSIONS), dtype=np.int64)
 
     def outcomes(self) -> Array:
         """Return how many would have been plane on each day on which half were sounded, scaled up to them all."""
@@ -86,9 +87,9 @@ class EvidenceCounts:
             p_value=_p_value(days, plane) if len(self._controlled) >= FEWEST_DAYS else None,
         )
 
-    def modes(self) -> Array:
-        """Count by mode the very contacts that `result` speaks of."""
-        return sum((day.modes for day in self._days()), _Day().modes)
+    def conclusions(self) -> Array:
+        """Count by conclusion the very contacts that `result` speaks of."""
+        return sum((day.conclusions for day in self._days()), _Day().conclusions)
 
     def _days(self) -> list[_Day]:
         by_day = self._controlled if len(self._controlled) >= FEWEST_DAYS else self._all
@@ -99,7 +100,7 @@ class EvidenceCounts:
         numbers = (solar_s - _DAY_STARTS_AT_SOLAR_H * 3600) // DAY_S
         order = np.argsort(numbers, kind="stable")
         distinct, starts = np.unique(numbers[order], return_index=True)
-        chance_plane, mode = contacts.chance_plane[order], contacts.mode[order]
+        chance_plane, mode, conclusion = contacts.chance_plane[order], contacts.mode[order], contacts.conclusion[order]
         sounded, plane = (
             np.unpackbits(bits[order], axis=1, count=len(CONTROL_DAYS))
             for bits in (contacts.control_sounded, contacts.control_plane)
@@ -108,7 +109,7 @@ class EvidenceCounts:
             day = days[number]
             day.sounded += [*sounded[rows].sum(axis=0), len(rows)]
             day.plane += [*plane[rows].sum(axis=0), (mode[rows] == PLANE).sum()]
-            day.modes += np.bincount(mode[rows], minlength=len(MODES))
+            day.conclusions += np.bincount(conclusion[rows], minlength=len(CONCLUSIONS))
             day.expected += chance_plane[rows].sum()
 
 

@@ -42,7 +42,9 @@ class Outcomes(Columns):
     ionosonde: Array
     running: Array
     wants_reading: Array
+    is_long_unseen: Array
     mode: Array
+    conclusion: Array
     height_measured: Array
     chance_plane: Array
     chance_source: Array
@@ -74,7 +76,9 @@ class Outcomes(Columns):
             contacts.seen.station.astype(np.int16),
             contacts.seen.running,
             contacts.wants_reading,
+            contacts.is_long_unseen,
             contacts.mode,
+            contacts.conclusion,
             contacts.height_measured,
             chance.plane,
             chance.source,

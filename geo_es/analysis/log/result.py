@@ -1,6 +1,6 @@
 """What a check of logs returns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -9,19 +9,22 @@ from geo_es.analysis.log.contacts import Contacts, contact_arrays, contact_rows,
 from geo_es.analysis.log.counts import ContactCounts, summary
 from geo_es.analysis.log.outcomes import Counted, Outcomes, count_once
 from geo_es.analysis.log.wording import breakdown, log_verdict
+from geo_es.analysis.soundings.conclusions import SEE_TRACE
+from geo_es.analysis.soundings.outcome import FetchResult
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network, catalogue, station_notes
 from geo_es.arrays import Array, known
 from geo_es.messages import Code, Note, Verdict
-from geo_es.model.mode import CHORDAL
+from geo_es.radio.stations import FetchState
 from geo_es.radio.times import moment_text
 from geo_es.records.file_summary import FileSummary
 from geo_es.records.resolve import record_doubt_names
 from geo_es.records.skips import SkipList
 
 CHORDAL_RIVAL = (
-    "Where a rippled layer seems needed, there is a rival: a weak signal can pass a flat layer above its MUF. The full "
-    "table has the loss that ITU-R P.534 gives for that, which it does only for one hop and up to 8 times foEs."
+    "Where the Es is too weak for a flat layer, ripples have a rival: a weak signal can pass a flat layer above its "
+    "MUF. The full table has the loss that ITU-R P.534 gives for that, which it does only for one hop and up to 8 "
+    "times foEs."
 )
 
 
@@ -70,7 +73,7 @@ class LogResult:
 
     @property
     def notes(self) -> list[str]:
-        return log_notes(self.skipped, self._totals, self.soundings)
+        return notes_after(self, fetches_of(self.soundings))
 
     @property
     def files(self) -> list[dict[str, Any]]:
@@ -93,6 +96,7 @@ class LogResult:
             "summary": summary(self.table, self._totals),
             "notes": self.notes,
             "files": self.files,
+            "fetches": [each.to_dict() for each in fetches_of(self.soundings)],
         }
 
     def to_dict(self) -> dict[str, Any]:
@@ -114,9 +118,23 @@ def counted_once(log: LogResult) -> Counted:
     return log._counted
 
 
-def short_verdict(log: LogResult) -> Verdict:
-    """Return what the page and the command lead with."""
-    return log_verdict(log._totals, log.skipped, has_soundings=log.soundings is not None)
+def fetches_of(soundings: Soundings | None) -> list[FetchResult]:
+    return [] if soundings is None else soundings.fetches
+
+
+def short_verdict(log: LogResult, fetches: Sequence[FetchResult] | None = None) -> Verdict:
+    """Return what the page and the command lead with.
+
+    The page's soundings may be for something else, so it gives the outcome of this log's own fetch as `fetches`.
+    """
+    totals = log._totals
+    if fetches is None:
+        return log_verdict(totals, log.skipped, was_tried=log.soundings is not None, fetches=fetches_of(log.soundings))
+    return log_verdict(totals, log.skipped, was_tried=bool(fetches) or totals.sounded, fetches=fetches)
+
+
+def notes_after(log: LogResult, fetches: Sequence[FetchResult]) -> list[str]:
+    return log_notes(log.skipped, log._totals, log.soundings, fetches)
 
 
 def path_query(log: LogResult, row: int) -> dict[str, object]:
@@ -138,14 +156,18 @@ def home_request(skipped: SkipList) -> str:
     return Note(f"Your own locator is missing from {count:,} of the records. Give your home to use them.", "--home")
 
 
-def log_notes(skipped: SkipList, totals: ContactCounts, soundings: Soundings | None) -> list[str]:
+def log_notes(
+    skipped: SkipList, totals: ContactCounts, soundings: Soundings | None, fetches: Sequence[FetchResult]
+) -> list[str]:
+    has_failed = any(each.state == FetchState.FAILED for each in fetches)
     notes = [
         home_request(skipped),
         *skipped.notes,
         f"No contact has a sounding near its time from an ionosonde that sees it. Loaded: {soundings.summary}"
-        if soundings and not totals.sounded
+        if soundings and not (totals.sounded or has_failed)
         else "",
-        CHORDAL_RIVAL if totals.modes[CHORDAL] else "",
+        CHORDAL_RIVAL if totals.conclusions[SEE_TRACE] else "",
+        *totals.no_data_warnings(),
         *totals.download_notes(),
         *station_notes(totals.ionosondes()),
         *(soundings.notes if soundings is not None else []),

@@ -1,23 +1,20 @@
 """A log's counts, as the verdict that leads it and the sentences behind that."""
 
+from collections.abc import Sequence
+
 from geo_es.analysis.log.contacts import NO_KNOWN_BAND, PROBABLY_ES, PROBABLY_NOT_ES
 from geo_es.analysis.log.counts import ContactCounts, commonest_first
 from geo_es.analysis.log.outcomes import OPENING_GAP_S
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NONE
+from geo_es.analysis.soundings.outcome import FetchResult
 from geo_es.analysis.views.verdicts import IN_VIEW, PROBABLY_IN_VIEW, VIEW_WORDS
 from geo_es.messages import Code, Note, Tone, Verdict, as_note, join_notes
-from geo_es.model.mode import MODES, NO_DATA
+from geo_es.radio.stations import FetchState
 from geo_es.records.doubts import LABELS, Doubt
 from geo_es.records.skips import SkipList
 from geo_es.wording import counted, some_of
 
 _MOST_NAMED = 5
-_MODE_PHRASES = {
-    "plane": "a flat Es layer can carry",
-    "chordal": "only a rippled layer could carry",
-    "unexplained": "the Es was too weak for",
-    "no_es": "no Es was seen for",
-    "inconclusive": "nothing is proved for",
-}
 _RIVALS = {
     Doubt.TROPO: "tropo",
     Doubt.METEOR: "meteor scatter",
@@ -28,14 +25,17 @@ _RIVALS = {
 }
 
 
-def log_verdict(totals: ContactCounts, skipped: SkipList, *, has_soundings: bool = False) -> Verdict:
+def log_verdict(
+    totals: ContactCounts, skipped: SkipList, *, was_tried: bool = False, fetches: Sequence[FetchResult] = ()
+) -> Verdict:
+    """`was_tried` says that the user has already loaded or asked for this log's readings."""
     if not totals.total:
         return Verdict("No contacts", Tone.NO, _why_none(skipped))
     evidence = totals.evidence.result()
     sentences = [_likely_es(totals), _bandless(totals), _unattended(totals)]
     sentences += ["The views are worked out at the measured heights."] if totals.heights_measured else []
     sentences += [evidence.sentence()] if evidence else []
-    return Verdict(*_words(totals), " ".join(filter(None, sentences)), _next_step(totals, has_soundings))
+    return Verdict(*_words(totals), " ".join(filter(None, sentences)), _next_step(totals, was_tried, fetches))
 
 
 def breakdown(totals: ContactCounts) -> str:
@@ -77,11 +77,10 @@ def _noun(totals: ContactCounts) -> str:
 
 def _readings(totals: ContactCounts) -> list[str]:
     """Speak of the same contacts as the headline does, so that the flat layer gets one figure."""
-    tested = totals.evidence.modes()
-    modes = dict(zip(MODES, (tested if tested.any() else totals.modes).tolist(), strict=True))
-    phrases = [f"{words} {modes[mode]:,}" for mode, words in _MODE_PHRASES.items() if modes[mode]]
-    sentences = [f"By the readings, {'; '.join(phrases)}."] if phrases else []
-    left_out = int(totals.modes.sum() - totals.modes[NO_DATA] - tested.sum())
+    tested = totals.evidence.conclusions()
+    counts = zip(CONCLUSIONS, (tested if tested.any() else totals.conclusions).tolist(), strict=True)
+    sentences = [f"{words}: {counted(count, _noun(totals))}." for words, count in counts if words and count]
+    left_out = int(totals.conclusions.sum() - totals.conclusions[NONE] - tested.sum())
     if tested.any() and left_out:
         sentences.append(
             f"That leaves out {left_out:,} more with a reading: the path or the reading is doubted, "
@@ -144,16 +143,21 @@ def _bandless(totals: ContactCounts) -> str:
 
 
 def _unattended(totals: ContactCounts) -> str:
-    count = totals.likely_unattended
+    count = totals.likely_unattended + totals.long_unseen.total()
+    if totals.long_unseen:
+        return f"For {count:,} of those in view, we know of no public data from the ionosonde at that time."
     return f"For {count:,} of those in view, the ionosonde was closed or silent then." if count else ""
 
 
-def _next_step(totals: ContactCounts, has_soundings: bool) -> str:
+def _next_step(totals: ContactCounts, was_tried: bool, fetches: Sequence[FetchResult]) -> str:
     network = totals.network
     # An ionosonde that publishes nothing gives no step to take.
     wanted = [at for at in commonest_first(totals.unsounded) if any(code.network for code in network.at_site_of(at))]
     contacts = counted(sum(totals.unsounded[at] for at in wanted), _noun(totals))
-    if wanted and not has_soundings:
+    failed = {network.station(each.ionosonde).name for each in fetches if each.state == FetchState.FAILED}
+    if failed_names := sorted(failed & {station.name for at in wanted for station in network.at_site_of(at)}):
+        return f"The fetch for {some_of(failed_names, _MOST_NAMED)} failed. Try it again, or load a file of readings."
+    if wanted and not was_tried:
         days = {day for at in wanted for day in totals.unsounded_days[at]}
         if not days:
             return "Add the date and time of each contact, so that the ionosonde's readings can be matched."

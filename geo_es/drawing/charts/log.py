@@ -4,10 +4,11 @@ import altair as alt
 import numpy as np
 
 from geo_es.analysis.log.contacts import Contacts
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS
 from geo_es.analysis.soundings.matching import mufs_mhz
 from geo_es.drawing.charts.parts import CHORDAL, LEGEND, PLANE, chart_of, curves, style_encodings, utc_axis
-from geo_es.drawing.maps.log_scene import mode_index
-from geo_es.drawing.styles import FOUR_VIEW_STYLES, MODE_STYLES, VERDICT_STYLES
+from geo_es.drawing.maps.log_scene import CONCLUSION_KINDS
+from geo_es.drawing.styles import FOUR_VIEW_STYLES, VERDICT_STYLES
 from geo_es.model.mode import NO_DATA
 from geo_es.radio.times import DAY_S
 
@@ -77,7 +78,7 @@ def measured_against_needed(contacts: Contacts) -> alt.LayerChart | None:
         return None
     point = judged.seen.point
     plane_m, chordal_m = mufs_mhz(judged.report.paths.distance_km / point.hops, point.height_km, 1.0)
-    figures = np.array([judged.report.freq_mhz / plane_m, np.nan_to_num(judged.foes_mhz), mode_index(judged)])
+    figures = np.array([judged.report.freq_mhz / plane_m, np.nan_to_num(judged.foes_mhz), judged.conclusion])
     for step_mhz in (0.01, 0.1, 0.25, 0.5, 1, 5):
         steps = np.array([[step_mhz], [step_mhz], [1]])
         (needed_mhz, measured_mhz, verdict), counts = np.unique(
@@ -85,12 +86,20 @@ def measured_against_needed(contacts: Contacts) -> alt.LayerChart | None:
         )
         if len(counts) <= _MOST_POINTS:
             break
-    names = np.array([style.legend for style in VERDICT_STYLES.values()])[verdict.astype(int)]
+    names = np.array(CONCLUSIONS)[verdict.astype(int)]
+    styles = [
+        VERDICT_STYLES[kind]._replace(legend=CONCLUSIONS[at] or "")
+        for at, kind in CONCLUSION_KINDS.items()
+        if at in verdict
+    ]
+    encodings = style_encodings("conclusion", styles)
+    for encoding in encodings.values():  # a conclusion is a sentence, and needs a line of its own
+        encoding["legend"] = LEGEND | {"columns": 1, "labelLimit": 320}
     x, y = alt.X("x:Q", title="foEs needed for a flat layer, MHz"), alt.Y("y:Q", title="foEs measured, MHz")
     points = (
-        chart_of({"x": needed_mhz, "y": measured_mhz, "mode": names, "contacts": counts})
+        chart_of({"x": needed_mhz, "y": measured_mhz, "conclusion": names, "contacts": counts})
         .mark_point(filled=True, size=60)
-        .encode(x, y, tooltip=["mode:N", "contacts:Q"], **style_encodings("mode", list(MODE_STYLES.values())))
+        .encode(x, y, tooltip=["conclusion:N", "contacts:Q"], **encodings)
     )
     # The chordal gain hardly varies among Es paths (1.9 to 2.0), so one line serves them all.
     ends_mhz = np.array([0, 1.1 * needed_mhz.max()])

@@ -7,19 +7,20 @@ import numpy as np
 
 from geo_es.analysis.log.contacts import Contacts
 from geo_es.analysis.log.muf_map import WINDOW_S, MufEstimates
+from geo_es.analysis.log.reading_words import NO_READING
 from geo_es.analysis.log.result import LogResult, counted_once, path_query
 from geo_es.analysis.log.wording import heard_words, worked_and_heard
+from geo_es.analysis.soundings import conclusions
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.analysis.views.network import RUNNING_STATES, running_label
 from geo_es.arrays import Array
 from geo_es.drawing.maps.scene import Scene, add_card
-from geo_es.drawing.styles import VERDICT_STYLES
+from geo_es.drawing.styles import FOUR_VIEW_STYLES
 from geo_es.earth.area import Area
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.earth.locator import is_locator, locator_areas, locator_at, tidy_locator
 from geo_es.earth.shapes import box_outline, geodesic_line
 from geo_es.model.bands import BANDS, MARKER_MHZ
-from geo_es.model.mode import MODES
 from geo_es.model.view import OUT
 from geo_es.radio.times import iso_utc, moment_text
 from geo_es.wording import counted
@@ -30,12 +31,28 @@ MOST_PATHS = 60
 _MOST_HOMES = 5
 _LEAST_SHARE_OF_A_HOME = 0.1
 _MOST_CALLS_IN_TOOLTIP = 3
-_VERDICTS = list(VERDICT_STYLES)
+# The kind of symbol for each conclusion that a log can have: nobody has looked at its traces.
+CONCLUSION_KINDS = {
+    conclusions.NONE: "no_data",
+    conclusions.FLAT: "plane",
+    conclusions.NEARLY_FLAT: "inconclusive",
+    conclusions.SEE_TRACE: "chordal",
+    conclusions.TOO_WEAK: "unexplained",
+    conclusions.SAW_NO_ES: "no_es",
+    conclusions.ONLY_A_LIMIT: "inconclusive",
+}
+# The kind and the words of each view, and then of each conclusion, the best first.
+_VERDICTS = [
+    *((kind, style.legend) for kind, style in FOUR_VIEW_STYLES.items()),
+    *((CONCLUSION_KINDS.get(at, ""), words) for at, words in enumerate(conclusions.CONCLUSIONS) if words),
+    (CONCLUSION_KINDS[conclusions.NONE], NO_READING),
+]
 
 
-def mode_index(contacts: Contacts) -> Array:
-    """Return each contact's place in VERDICT_STYLES by what its reading says. By its view, it is `contacts.verdict`."""
-    return np.array([_VERDICTS.index(mode) for mode in MODES])[contacts.mode]
+def _place_by_conclusion(contacts: Contacts) -> Array:
+    """Return each contact's place in _VERDICTS by what its reading says. By its view, it is `contacts.verdict`."""
+    is_concluded = contacts.conclusion != conclusions.NONE
+    return np.where(is_concluded, len(FOUR_VIEW_STYLES) + contacts.conclusion - 1, len(_VERDICTS) - 1)
 
 
 def log_scene(log: LogResult, picked: Sequence[int] | Array = (), *, by_mode: bool = False) -> Scene:
@@ -47,7 +64,7 @@ def log_scene(log: LogResult, picked: Sequence[int] | Array = (), *, by_mode: bo
     rows = once.rows[~once.table.too_short]
     log = replace(log, table=once.table[once.which])  # each row now has the count and the best report of all its kind
     contacts = log.table[rows]
-    point, verdict = contacts.seen.point, mode_index(contacts) if by_mode else contacts.verdict
+    point, verdict = contacts.seen.point, _place_by_conclusion(contacts) if by_mode else contacts.verdict
     scene.unlisted |= {"view", "narrow-view", *(["ionosonde", "idle-ionosonde"] if by_mode else [])}
     spots = np.column_stack([np.round(point.lat_deg, 2), verdict, np.round(point.lon_deg, 2)])
     distinct, which = np.unique(spots, axis=0, return_inverse=True)
@@ -58,7 +75,8 @@ def log_scene(log: LogResult, picked: Sequence[int] | Array = (), *, by_mode: bo
     else:
         # The best verdicts go last, and so on top.
         for members in sorted(_groups(which), key=lambda members: -verdict[members[0]]):
-            _draw_point(scene, log, _VERDICTS[verdict[members[0]]], rows[members])
+            kind, title = _VERDICTS[verdict[members[0]]]
+            _draw_point(scene, log, kind, title, rows[members])
     _draw_homes(scene, once.table)
     _draw_paths(scene, log.table[np.array(picked, dtype=int)[:MOST_PATHS]])
     return scene
@@ -118,10 +136,10 @@ def _contact_words(contacts: Contacts, row: int) -> str:
     return ", ".join(filter(None, words))
 
 
-def _draw_point(scene: Scene, log: LogResult, kind: str, rows: Array) -> None:
+def _draw_point(scene: Scene, log: LogResult, kind: str, title: str, rows: Array) -> None:
     seen, first = log.table.seen, rows[0]
     station = log.network.stations[seen.station[first]]
-    lines = [VERDICT_STYLES[kind].legend, f"Reflects {seen.offset_km[first]:,.0f} km from {station.name}"]
+    lines = [title, f"Reflects {seen.offset_km[first]:,.0f} km from {station.name}"]
     lines += [_contact_words(log.table, row) for row in rows[:_MOST_CALLS_IN_TOOLTIP]]
     if len(rows) > _MOST_CALLS_IN_TOOLTIP:
         lines.append(f"and {len(rows) - _MOST_CALLS_IN_TOOLTIP:,} more")
@@ -179,9 +197,9 @@ def _draw_cells(scene: Scene, lat_deg: Array, lon_deg: Array, verdict: Array, ro
     for cell, count, members in zip(cells.tolist(), counts, _groups(which), strict=True):
         row, column = divmod(cell, columns)
         box = Area((row + 0.5) * height_deg - 90, (2 * column + 1) * height_deg - 180, height_deg / 2, height_deg)
-        text = "\n".join(f"{style.legend}: {n:,}" for style, n in zip(VERDICT_STYLES.values(), count, strict=True) if n)
+        text = "\n".join(f"{words}: {n:,}" for (_, words), n in zip(_VERDICTS, count, strict=True) if n)
         scene.area(
-            f"cell-{_VERDICTS[count.argmax()]}",
+            f"cell-{_VERDICTS[count.argmax()][0]}",
             box_outline(box),
             text,
             weight=0.15 + 0.85 * np.sqrt(count.sum() / busiest),

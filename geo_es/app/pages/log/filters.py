@@ -7,15 +7,16 @@ import numpy as np
 import streamlit as st
 
 from geo_es.analysis.log.contacts import GROUPS, PROBABLY_NOT_ES
+from geo_es.analysis.log.hints import NEARBY
 from geo_es.analysis.log.outcomes import OPENING_GAP_S, openings_s
+from geo_es.analysis.log.reading_words import NO_READING
 from geo_es.analysis.log.result import LogResult, counted_once
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NONE
 from geo_es.analysis.views.verdicts import VIEW_WORDS
 from geo_es.app.parts.uploads import remembered
 from geo_es.arrays import Array
 from geo_es.distinct import by_distinct
-from geo_es.drawing.styles import VERDICT_STYLES
 from geo_es.model.bands import band_label, band_name
-from geo_es.model.mode import MODES, NO_DATA
 from geo_es.model.view import OUT
 from geo_es.radio.times import DAY_S, iso_utc
 from geo_es.readers.decoding.source import Source
@@ -36,7 +37,14 @@ def filtered(log: LogResult, sources: list[Source]) -> LogResult:
     keep = np.ones(len(rows), dtype=bool) & _verdict_filter(rows)
     with st.popover("More filters"):
         keep &= _opening_filter(log)
-        for show_filter in (_group_filter, _band_filter, _date_filter, _ionosonde_filter, _mode_filter, _doubt_filter):
+        for show_filter in (
+            _group_filter,
+            _band_filter,
+            _date_filter,
+            _ionosonde_filter,
+            _readings_filter,
+            _doubt_filter,
+        ):
             keep &= show_filter(rows)
 
     def best_first() -> LogResult:
@@ -141,12 +149,13 @@ def _verdict_filter(log: LogResult) -> Array | bool:
     return not chosen or (np.isin(log.table.verdict, list(map(VIEW_WORDS.index, chosen))) & ~log.table.too_short)
 
 
-def _mode_filter(log: LogResult) -> Array | bool:
-    if (log.table.mode == NO_DATA).all():
+def _readings_filter(log: LogResult) -> Array | bool:
+    labels = [*(words or NO_READING for words in CONCLUSIONS), NEARBY.capitalize()]
+    kind = np.where(log.table.hint.station >= 0, len(CONCLUSIONS), log.table.conclusion)
+    if (kind == NONE).all():
         return True
-    modes = {VERDICT_STYLES[MODES[mode]].legend: mode for mode in np.unique(log.table.mode)}
-    chosen = _choose("Readings", list(modes))
-    return np.isin(log.table.mode, [modes[label] for label in chosen]) if chosen else True
+    chosen = _choose("Readings", [labels[at] for at in np.unique(kind)])
+    return np.isin(kind, list(map(labels.index, chosen))) if chosen else True
 
 
 def _doubt_filter(log: LogResult) -> Array | bool:

@@ -1,16 +1,16 @@
 """The Log page."""
 
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from geo_es.analysis.log.check import check_log
-from geo_es.analysis.log.contacts import BEST_FIRST
-from geo_es.analysis.log.fetching import fetch_for_logs
-from geo_es.analysis.log.result import LogResult, counted_once, home_request, rejudge, short_verdict
+from geo_es.analysis.log.contacts import BEST_FIRST, PROBABLY_NOT_ES
+from geo_es.analysis.log.fetching import LogFetch, needs_of
+from geo_es.analysis.log.result import LogResult, counted_once, home_request, notes_after, rejudge, short_verdict
 from geo_es.analysis.log.wording import worked_and_heard
+from geo_es.analysis.soundings.conclusions import NONE
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.app.pages.log.files import show_files
 from geo_es.app.pages.log.filters import filtered
@@ -32,7 +32,8 @@ from geo_es.app.parts.soundings_panel import (
     current_max_gap_min,
     current_soundings,
     fetch_button,
-    has_fetched,
+    fetch_results,
+    is_worth_offering,
     max_gap_input,
     soundings_input,
 )
@@ -75,8 +76,11 @@ def show() -> None:
         with map_slot:
             show_map(None, "log-map")
         return
+    nearby = example("log") not in sources  # real readings are no hint for made-up contacts
     log = answer_or_fault(
-        layout, lambda: _check(sources, options, link["height"], soundings, max_gap_min), short_verdict
+        layout,
+        lambda: _check(sources, options, link["height"], soundings, max_gap_min),
+        lambda log: _verdict(log, _next_fetch(log, max_gap_min, nearby)),
     )
     if log is None:
         with layout.map:
@@ -87,10 +91,12 @@ def show() -> None:
             st.caption(MADE_UP)
         if request := home_request(log.skipped):
             st.warning(plain(request))
-        _offer_readings(log, max_gap_min)
+        _offer_readings(log, fetch := _next_fetch(log, max_gap_min, nearby))
     if readings.open:  # working out what to fetch takes a while for a large log
         with readings:
-            fetch_button(partial(fetch_for_logs, [log], max_gap_min))
+            inputs = (log, max_gap_min)
+            needs = remembered("log-needs", inputs, partial(needs_of, [log], max_gap_min, nearby=nearby))
+            fetch_button(partial(LogFetch, needs), "Fetch all the readings")
     if len(log):
         with controls:
             chosen = filtered(log, sources)
@@ -103,7 +109,7 @@ def show() -> None:
             st.caption(_shown_words(chosen, log))
             show_downloads(chosen, scene)
         _details(chosen)
-    notes = [log.breakdown, *log.notes]
+    notes = [log.breakdown, *notes_after(log, fetch_results(fetch) if fetch else [])]
     if notes := [note for note in notes if note not in ("", request, MADE_UP)]:
         st.subheader("Notes", anchor=False)
         show_notes(notes)
@@ -128,14 +134,32 @@ def _read(sources: list[Source], options: dict[str, Any]) -> LogResult:
     return log
 
 
-def _offer_readings(log: LogResult, max_gap_min: float) -> None:
-    """Put the verdict's next step one click away, where GIRO holds readings that have not been asked for."""
-    wanting = remembered("log-wanting", log, lambda: log.select(log.table.wants_reading))
-    with suppress(InputError):  # too many days; the panel beside the map says so
-        fetch = remembered("log-fetch", (wanting, max_gap_min), partial(fetch_for_logs, [wanting], max_gap_min))
-        if fetch.windows or not (fetch.is_empty or has_fetched()):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                fetch_button(partial(fetch_for_logs, [wanting], max_gap_min), "Get the readings", "primary")
+def _next_fetch(log: LogResult, max_gap_min: float, nearby: bool) -> LogFetch | None:
+    """Return the fetch for the contacts that have neither a reading nor a hint, if there are any."""
+
+    def plan() -> LogFetch | None:
+        table = log.table
+        is_bare = (table.group != PROBABLY_NOT_ES) & (table.conclusion == NONE) & (table.hint.station < 0)
+        try:
+            return LogFetch(needs_of([log], max_gap_min, nearby=nearby and bool(is_bare.any()), only_wanting=True))
+        except InputError:  # too many days; the panel beside the map says so
+            return None
+
+    return remembered("log-fetch", (log, max_gap_min), plan)
+
+
+def _verdict(log: LogResult, fetch: LogFetch | None) -> Verdict:
+    return short_verdict(log, None if fetch is None or fetch.is_empty else fetch_results(fetch))
+
+
+def _offer_readings(log: LogResult, fetch: LogFetch | None) -> None:
+    """Put the verdict's next step one click away, where a service may hold readings that have not come yet."""
+    if fetch and is_worth_offering(fetch):
+        is_next_step = (log.table.wants_reading & ~log.table.is_long_unseen).any()
+        label = "Get the readings" if fetch.needs.in_view else "Get nearby readings"
+        with st.container(horizontal=True, vertical_alignment="center"):
+            # Planned anew, since the cache may have grown.
+            fetch_button(partial(LogFetch, fetch.needs), label, "primary" if is_next_step else "secondary")
 
 
 def _shown_words(chosen: LogResult, log: LogResult) -> str:
@@ -153,8 +177,8 @@ def _details(log: LogResult) -> None:
     if chart := remembered("log-hypothesis", log, lambda: measured_against_needed(counted_once(log).table)):
         st.subheader("Measured against needed foEs", anchor=False)
         st.caption(
-            "Above the solid line a flat Es layer can carry the contact. "
-            "Between the lines it needs a rippled layer: Harrison's petit chordal hop, by our own geometry."
+            "Above the solid line a flat Es layer explains the contact. Between the lines a rippled layer could, if "
+            "the trace is spread: that is Harrison's petit chordal hop, by our own geometry."
         )
         show_chart(chart)
 

@@ -9,14 +9,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from geo_es.analysis.log.reading_words import conclusion_or_hint, readings_either_side
 from geo_es.analysis.log.result import LogResult, counted_once, path_query
 from geo_es.app.parts.to_path import open_path
 from geo_es.app.parts.uploads import remembered
 from geo_es.arrays import Array, or_none
 from geo_es.drawing.maps.log_scene import MOST_PATHS
-from geo_es.drawing.styles import MODE_STYLES
 from geo_es.drawing.tables.rows import RUNNING_SUFFIXES, chance_words, view_words
-from geo_es.model.mode import MODES
 from geo_es.radio.times import to_the_minute
 from geo_es.records.doubts import doubt_words
 from geo_es.wording import counted
@@ -45,10 +44,12 @@ _COLUMNS = {
     "doubts": ("Doubts", None),
 }
 _SOUNDING_COLUMNS = {
-    "mode": ("Readings say", None),
+    "conclusion": ("Readings say", None),
     "by_chance": ("By chance", None),
     "loss_db": ("Loss if flat, dB", "%.0f"),
     "foes_mhz": ("foEs", "%.2f"),
+    "before": ("Reading before", None),
+    "after": ("Reading after", None),
     "height_km": ("h'Es km", "%.0f"),
     "margin_mhz": ("Margin MHz", "%.1f"),
     "gap_min": ("Gap min", "%.0f"),
@@ -86,7 +87,9 @@ def show_picked(log: LogResult) -> None:
 def show_contacts(log: LogResult) -> None:
     once, columns = counted_once(log), _COLUMNS
     if log.soundings:  # what the readings say then comes second
-        columns = {"view": _COLUMNS["view"], "mode": _SOUNDING_COLUMNS["mode"]} | _COLUMNS | _SOUNDING_COLUMNS
+        columns = (
+            {"view": _COLUMNS["view"], "conclusion": _SOUNDING_COLUMNS["conclusion"]} | _COLUMNS | _SOUNDING_COLUMNS
+        )
     records = once.table.report
     is_telling = {"heard": records.heard, "receptions": records.receptions > 1, "report": records.report.is_given}
     columns = {name: column for name, column in columns.items() if np.any(is_telling.get(name, True))}
@@ -130,7 +133,8 @@ def _frame(log: LogResult, names: list[str]) -> pd.DataFrame:
         chances = or_none(log.table.chance.plane), or_none(log.table.chance.chordal)
         columns["by_chance"] = _each(chance_words, columns["mode"], *chances)
         columns["loss_db"] = np.where(columns["mode"] == "chordal", columns["loss_db"], np.nan)
-    columns["mode"] = np.array([MODE_STYLES[m].legend if m in MODE_STYLES else "" for m in MODES])[log.table.mode]
+        columns["conclusion"] = conclusion_or_hint(log.table, log.network)
+        columns["before"], columns["after"] = readings_either_side(log.table, log.soundings)
     columns["height_km"] = np.where(columns["height_measured"], columns["height_km"], np.nan)
     frame = pd.DataFrame({name: columns[name] for name in names})
     return frame.assign(time_utc=frame["time_utc"].astype("string").str[:16].str.replace("T", " "))
