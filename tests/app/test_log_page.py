@@ -56,7 +56,7 @@ def test_a_second_fetch_adds_to_the_first(visit):
     visitor.upload("Log files", adif())
     visitor.says("1 contact")
     visitor.says("the readings of 1 day, from Camden")
-    visitor.shows("This takes 1 request to GIRO")
+    visitor.shows("This takes 2 requests to GIRO")
     visitor.press("Get the readings")
     visitor.says("By the readings, a flat Es layer can carry 1 of 1")
     visitor.go_to("Path")
@@ -70,17 +70,17 @@ def test_a_second_fetch_adds_to_the_first(visit):
 
 
 def test_a_long_fetch_shows_its_progress_and_can_be_cancelled_and_resumed(visit, giro):
-    # Unless the second reply is held back, "1 of 6" shows for only 1.5 s, and a busy browser can miss it.
+    # Unless the second reply is held back, "1 of 13" shows for only 1.5 s, and a busy browser can miss it.
     giro.troubles += [None, second_reply := threading.Event()]
     visitor = visit("log")
     visitor.upload("Log files", "".join(adif(qso_date=f"2012{month:02}10") for month in range(1, 13, 2)))
     visitor.says("6 contacts")
     visitor.press("Ionosonde readings")
-    visitor.shows("This takes 6 requests to GIRO")
+    visitor.shows("This takes 12 requests to GIRO")
     visitor.press("Fetch all the readings")
-    visitor.shows("1 of 6 requests")
+    visitor.shows("1 of 13 requests")
     visitor.press("Cancel")
-    visitor.shows(re.compile(r"The fetch was stopped.*This takes 5 requests"))
+    visitor.shows(re.compile(r"The fetch was stopped.*This takes 11 requests"))
     second_reply.set()
     visitor.press("Fetch all the readings")
     visitor.says("By the readings, a flat Es layer can carry 6 of 6")

@@ -122,7 +122,8 @@ def judge_contacts(
     deciding, hops_sounded = matches.deciding()
     rows, sounding = deciding.seen.point.path, deciding.sounding
     doubts = contacts.doubts[rows] | sounding_doubts(deciding, soundings, max_gap_min)
-    conclusion = conclude(deciding.mode, are_nearly_flat(deciding, soundings, max_gap_min))
+    falls_short = matches.seen.point.path[~are_nearly_flat(matches, soundings, max_gap_min)]
+    conclusion = conclude(deciding.mode, ~np.isin(rows, falls_short))  # every sounded hop must be nearly flat
     either_side = rows_either_side(soundings, deciding.seen.station, deciding.contact_s, max_gap_min)
     unmatched = np.flatnonzero(replaced(~contacts.too_short, rows, False))
     hints = find_hints(records[unmatched], seen[unmatched], height_km, soundings, max_gap_min)

@@ -16,7 +16,7 @@ from geo_es.radio.times import DAY_S
 from geo_es.services.giro.client import windows_for
 from geo_es.wording import counted
 
-MOST_NEARBY_REQUESTS, MOST_NEARBY_DAYS = 20, 30
+MOST_NEARBY_REQUESTS, MOST_NEARBY_DAYS = 20, 100
 _MOST_PATHS_OF_A_DAY = 500
 
 

@@ -113,7 +113,7 @@ def test_the_flat_layer_gets_one_figure():
     text = contact(4) + contact(4, call="Q7BBB", mode="MSK144") + contact(4, call="Q7CCC", mode="MSK144")
     log = checked(text, soundings=read_soundings(file(SOUNDINGS["giro"])))
     assert [each["mode"] for each in log.contacts()] == ["plane"] * 3
-    assert re.findall(r"flat Es layer can carry (\d+)", log.verdict + log.breakdown) == ["1", "1"]
+    assert re.findall(r"flat Es layer (?:can carry|explains it:) (\d+)", log.verdict + log.breakdown) == ["1", "1"]
     assert "leaves out 2 more" in log.breakdown
 
 
