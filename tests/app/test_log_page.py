@@ -77,12 +77,12 @@ def test_a_long_fetch_shows_its_progress_and_can_be_cancelled_and_resumed(visit,
     visitor.says("6 contacts")
     visitor.press("Ionosonde readings")
     visitor.shows("This takes 12 requests to GIRO")
-    visitor.press("Fetch all the readings")
+    visitor.press("Fetch the readings")
     visitor.shows("1 of 13 requests")
     visitor.press("Cancel")
     visitor.shows(re.compile(r"The fetch was stopped.*This takes 11 requests"))
     second_reply.set()
-    visitor.press("Fetch all the readings")
+    visitor.press("Fetch the readings")
     visitor.says("By the readings, a flat Es layer can carry 6 of 6")
 
 

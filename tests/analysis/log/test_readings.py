@@ -123,3 +123,12 @@ def test_an_ionosonde_that_is_long_unseen_is_not_counted_on_until_it_replies():
     old, new = (f"station,time,foEs\nWP937,{year}-01-01 12:00,5\n" for year in (2023, 2025))
     assert checked(both, old).table.best_first().tolist() == [1, 0]
     assert checked(both, new).table.best_first().tolist() == [0, 1]
+
+
+@pytest.mark.parametrize(("athens_mhz", "words"), [(12, "A flat layer nearly explains it"), (6, "The Es was too weak")])
+def test_two_hops_are_nearly_flat_only_if_both_are(athens_mhz, words):
+    """It reflects over Dourbes, whose next reading is enough, and over Athens. Each hop needs about 9 MHz."""
+    readings = "station,time,foEs\nDB049,2024-06-15 12:00,3\nDB049,2024-06-15 12:15,12\n"
+    log = adif(my_gridsquare="IO54uo", gridsquare="KM51ga", qso_date="20240615", time_on="1202")
+    (contact,) = checked(log, f"{readings}AT138,2024-06-15 12:00,{athens_mhz}\n").contacts()
+    assert (contact["hops_sounded"], contact["conclusion"]) == (2, words)

@@ -96,7 +96,7 @@ def show() -> None:
         with readings:
             inputs = (log, max_gap_min)
             needs = remembered("log-needs", inputs, partial(needs_of, [log], max_gap_min, nearby=nearby))
-            fetch_button(partial(LogFetch, needs), "Fetch all the readings")
+            fetch_button(partial(LogFetch, needs), "Fetch the readings")
     if len(log):
         with controls:
             chosen = filtered(log, sources)
