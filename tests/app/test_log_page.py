@@ -63,7 +63,7 @@ def test_a_second_fetch_adds_to_the_first(visit):
     visitor.press("Ionosonde readings")
     visitor.type("Time, UTC", "2015-01-01 12:00")
     visitor.says("No ionosonde that sees it has a sounding")
-    visitor.press("Fetch from GIRO")
+    visitor.press("Fetch the readings")
     visitor.says("Camden measured")
     visitor.go_to("Log")
     visitor.says("By the readings, a flat Es layer can carry 1 of 1")
@@ -77,12 +77,12 @@ def test_a_long_fetch_shows_its_progress_and_can_be_cancelled_and_resumed(visit,
     visitor.says("6 contacts")
     visitor.press("Ionosonde readings")
     visitor.shows("This takes 6 requests to GIRO")
-    visitor.press("Fetch from GIRO")
+    visitor.press("Fetch the readings")
     visitor.shows("1 of 6 requests")
     visitor.press("Cancel")
     visitor.shows(re.compile(r"The fetch was stopped.*This takes 5 requests"))
     second_reply.set()
-    visitor.press("Fetch from GIRO")
+    visitor.press("Fetch the readings")
     visitor.says("By the readings, a flat Es layer can carry 6 of 6")
 
 

@@ -62,7 +62,12 @@ def page_layout(link: Link, *, inputs_first: bool = False) -> Layout:
 
 
 def answer_or_fault(
-    layout: Layout, work_out: Callable[[], Answer], verdict_of: Callable[[Answer], Verdict], *, copy_link: bool = False
+    layout: Layout,
+    work_out: Callable[[], Answer],
+    verdict_of: Callable[[Answer], Verdict],
+    *,
+    copy_link: bool = False,
+    details_of: Callable[[Answer], Iterable[str]] = lambda _: (),
 ) -> Answer | None:
     """Lead the page with the result's verdict, or with what is wrong."""
     try:
@@ -73,7 +78,7 @@ def answer_or_fault(
             show_error(fault)
         return None
     with layout.verdict:
-        show_verdict(verdict_of(result), copy_link=copy_link)
+        show_verdict(verdict_of(result), copy_link=copy_link, details=details_of(result))
     return result
 
 

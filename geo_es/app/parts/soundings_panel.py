@@ -92,7 +92,7 @@ def run_fetch(fetch: Fetch) -> None:
 
 def fetch_button(
     plan_fetch: Callable[[], Fetch],
-    label: str = "Fetch from GIRO",
+    label: str = "Fetch the readings",
     style: Literal["primary", "secondary"] = "secondary",
 ) -> None:
     """Say what a fetch will take, run it when asked, and say what came of it. If it can do nothing, say why."""

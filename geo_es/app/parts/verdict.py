@@ -1,5 +1,6 @@
 """The verdict that leads a page."""
 
+from collections.abc import Iterable
 from html import escape
 
 import streamlit as st
@@ -11,8 +12,8 @@ _SIGNS = {Tone.YES: "✓", Tone.LIKELY: "✓", Tone.UNLIKELY: "?", Tone.NO: "✕
 _COPY_LINK = '<button type="button" class="copy-link">Copy link</button>'
 
 
-def show_verdict(verdict: Verdict, *, copy_link: bool = False) -> None:
-    """Show a verdict with its links. One with no words is shown as a sentence, with no sign."""
+def show_verdict(verdict: Verdict, *, copy_link: bool = False, details: Iterable[str] = ()) -> None:
+    """Show a verdict with its links, and any details folded. One with no words is shown as a sentence, with no sign."""
     parts = []
     if verdict.words:
         sign = f'<span class="sign" aria-hidden="true">{_SIGNS[verdict.tone]}</span>'
@@ -24,6 +25,8 @@ def show_verdict(verdict: Verdict, *, copy_link: bool = False) -> None:
     steps += [_COPY_LINK] if copy_link else []
     if steps:
         parts.append(f'<p class="steps">{" ".join(steps)}</p>')
+    if items := "".join(f"<li>{_safe(line)}</li>" for line in details):
+        parts.append(f"<details><summary>Details</summary><ul>{items}</ul></details>")
     st.html(f'<div class="verdict {verdict.tone}" role="status">{"".join(parts)}</div>')
 
 

@@ -21,6 +21,10 @@ def example_caption(link: Link) -> str:
     return "This is an example, from Roger Harrison VK2ZRH's article. Type your own places, or paste a cluster spot."
 
 
+def is_case_study(link: Link) -> bool:
+    return _has_example_ends(link) and link["time"] == CASE_STUDY["time"]
+
+
 def own_value(name: str) -> None:
     """Note that the user set an input, so that it stays even if it equals the example's."""
     st.session_state.setdefault(_TYPED, set()).add(name)

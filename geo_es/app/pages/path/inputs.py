@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from geo_es.analysis.soundings.fetching import Fetch, fetch_for_path
 from geo_es.app.pages.path.example import (
     CASE_STUDY,
     LABELS,
@@ -17,10 +16,8 @@ from geo_es.app.parts.frequency import take_beacon_frequency
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.pasting import PASTE_HINT, note_reported_places, take_pasted
 from geo_es.app.parts.show import folded
-from geo_es.app.parts.soundings_panel import current_max_gap_min, fetch_button, max_gap_input, soundings_input
+from geo_es.app.parts.soundings_panel import max_gap_input, soundings_input
 from geo_es.app.parts.widgets import FOES_HELP, place_input, time_input
-from geo_es.errors import InputError
-from geo_es.model import limits
 
 ENDS = {"a": "From", "b": "To"}
 _HAS_RUN = "path-has-run"
@@ -29,7 +26,7 @@ _HAS_RUN = "path-has-run"
 def take_pasted_contact(link: Link) -> None:
     """A record is another contact, so the readings and the hop count of the last one go."""
     if contact := take_pasted(link, own_place="" if has_example_end(link, "a") else link["a"]):
-        link.set(time=contact.time, foes="", ftes="", hops="", doubts=" ".join(contact.doubts))
+        link.set(time=contact.time, foes="", ftes="", trace="", hops="", doubts=" ".join(contact.doubts))
         link.set(**{name: getattr(contact, name) for name in LABELS})
     elif link["call_a"] and not st.session_state.get(_HAS_RUN):
         note_reported_places({link["a"], link["b"]})  # a link to a report that was pasted on an earlier visit
@@ -54,7 +51,7 @@ def layer_inputs(link: Link) -> None:
         args=(link,),
         **link.widget("foes"),
     )
-    folded("Ionosonde readings", "path-readings", partial(_sounding_inputs, link))
+    folded("Ionosonde readings", "path-readings", _sounding_inputs)
     folded("More settings", "path-more", partial(_rare_inputs, link))
 
 
@@ -79,14 +76,7 @@ def _rare_inputs(link: Link) -> None:
     st.text_input("Chord, km", placeholder="0", help=chord, **link.widget("chord"))
 
 
-def _sounding_inputs(link: Link) -> None:
-    def fetch() -> Fetch:
-        if not link.given("time"):
-            raise InputError("First give the time of the contact: readings are matched by it.")
-        hops, gap_min = limits.HOPS.whole(link.given("hops") or 1), current_max_gap_min()
-        return fetch_for_path(link["a"], link["b"], link["time"], link["height"], gap_min, hops)
-
-    fetch_button(fetch)
+def _sounding_inputs() -> None:
     soundings_input()
     max_gap_input()
 

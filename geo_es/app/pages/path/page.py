@@ -1,42 +1,65 @@
 """The Path page."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from geo_es.analysis.path.analyse import analyse_path
+from geo_es.analysis.path.ionogram import evidence_station
 from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.path.wording import path_verdict
-from geo_es.app.pages.path.example import CASE_STUDY, LABELS, example_caption, own_value, try_values
+from geo_es.analysis.path.wording import conclusion_details, path_verdict
+from geo_es.app.pages.path.evidence import AT_LEAST, Evidence, current_evidence
+from geo_es.app.pages.path.evidence_button import evidence_button, fetch_next
+from geo_es.app.pages.path.example import CASE_STUDY, LABELS, example_caption, is_case_study, own_value, try_values
 from geo_es.app.pages.path.inputs import ENDS, contact_inputs, layer_inputs, place_end, take_pasted_contact
 from geo_es.app.pages.path.sections import choose_sections, show_sections
 from geo_es.app.parts.frequency import offer_band
-from geo_es.app.parts.link import HEIGHT, TEXT, Link, publish_link
+from geo_es.app.parts.ionogram.figure import show_figure
+from geo_es.app.parts.link import HEIGHT, TEXT, Link, Parameter, publish_link
 from geo_es.app.parts.map_view import show_map
 from geo_es.app.parts.pasting import check_ends, show_understood
 from geo_es.app.parts.show import Layout, answer_or_fault, page_layout, show_notes
 from geo_es.app.parts.soundings_panel import current_max_gap_min, current_soundings
 from geo_es.app.parts.uploads import remembered
 from geo_es.app.parts.widgets import height_slider
+from geo_es.drawing.ionograms.sketches import case_study_sketch
 from geo_es.drawing.maps.path_scene import path_scene
-from geo_es.drawing.maps.scene import Scene, Shape
+from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.tables.key_figures import key_figures_html
-from geo_es.errors import InputError
+from geo_es.errors import InputError, quote
 from geo_es.messages import Code, Verdict, as_note
 from geo_es.places import Place, find_place
 
-PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT} | dict.fromkeys(
+
+def _parse_trace(text: str) -> str:
+    if text not in ("flat", "spread", ""):
+        raise InputError(f"a trace is flat or spread, not {quote(text)}")
+    return text
+
+
+PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT, "trace": Parameter("", _parse_trace)} | dict.fromkeys(
     ("freq", "foes", "ftes", "gyro", "hops", "chord", "time", "doubts", *LABELS), TEXT
 )
+
+_BOUND_SIGNS = f"{AT_LEAST}>= "
+
+
+class _Slots(NamedTuple):
+    """Where the height's fragment draws, besides the layout."""
+
+    beside_map: DeltaGenerator
+    beside_verdict: DeltaGenerator
+    sketch: DeltaGenerator | None
 
 
 def show() -> None:
     link = Link("path", PARAMETERS, CASE_STUDY)
     take_pasted_contact(link)
+    evidence = current_evidence(link)
     layout = page_layout(link)
     with layout.question:
         contact_inputs(link)
@@ -46,32 +69,71 @@ def show() -> None:
     with layout.answer:
         show_understood(link)
         offer_band(link)
+    with layout.verdict.container(horizontal=True, key="path-lead"):
+        layout, actions = layout._replace(verdict=st.container()), st.container(key="path-actions", gap="xxsmall")
     path = _path_or_none(link)
     scene = _scene(path)
-    with layout.map:
+    with layout.map.container(horizontal=True, key="path-pictures"):
+        map_slot = st.container()
+        # Made before the map, so that the map is drawn once, at its final width.
+        has_panel = bool(path and evidence.is_open)
+        panel = st.container(key="path-ionogram", gap="xsmall") if has_panel else None
+        sketch = st.container(key="path-sketch") if path and not has_panel and is_case_study(link) else None
+    with map_slot:
         show_map(scene, "path-map", on_end=partial(place_end, link))
-    _height_and_answer(link, layout, beside_map, choose_sections() if path else [], scene)
+    progress = None
+    with actions:
+        fetching, trying = st.container(gap="xxsmall"), st.container()
+    if path:
+        with fetching:
+            progress = evidence_button(link, path, evidence)
+        label = "Hide the ionogram" if has_panel else "Read your own ionogram"
+        actions.button(label, on_click=setattr, args=(evidence, "is_open", not has_panel), type="tertiary")
+    drawn = _drawn_outside(path, evidence)
+    _height_and_answer(link, layout, _Slots(beside_map, trying, sketch), choose_sections() if path else [], drawn)
+    if path and panel:
+        from geo_es.app.pages.path.ionogram_panel import show_panel  # the first map need not wait for it
+
+        with panel:
+            show_panel(link, path, evidence)
+    if path and progress:
+        with progress:
+            fetch_next(link, path, evidence)
 
 
 @st.fragment
-def _height_and_answer(
-    link: Link, layout: Layout, beside_map: DeltaGenerator, sections: list[str], drawn: Scene | None
-) -> None:
+def _height_and_answer(link: Link, layout: Layout, slots: _Slots, sections: list[str], drawn: object) -> None:
     """The height slider redraws only this. The browser has resized the rings already, so the map can mostly stay."""
-    path = answer_or_fault(layout, lambda: _analyse(link), lambda path: _advice(path)[0], copy_link=True)
-    if _shapes_of(_scene(path)) != _shapes_of(drawn):
+    path = answer_or_fault(
+        layout, lambda: _analyse(link), lambda path: _advice(path)[0], copy_link=True, details_of=conclusion_details
+    )
+    if _drawn_outside(path, current_evidence(link)) != drawn:
         st.rerun()
     publish_link()
     if path and (other := _advice(path)[1]):
-        layout.verdict.button(f"Try {other.label}", on_click=_try, args=(link, other), key="try")
-    if remarks := [remark for remark in (_source(link)[1], example_caption(link)) if remark]:
+        slots.beside_verdict.button(f"Try {other.label}", on_click=_try, args=(link, other), width="stretch")
+    if remarks := [
+        remark for remark in (_bound_remark(link, path) or _source(link)[1], example_caption(link)) if remark
+    ]:
         layout.verdict.caption(" ".join(remarks))
-    with beside_map:
+    with slots.beside_map:
         st.html(key_figures_html(path) if path else "<dl></dl>")
         height_slider(link, on_change=partial(_height_moved, link))
+    if path and slots.sketch:
+        with slots.sketch:
+            show_figure(case_study_sketch(path.required_foes_mhz), "path-sketch-figure")
+            st.caption("An ionogram plots echoes by height and frequency. The end of the Es trace gives foEs.")
     if path:
         show_sections(path, sections)
         show_notes(note for note in path.notes if as_note(note).code != Code.NO_ODDS)  # its section says that
+
+
+def _drawn_outside(path: PathResult | None, evidence: Evidence) -> object:
+    """Return what the page outside the fragment shows of a path. If the height changes this, all is redrawn."""
+    station = evidence_station(path) if path else None
+    on_ionogram = (path.required_foes_mhz, path.reflections) if path and evidence.is_open else None
+    scene = _scene(path)
+    return scene and scene.shapes_at_any_height(), station and station.code, on_ionogram
 
 
 def _advice(path: PathResult) -> tuple[Verdict, OtherLayer | None]:
@@ -91,10 +153,6 @@ def _scene(path: PathResult | None) -> Scene | None:
     return remembered("path-scene", path, lambda: path_scene(path) if path else None)
 
 
-def _shapes_of(scene: Scene | None) -> list[Shape]:
-    return scene.shapes_at_any_height() if scene else []
-
-
 def _height_moved(link: Link) -> None:
     own_value("height")
     link.note_change()
@@ -106,8 +164,23 @@ def _height_moved(link: Link) -> None:
 
 
 def _source(link: Link) -> tuple[dict[str, Any], str]:
-    foes, ftes, gyro, time_utc = map(link.given, ("foes", "ftes", "gyro", "time"))
-    return choose_source(foes, ftes, gyro, current_soundings(), time_utc)
+    foes, ftes = (link[name].strip().lstrip(_BOUND_SIGNS) or None for name in ("foes", "ftes"))
+    return choose_source(foes, ftes, link.given("gyro"), current_soundings(), link.given("time"))
+
+
+def _typed_bound(link: Link) -> str:
+    """Return 'foEs of at least 9.4 MHz' if the value is written as a lower bound, and otherwise nothing."""
+    name, text = ("foEs", link.given("foes")) if link.given("foes") else ("ftEs", link.given("ftes") or "")
+    value = text.lstrip(_BOUND_SIGNS)
+    return f"{name} of at least {value} MHz" if value not in (text, "") else ""
+
+
+def _bound_remark(link: Link, path: PathResult | None) -> str:
+    if not (path and (bound := _typed_bound(link))):
+        return ""
+    if path.foes_mhz is None:
+        return f"An {bound} is only a lower bound. It may or may not have been enough, so it proves nothing."
+    return f"An {bound} is a lower bound, so the MUF is one too."
 
 
 def _analyse(link: Link) -> PathResult:
@@ -120,12 +193,21 @@ def _analyse(link: Link) -> PathResult:
         "hops": link.given("hops"),
         "chord_km": link.given("chord") or 0,
         "time_utc": link.given("time"),
+        "trace": link.given("trace"),
         "doubts": link["doubts"].split(),
         "max_gap_min": current_max_gap_min(),
         **{name: link.given(name) for name in LABELS},
         **_source(link)[0],
     }
-    return remembered("path", inputs, lambda: analyse_path(**inputs))
+    is_bound = bool(_typed_bound(link))
+
+    def work_out() -> PathResult:
+        path = analyse_path(**inputs)
+        if is_bound and path.freq_mhz and path.mode != "plane":  # a lower bound can show only that foEs was enough
+            return analyse_path(**inputs | dict.fromkeys(("foes_mhz", "ftes_mhz", "gyro_mhz")))
+        return path
+
+    return remembered("path", (inputs, is_bound), work_out)
 
 
 def _place(link: Link, end: str) -> Place:

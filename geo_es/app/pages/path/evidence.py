@@ -1,0 +1,109 @@
+"""What the visitor has fetched, opened and read for one contact. It all goes when the contact changes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import streamlit as st
+
+from geo_es.analysis.path.result import NearbyIonosonde, PathResult
+from geo_es.analysis.soundings.nearby import HINT_REACH_KM
+from geo_es.app.parts.ionogram.chooser import forget_ionogram
+from geo_es.app.parts.link import Link
+from geo_es.earth.geodesic import inverse
+from geo_es.model.ionogram import TraceReading
+from geo_es.places import Point
+from geo_es.radio.stations import Ionosonde
+from geo_es.readers.ionograms.picture import Picture
+from geo_es.readers.soundings.reading import Site
+from geo_es.readers.values.times import parse_utc
+from geo_es.services.giro.ionograms import ListedIonogram
+
+OWN_IONOGRAM, VIEWER = "path-own-ionogram", "path-viewer"
+AT_LEAST = "≥"
+_EVIDENCE = "path-evidence"
+_SAME_SITE_KM = 30.0
+# The ends in either order, and the time.
+Contact = tuple[frozenset[str], str]
+
+
+@dataclass
+class Ionograms:
+    """One ionosonde's ionograms at GIRO. `picture` is that of `listed[at]`, and is None until it has come."""
+
+    station: Ionosonde
+    listed: list[ListedIonogram] = field(default_factory=list)
+    at: int = 0
+    picture: Picture | None = None
+    fault: str = ""
+
+
+@dataclass
+class Evidence:
+    """`to_fetch` is what is left of a request. `read` has the old and new value of each input that a click set."""
+
+    contact: Contact
+    is_open: bool = False
+    to_fetch: list[Literal["readings", "picture"]] = field(default_factory=list)
+    ionograms: Ionograms | None = None
+    read: dict[str, tuple[Any, Any]] = field(default_factory=dict)
+
+    def ionograms_for(self, path: PathResult) -> Ionograms | None:
+        """Another number of hops moves the reflection points, perhaps away from the ionosonde that was asked."""
+        station = self.ionograms.station if self.ionograms else None
+        is_near = station and (sees(path, station) or offset_km(path, station) <= HINT_REACH_KM)
+        return self.ionograms if is_near else None
+
+
+def current_evidence(link: Link) -> Evidence:
+    """Call this before the inputs are shown: it empties those that came from another contact's ionogram."""
+    contact = _contact_of({name: link[name] for name in ("a", "b", "time")})
+    evidence: Evidence = st.session_state.setdefault(_EVIDENCE, Evidence(contact))
+    if evidence.contact == (contact[0], ""):  # to give the time that was lacking is not to change the contact
+        evidence.contact = contact
+    if evidence.contact != contact:
+        if contact != _contact_of(st.query_params):  # a link, or the Back button, brings values of its own
+            forget_reading(link, evidence)
+        forget_ionogram(OWN_IONOGRAM)
+        st.session_state.pop(f"{VIEWER}-clicks", None)
+        evidence = st.session_state[_EVIDENCE] = Evidence(contact)
+    return evidence
+
+
+def take_reading(link: Link, evidence: Evidence, reading: TraceReading) -> None:
+    name, mhz = ("ftes", reading.ftes_mhz) if reading.ftes_mhz else ("foes", reading.foes_mhz)
+    values: dict[str, Any] = {"foes": "", "ftes": ""} | {name: f"{AT_LEAST * reading.is_lower_bound}{mhz:.1f}"}
+    values["height"] = float(round(reading.height_km))
+    for name, value in values.items():
+        before = evidence.read.get(name, (link[name],))[0] if name == "height" else ""
+        evidence.read[name] = before, value
+    link.set(**values)
+
+
+def forget_reading(link: Link, evidence: Evidence) -> None:
+    link.set(trace="", **{name: before for name, (before, read) in evidence.read.items() if link[name] == read})
+
+
+def offset_km(path: PathResult, site: Ionosonde | Site) -> float:
+    """Return the distance from the nearest reflection point."""
+    return min(_apart_km(point, site) for point in path.reflections)
+
+
+def sees(path: PathResult, site: Ionosonde | Site) -> bool:
+    """Say whether an ionosonde may see a reflection point. It is known by its position, as a site has several codes."""
+    seeing = (each for point in path.reflections for each in point.ionosondes if each.view != "out")
+    return any(_apart_km(each, site) <= _SAME_SITE_KM for each in seeing)
+
+
+def _apart_km(place: Point | NearbyIonosonde, site: Ionosonde | Site) -> float:
+    return float(inverse(place.lat_deg, place.lon_deg, site.lat_deg, site.lon_deg).distance_km)
+
+
+def contact_s(path: PathResult) -> float | None:
+    """Return None unless the path has a time of day."""
+    moment = parse_utc(path.time_utc) if path.time_utc else None
+    return moment.time_s if moment and moment.has_clock else None
+
+
+def _contact_of(inputs: Mapping[str, str]) -> Contact:
+    return frozenset(inputs.get(end, "").strip().upper() for end in "ab"), inputs.get("time", "").strip()
