@@ -21,14 +21,13 @@ BOTH = "Get the ionogram and readings"
 
 
 @pytest.fixture
-def services(monkeypatch, tmp_path):
+def services(monkeypatch):
     """Stand-ins for a page that runs with no browser, and so in this process."""
     monkeypatch.setattr("geo_es.services.giro.pace.WAIT_S", 0)
     monkeypatch.setattr("geo_es.services.web.TIMEOUT_S", 0.5)
     with giro_server() as giro, nict_server() as nict:
         monkeypatch.setenv("GEO_ES_GIRO_URL", giro.url)
         monkeypatch.setenv("GEO_ES_NICT_URL", nict.url)
-        monkeypatch.setenv("GEO_ES_CACHE_DIR", str(tmp_path))
         yield giro, nict
 
 

@@ -112,10 +112,8 @@ def _height_and_answer(link: Link, layout: Layout, slots: _Slots, sections: list
     publish_link()
     if path and (other := _advice(path)[1]):
         slots.beside_verdict.button(f"Try {other.label}", on_click=_try, args=(link, other), width="stretch")
-    if remarks := [
-        remark for remark in (_bound_remark(link, path) or _source(link)[1], example_caption(link)) if remark
-    ]:
-        layout.verdict.caption(" ".join(remarks))
+    if remarks := f"{_bound_remark(link, path) or _source(link)[1]} {example_caption(link)}".strip():
+        layout.verdict.caption(remarks)
     with slots.beside_map:
         st.html(key_figures_html(path) if path else "<dl></dl>")
         height_slider(link, on_change=partial(_height_moved, link))

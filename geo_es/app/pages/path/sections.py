@@ -50,7 +50,10 @@ def show_sections(path: PathResult, titles: list[str]) -> None:
         st.html(_SCROLL_TO_CHOICES, unsafe_allow_javascript=True)
     soundings = current_soundings()
     if day := soundings and sounded_day(path, soundings):
-        st.subheader(plain(f"The day at {day.name}"), anchor=False)
+        is_hint = {reading.view for reading in path.readings() if reading.name == day.name} == {"out"}
+        st.subheader(plain(f"The day at {day.name}{' (nearby, not in view)' * is_hint}"), anchor=False)
+        if is_hint:
+            st.caption("This is only a hint. The MUF is what the path would have if its Es were the same as here.")
         for column, chart in zip(st.columns(3), day_charts(day, path.freq_mhz), strict=True):
             with column:
                 show_chart(chart)
