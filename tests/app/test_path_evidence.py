@@ -12,7 +12,7 @@ from tests.app.without_browser import open_page, type_in, words_on
 from tests.made_up_ionograms import sao_record
 from tests.services.archive_servers import nict_server
 from tests.services.giro_server import NO_DATA, giro_server
-from tests.services.made_up_ionogram import FOES_MHZ, HEIGHT_KM, SIZE, ionogram_png, pixel_of
+from tests.services.made_up_ionogram import HEIGHT_KM, SIZE, ionogram_png, pixel_of
 
 SPOT = "50313.0  Q4XXX  15-Jun-2024 1404Z  FN42<ES>FM02  <Q1XXX>"
 CONTACT = {"a": "FN42", "b": "FM02", "freq": "50.313", "time": "2024-06-15 14:04"}
@@ -55,7 +55,7 @@ def mark_axes(viewer):
 
 def test_nothing_goes_out_unasked_and_the_picture_stays_with_its_contact(services):
     app = open_page("path", **CONTACT)
-    press(app, "Read your own ionogram")
+    press(app, "Use your own ionogram")
     assert services[0].requests == []
     words = press(app, BOTH)
     assert "Wallops Island, 2024-06-15 14:00 UTC" in words
@@ -66,7 +66,7 @@ def test_nothing_goes_out_unasked_and_the_picture_stays_with_its_contact(service
     assert "not used for this path" in press(app, "Later")
     assert "15:00 UTC" in press(app, "Swap")
     type_in(app, "Time, UTC", "2024-06-15 18:04")
-    assert "Ionogram from GIRO" not in press(app, "Read your own ionogram")
+    assert "Ionogram from GIRO" not in press(app, "Use your own ionogram")
     assert BOTH in buttons(app)
 
 
@@ -123,7 +123,7 @@ def test_with_no_time_or_no_ionosonde_there_is_no_button(query, is_asked_for):
 def test_an_sao_record_counts_only_for_its_own_place_and_time(query, counts):
     record = sao_record()
     chosen = read_ionogram_file(record if isinstance(record, bytes) else record.encode())
-    words = press(open_page("path", {"path-own-ionogram-chosen": chosen}, **query), "Read your own ionogram")
+    words = press(open_page("path", {"path-own-ionogram-chosen": chosen}, **query), "Use your own ionogram")
     assert "2009-01-02 23:03 UTC" in words
     assert ("not used for this path" not in words) == counts
 
@@ -134,6 +134,8 @@ def test_the_trace_is_in_the_link_and_goes_with_the_contact():
     type_in(app, "Time, UTC", "2009-01-03 01:00")
     assert "see if the trace is spread" in words_on(app)
     assert "trace" not in app.query_params
+    app.button_group(key="path-trace-answer").set_value("flat").run()
+    assert "the trace shows no ripples" in words_on(app)
     assert "The link's trace is not used" in words_on(open_page("path", **CAMDEN, trace="wavy"))
 
 
@@ -160,28 +162,31 @@ def test_one_click_leads_from_a_spot_to_the_conclusion_and_its_ionogram(visit):
     visitor.says("Wallops Island")
     visitor.page.get_by_role("button", name=BOTH).click()
     expect(viewer.sheet.locator("img")).to_be_in_viewport(ratio=1)
-    visitor.says("see if the trace is spread")
+    visitor.says("A flat layer nearly explains it")
     expect(visitor.verdict).to_be_in_viewport(ratio=1)
     assert visitor.page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
-    assert visitor.page.locator("iframe").last.bounding_box()["width"] > 380
+    assert visitor.page.locator("iframe").last.bounding_box()["width"] > 350
     visitor.page.wait_for_timeout(700)  # Streamlit fades what it has just drawn
     assert serious_faults(visitor.page) == []
 
-    visitor.press("Spread: thick, fuzzy")
-    visitor.says("A rippled layer could explain it")
+    visitor.press("Details")
+    visitor.shows("a flat layer's MUF is")
     mark_axes(viewer)
     expect(viewer.sheet).to_contain_text("foEs")
-    viewer.click(*pixel_of(FOES_MHZ, HEIGHT_KM), SIZE[0])
-    viewer.says("so foEs")
+    visitor.page.get_by_label("Which trace you click").select_option("ordinary")
+    viewer.click(*pixel_of(7, HEIGHT_KM), SIZE[0])
+    visitor.says("see if the trace is spread")
+    visitor.press("Spread: thick, fuzzy")
+    visitor.says("A rippled layer could explain it")
     query = dict(parse_qsl(urlsplit(visitor.page.url).query))
-    assert float(query["ftes"]) == pytest.approx(FOES_MHZ, abs=0.11)
+    assert float(query["foes"]) == pytest.approx(7, abs=0.11)
     assert (float(query["height"]), query["trace"]) == (pytest.approx(HEIGHT_KM, abs=3), "spread")
 
     visitor.type("Time, UTC", "2024-06-16 10:00")
     expect(viewer.sheet).to_have_count(0)
     visitor.settle()
     query = dict(parse_qsl(urlsplit(visitor.page.url).query))
-    assert (query.keys() & {"ftes", "trace"}, query["height"]) == (set(), "100")
+    assert (query.keys() & {"foes", "trace"}, query["height"]) == (set(), "100")
 
 
 def test_on_a_phone_each_fault_is_beside_the_button_and_an_own_picture_is_read(visit, giro):

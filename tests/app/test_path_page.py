@@ -289,8 +289,7 @@ def test_soundings_from_a_file_and_from_giro(visit):
     by_file.upload("Sounding files", SOUNDINGS["sao"])
     by_file.says("A rippled layer could carry it")
     by_file.shows("The day at Camden")
-    by_fetch.press("Ionosonde readings")
-    by_fetch.press("Fetch from GIRO")
+    by_fetch.press("Get the ionogram and readings")
     by_fetch.says("at 23:00 UTC, 4 min before")
     by_fetch.shows("CC BY-NC-SA 4.0")
     for chart in range(3):
@@ -345,15 +344,6 @@ def test_a_click_on_an_ionosonde_opens_its_card_and_moves_no_end(visit):
     expect(visitor.box("To")).to_have_value("JN16nh")
     card.get_by_role("button", name="From here").click()
     expect(visitor.box("From")).to_have_value("DB049")
-
-
-def test_a_fetch_that_can_do_nothing_says_why(visit):
-    visitor = visit("?a=HO20&b=HN25")  # mid-Atlantic, with no ionosonde even nearby
-    visitor.press("Ionosonde readings")
-    for time, why in (("", "First give the time"), ("2024-06-15 12:00", "There is nothing to fetch")):
-        visitor.type("Time, UTC", time)
-        visitor.shows(why)
-        expect(visitor.page.get_by_role("button", name="Fetch from GIRO")).to_be_disabled()
 
 
 def test_an_ionosonde_beside_the_reflection_point_has_its_own_card(visit):

@@ -23,10 +23,10 @@ def show_verdict(verdict: Verdict, *, copy_link: bool = False, details: Iterable
     steps = [f"<span><b>Next:</b> {_safe(verdict.next_step)}</span>"] if verdict.next_step else []
     steps += [f'<a href="{escape(url)}" target="_blank">{_safe(label)}</a>' for label, url in verdict.links]
     steps += [_COPY_LINK] if copy_link else []
-    if steps:
-        parts.append(f'<p class="steps">{" ".join(steps)}</p>')
     if items := "".join(f"<li>{_safe(line)}</li>" for line in details):
-        parts.append(f"<details><summary>Details</summary><ul>{items}</ul></details>")
+        steps.append(f"<details><summary>Details</summary><ul>{items}</ul></details>")
+    if steps:
+        parts.append(f'<div class="steps">{" ".join(steps)}</div>')
     st.html(f'<div class="verdict {verdict.tone}" role="status">{"".join(parts)}</div>')
 
 

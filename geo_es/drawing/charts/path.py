@@ -82,7 +82,7 @@ def day_charts(day: SoundedDay, freq_mhz: float | None) -> list[alt.LayerChart]:
         when, alt.Y("foEs:Q", title="foEs, MHz"), **style_encodings("kind", _READING_STYLES)
     )
     heights = readings.mark_point(filled=True, color=GREEN).encode(
-        when, alt.Y("height:Q", title="h'Es, km", scale={"zero": False})
+        when, alt.Y("height:Q", title="h'Es, km", scale={"zero": False}, axis={"format": ".4~g"})
     )
     contact = upright_rule(day.contact_s * 1000, "T").encode(when)
     label = contact.mark_text(text="contact", align="left", dx=4, y=6, color=GREY)

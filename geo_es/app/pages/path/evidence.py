@@ -7,8 +7,10 @@ from typing import Any, Literal
 import streamlit as st
 
 from geo_es.analysis.path.result import NearbyIonosonde, PathResult
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NO_RIPPLES, RIPPLED, SEE_TRACE
 from geo_es.analysis.soundings.nearby import HINT_REACH_KM
-from geo_es.app.parts.ionogram.chooser import forget_ionogram
+from geo_es.app.parts.ionogram.chooser import chosen_ionogram, forget_ionogram
+from geo_es.app.parts.ionogram.question import ask_flat_or_spread
 from geo_es.app.parts.link import Link
 from geo_es.earth.geodesic import inverse
 from geo_es.model.ionogram import TraceReading
@@ -21,7 +23,7 @@ from geo_es.services.giro.ionograms import ListedIonogram
 
 OWN_IONOGRAM, VIEWER = "path-own-ionogram", "path-viewer"
 AT_LEAST = "≥"
-_EVIDENCE = "path-evidence"
+_EVIDENCE, _TRACE = "path-evidence", "path-trace-answer"
 _SAME_SITE_KM = 30.0
 # The ends in either order, and the time.
 Contact = tuple[frozenset[str], str]
@@ -54,6 +56,10 @@ class Evidence:
         is_near = station and (sees(path, station) or offset_km(path, station) <= HINT_REACH_KM)
         return self.ionograms if is_near else None
 
+    def has_picture(self, path: PathResult) -> bool:
+        fetched = self.ionograms_for(path)
+        return bool(chosen_ionogram(OWN_IONOGRAM) or (fetched and fetched.picture))
+
 
 def current_evidence(link: Link) -> Evidence:
     """Call this before the inputs are shown: it empties those that came from another contact's ionogram."""
@@ -71,7 +77,7 @@ def current_evidence(link: Link) -> Evidence:
 
 
 def take_reading(link: Link, evidence: Evidence, reading: TraceReading) -> None:
-    name, mhz = ("ftes", reading.ftes_mhz) if reading.ftes_mhz else ("foes", reading.foes_mhz)
+    name, mhz = ("ftes", reading.ftes_mhz) if reading.foes_mhz is None else ("foes", reading.foes_mhz)
     values: dict[str, Any] = {"foes": "", "ftes": ""} | {name: f"{AT_LEAST * reading.is_lower_bound}{mhz:.1f}"}
     values["height"] = float(round(reading.height_km))
     for name, value in values.items():
@@ -82,6 +88,16 @@ def take_reading(link: Link, evidence: Evidence, reading: TraceReading) -> None:
 
 def forget_reading(link: Link, evidence: Evidence) -> None:
     link.set(trace="", **{name: before for name, (before, read) in evidence.read.items() if link[name] == read})
+
+
+def ask_trace(link: Link) -> None:
+    """The buttons have a key of their own, as they hold None where a link has nothing."""
+    st.session_state[_TRACE] = link["trace"] or None
+    ask_flat_or_spread(_TRACE, on_change=lambda: link.set(trace=st.session_state[_TRACE] or ""))
+
+
+def turns_on_trace(path: PathResult | None) -> bool:
+    return path is not None and path.conclusion in (CONCLUSIONS[each] for each in (SEE_TRACE, RIPPLED, NO_RIPPLES))
 
 
 def offset_km(path: PathResult, site: Ionosonde | Site) -> float:

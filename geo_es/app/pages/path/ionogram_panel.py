@@ -15,6 +15,7 @@ from geo_es.app.pages.path.evidence import (
     VIEWER,
     Evidence,
     Ionograms,
+    ask_trace,
     contact_s,
     offset_km,
     sees,
@@ -22,7 +23,6 @@ from geo_es.app.pages.path.evidence import (
 )
 from geo_es.app.pages.path.example import own_value
 from geo_es.app.parts.ionogram.chooser import choose_ionogram, chosen_ionogram
-from geo_es.app.parts.ionogram.question import ask_flat_or_spread
 from geo_es.app.parts.ionogram.viewer import show_ionogram
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.soundings_panel import current_max_gap_min
@@ -37,7 +37,6 @@ from geo_es.readers.ionograms.sao import SaoFile, ScaledIonogram
 from geo_es.readers.soundings.reading import Site
 from geo_es.services.giro.ionograms import IONOGRAM_CREDIT
 
-_TRACE = "path-trace-answer"
 _HEIGHT_PX = 300
 _ONLY_A_HINT = "What you read here is not used for this path."
 
@@ -75,10 +74,9 @@ def show_panel(link: Link, path: PathResult, evidence: Evidence) -> None:
             )
             if not own:
                 st.caption(plain(IONOGRAM_CREDIT))
-    if counts or link["trace"]:
+    if counts and path.could_be_measured():
         with question:
-            st.session_state[_TRACE] = link["trace"] or None
-            ask_flat_or_spread(_TRACE, on_change=lambda: link.set(trace=st.session_state[_TRACE] or ""))
+            ask_trace(link)
     with foot:
         choose_ionogram(OWN_IONOGRAM)
 

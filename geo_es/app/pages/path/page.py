@@ -1,5 +1,6 @@
 """The Path page."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.wording import conclusion_details, path_verdict
-from geo_es.app.pages.path.evidence import AT_LEAST, Evidence, current_evidence
+from geo_es.app.pages.path.evidence import AT_LEAST, Evidence, ask_trace, current_evidence, turns_on_trace
 from geo_es.app.pages.path.evidence_button import evidence_button, fetch_next
 from geo_es.app.pages.path.example import CASE_STUDY, LABELS, example_caption, is_case_study, own_value, try_values
 from geo_es.app.pages.path.inputs import ENDS, contact_inputs, layer_inputs, place_end, take_pasted_contact
@@ -31,7 +32,7 @@ from geo_es.drawing.maps.path_scene import path_scene
 from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.tables.key_figures import key_figures_html
 from geo_es.errors import InputError, quote
-from geo_es.messages import Code, Verdict, as_note
+from geo_es.messages import Code, Verdict, as_note, join_notes
 from geo_es.places import Place, find_place
 
 
@@ -87,8 +88,10 @@ def show() -> None:
     if path:
         with fetching:
             progress = evidence_button(link, path, evidence)
-        label = "Hide the ionogram" if has_panel else "Read your own ionogram"
-        actions.button(label, on_click=setattr, args=(evidence, "is_open", not has_panel), type="tertiary")
+        with actions:
+            if turns_on_trace(path) and not has_panel:
+                ask_trace(link)
+            _panel_switch(path, evidence)
     drawn = _drawn_outside(path, evidence)
     _height_and_answer(link, layout, _Slots(beside_map, trying, sketch), choose_sections() if path else [], drawn)
     if path and panel:
@@ -101,13 +104,22 @@ def show() -> None:
             fetch_next(link, path, evidence)
 
 
+def _panel_switch(path: PathResult, evidence: Evidence) -> None:
+    label, icon = ("Show the ionogram", "image") if evidence.has_picture(path) else ("Use your own ionogram", "upload")
+    if evidence.is_open:
+        label, icon = "Hide the ionogram", "close"
+    switch = partial(setattr, evidence, "is_open", not evidence.is_open)
+    st.button(label, icon=f":material/{icon}:", on_click=switch, type="tertiary")
+
+
 @st.fragment
 def _height_and_answer(link: Link, layout: Layout, slots: _Slots, sections: list[str], drawn: object) -> None:
     """The height slider redraws only this. The browser has resized the rings already, so the map can mostly stay."""
+    evidence = current_evidence(link)
     path = answer_or_fault(
-        layout, lambda: _analyse(link), lambda path: _advice(path)[0], copy_link=True, details_of=conclusion_details
+        layout, lambda: _analyse(link), partial(_verdict, evidence), copy_link=True, details_of=conclusion_details
     )
-    if _drawn_outside(path, current_evidence(link)) != drawn:
+    if _drawn_outside(path, evidence) != drawn:
         st.rerun()
     publish_link()
     if path and (other := _advice(path)[1]):
@@ -131,7 +143,21 @@ def _drawn_outside(path: PathResult | None, evidence: Evidence) -> object:
     station = evidence_station(path) if path else None
     on_ionogram = (path.required_foes_mhz, path.reflections) if path and evidence.is_open else None
     scene = _scene(path)
-    return scene and scene.shapes_at_any_height(), station and station.code, on_ionogram
+    return scene and scene.shapes_at_any_height(), station and station.code, on_ionogram, turns_on_trace(path)
+
+
+def _verdict(evidence: Evidence, path: PathResult) -> Verdict:
+    """With an ionogram on the page, the next step is no longer to go and find one."""
+    verdict, other = _advice(path)
+    if not (evidence.is_open and evidence.has_picture(path)) or path.is_too_short():
+        return verdict
+    if not path.could_be_measured():
+        step = "Look at the ionogram, as a hint only."
+    elif turns_on_trace(path) and not path.trace:
+        step = "Say under the ionogram whether its Es trace is flat or spread."
+    else:
+        step = f"{'Check' if path.conclusion else 'Read'} foEs on the ionogram."
+    return replace(verdict, next_step=join_notes(step, other.sentence if other else ""))
 
 
 def _advice(path: PathResult) -> tuple[Verdict, OtherLayer | None]:
