@@ -101,7 +101,7 @@ def test_a_nearby_station_of_nict_gives_its_day_and_its_link(services):
     app = open_page("path", a="PM95", b="PL36", freq="50.313", time="2025-06-15 06:00")
     words = press(app, next(label for label in buttons(app) if label.startswith("Get")))
     assert "Not in view" in words
-    assert "The day at Yamagawa (nearby, not in view)" in words
+    assert [each.value.replace("\\", "") for each in app.subheader] == ["The day at Yamagawa (nearby, not in view)"]
     assert "2025-06-15 15:00 JST" in words
     assert "wdc.nict.go.jp" in words
 
@@ -123,7 +123,7 @@ def test_with_no_time_or_no_ionosonde_there_is_no_button(query, is_asked_for):
 def test_an_sao_record_counts_only_for_its_own_place_and_time(query, counts):
     record = sao_record()
     chosen = read_ionogram_file(record if isinstance(record, bytes) else record.encode())
-    words = press(open_page("path", {"path-own-ionogram-chosen": chosen}, **query), "Use your own ionogram")
+    words = press(open_page("path", {"path-own-ionogram-chosen": chosen}, **query), "Show the ionogram")
     assert "2009-01-02 23:03 UTC" in words
     assert ("not used for this path" not in words) == counts
 
@@ -137,6 +137,12 @@ def test_the_trace_is_in_the_link_and_goes_with_the_contact():
     app.button_group(key="path-trace-answer").set_value("flat").run()
     assert "the trace shows no ripples" in words_on(app)
     assert "The link's trace is not used" in words_on(open_page("path", **CAMDEN, trace="wavy"))
+
+
+def test_the_example_s_foes_is_no_evidence_for_another_time():
+    app = open_page("path")
+    type_in(app, "Time, UTC", "2015-01-01 12:00")
+    assert (app.session_state["path-foes"], "explains it" in words_on(app)) == ("", False)
 
 
 def test_a_lower_bound_can_show_only_that_foes_was_enough():
@@ -194,7 +200,7 @@ def test_on_a_phone_each_fault_is_beside_the_button_and_an_own_picture_is_read(v
     viewer, actions = Viewer(visitor), visitor.page.locator(".st-key-path-actions")
     get = actions.get_by_role("button", name="Get the ionogram")
     try:
-        for trouble, words in (("empty", "could not be fetched"), ("html", "not a picture"), ("hang", "Fetching the")):
+        for trouble, words in (("empty", "could not be fetched"), ("html", "a web page"), ("hang", "Fetching the")):
             giro.always["ionoimage"] = trouble
             get.click()
             expect(actions).to_contain_text(words)

@@ -30,6 +30,13 @@ def own_value(name: str) -> None:
     st.session_state.setdefault(_TYPED, set()).add(name)
 
 
+def time_typed(link: Link) -> None:
+    """The example's foEs was read at the example's time."""
+    own_value("time")
+    if "foes" in st.session_state.get(_IN_USE, []) and link["foes"] == CASE_STUDY["foes"]:
+        link.reset("foes")
+
+
 def try_values(link: Link, **values: object) -> None:
     """Set inputs for this path alone."""
     tried = st.session_state.setdefault(_TRIED, {})

@@ -11,6 +11,7 @@ from geo_es.app.pages.path.example import (
     has_example_end,
     own_value,
     remember_ends,
+    time_typed,
 )
 from geo_es.app.parts.frequency import take_beacon_frequency
 from geo_es.app.parts.link import Link
@@ -39,7 +40,7 @@ def contact_inputs(link: Link) -> None:
     st.button("Swap", icon=":material/swap_horiz:", on_click=_swap_ends, args=(link,), type="tertiary", key="swap")
     place_input(link, "b", ENDS["b"], partial(_end_changed, link, "b"), PASTE_HINT)
     st.text_input("Frequency, MHz", placeholder="Such as 50.313", **link.widget("freq"))
-    time_input(link, on_change=partial(own_value, "time"))
+    time_input(link, on_change=partial(time_typed, link))
 
 
 def layer_inputs(link: Link) -> None:
