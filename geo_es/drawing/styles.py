@@ -2,6 +2,15 @@
 
 from typing import NamedTuple
 
+from geo_es.analysis.soundings.conclusions import (
+    CONCLUSIONS,
+    FLAT,
+    NEARLY_FLAT,
+    ONLY_A_LIMIT,
+    SAW_NO_ES,
+    SEE_TRACE,
+    TOO_WEAK,
+)
 from geo_es.analysis.views.verdicts import VIEW_WORDS
 from geo_es.model.bands import BANDS, MARKER_MHZ, band_label
 
@@ -22,11 +31,12 @@ class Style(NamedTuple):
 
 BAND_COLOURS = dict(zip(MARKER_MHZ, (BLUE, GREEN, AMBER, PURPLE, RED), strict=True))
 MODE_STYLES = {
-    "plane": Style("Flat layer can carry it", BLUE, "square", 10),
-    "chordal": Style("Needs a rippled layer", PURPLE, "diamond", 9),
-    "unexplained": Style("Es too weak", RED, "cross", 12),
-    "no_es": Style("No Es seen", RED, "bar", 11),
-    "inconclusive": Style("Nothing proved", PURPLE, "hollow", 10),
+    "plane": Style(CONCLUSIONS[FLAT], BLUE, "square", 10),
+    "nearly_plane": Style(CONCLUSIONS[NEARLY_FLAT], BLUE, "hollow", 10),
+    "chordal": Style(CONCLUSIONS[SEE_TRACE], PURPLE, "diamond", 9),
+    "unexplained": Style(CONCLUSIONS[TOO_WEAK], RED, "cross", 12),
+    "no_es": Style(CONCLUSIONS[SAW_NO_ES], RED, "bar", 11),
+    "inconclusive": Style(CONCLUSIONS[ONLY_A_LIMIT], PURPLE, "hollow", 10),
 }
 # In the order of VIEW_WORDS.
 FOUR_VIEW_STYLES = {

@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from geo_es.analysis.soundings.nearby import HINT_REACH_KM
 from geo_es.analysis.views.archives import services_with_readings
 from geo_es.analysis.views.checks import check_views
 from geo_es.analysis.views.network import RUNNING, catalogue, years_of
@@ -17,7 +18,7 @@ from geo_es.model.view import OUT
 from geo_es.radio.stations import code_for_year
 from geo_es.radio.times import DAY_S
 
-NEARBY_KM, _MOST_NEARBY = 400.0, 3
+_MOST_NEARBY = 3
 EPOCH = date(1970, 1, 1)
 StationDay = tuple[str, date]
 
@@ -61,10 +62,10 @@ def giro_code(code: str, time_s: float) -> str:
 def _nearby(points: Reflections, time_s: Array) -> set[tuple[int, float]]:
     """Return the nearest few ionosondes to each point that were publishing, each with the point's time."""
     network, years = catalogue(), years_of(time_s)
-    point, station, running = network.near(points.lat_deg, points.lon_deg, np.full(len(points), NEARBY_KM), years)
+    point, station, running = network.near(points.lat_deg, points.lon_deg, np.full(len(points), HINT_REACH_KM), years)
     position = network.lat_deg[station], network.lon_deg[station]
     apart_km = inverse(points.lat_deg[point], points.lon_deg[point], *position).distance_km
-    rows = np.flatnonzero((apart_km <= NEARBY_KM) & (running == RUNNING))
+    rows = np.flatnonzero((apart_km <= HINT_REACH_KM) & (running == RUNNING))
     rows = rows[np.argsort(apart_km[rows], kind="stable")]
     taken, pairs = Counter[int](), set()
     for at, near in zip(point[rows].tolist(), station[rows].tolist(), strict=True):

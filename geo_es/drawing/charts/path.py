@@ -27,7 +27,7 @@ _MARGIN_S = 1800
 _READING_STYLES = [
     Style("foEs", GREEN, "dot", 0),
     Style("Lower bound", GREEN, "hollow", 0),
-    MODE_STYLES["no_es"]._replace(colour=GREY),
+    MODE_STYLES["no_es"]._replace(legend="No Es seen", colour=GREY),
 ]
 
 

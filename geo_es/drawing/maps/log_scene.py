@@ -35,7 +35,7 @@ _MOST_CALLS_IN_TOOLTIP = 3
 CONCLUSION_KINDS = {
     conclusions.NONE: "no_data",
     conclusions.FLAT: "plane",
-    conclusions.NEARLY_FLAT: "inconclusive",
+    conclusions.NEARLY_FLAT: "nearly_plane",
     conclusions.SEE_TRACE: "chordal",
     conclusions.TOO_WEAK: "unexplained",
     conclusions.SAW_NO_ES: "no_es",
