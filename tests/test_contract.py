@@ -63,7 +63,7 @@ FLAGS = {
     "services": "json",
 }
 URL_PARAMETERS = {
-    "path": "a b height freq foes ftes gyro hops chord time doubts call_a call_b report",
+    "path": "a b height freq foes ftes gyro hops chord time doubts call_a call_b report trace",
     "log": "home height band all_modes",
     "plan": "home band height hops off watch time month horizon",
     "opening": "a b freq home height",
@@ -105,16 +105,17 @@ JSON_KEYS = {
     },
     "services": {"": "services", "services": "service asked_for host state cause"},
     "check log readings --soundings readings": {
-        "": "verdict summary notes files contacts skipped",
+        "": "verdict summary notes files contacts skipped fetches",
         "files": "file format records contacts merged columns unused_columns first_rows",
         "files.first_rows": "record time_utc call_a call_b place_a place_b freq_mhz propagation",
         "contacts": f"time_utc call_a call_b locator_a locator_b freq_mhz band {FIGURES} ionosonde_running too_short "
         "mode foes_mhz foes_bound height_km height_measured muf_mhz chordal_muf_mhz margin_mhz fewest_reflections "
         "gap_min hops_sounded ionogram_url place_a place_b file record doubts chance_plane chance_chordal "
-        "chance_source loss_db needs_refraction",
+        "chance_source loss_db needs_refraction heard report verdict conclusion hint nearby_ionosonde "
+        "nearby_offset_km nearby_foes_mhz nearby_foes_bound nearby_gap_min",
         "skipped": "file record reason",
         "summary": "at_es_range too_short in_view possibly_in_view ionosonde_not_running modes ionosondes "
-        "likely_es unknown_band likely_in_view expected_in_view doubts evidence",
+        "likely_es unknown_band likely_in_view expected_in_view doubts evidence worked heard",
         "summary.doubts": "edge_of_view spike near_plane tropo meteor tep looked_up other_mode f2 hf",
         "summary.evidence": "matched days plane plane_expected p_value",
         "summary.modes": "plane chordal unexplained no_es inconclusive no_data",

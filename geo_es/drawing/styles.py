@@ -31,12 +31,12 @@ class Style(NamedTuple):
 
 BAND_COLOURS = dict(zip(MARKER_MHZ, (BLUE, GREEN, AMBER, PURPLE, RED), strict=True))
 MODE_STYLES = {
-    "plane": Style(CONCLUSIONS[FLAT], BLUE, "square", 10),
-    "nearly_plane": Style(CONCLUSIONS[NEARLY_FLAT], BLUE, "hollow", 10),
-    "chordal": Style(CONCLUSIONS[SEE_TRACE], PURPLE, "diamond", 9),
-    "unexplained": Style(CONCLUSIONS[TOO_WEAK], RED, "cross", 12),
-    "no_es": Style(CONCLUSIONS[SAW_NO_ES], RED, "bar", 11),
-    "inconclusive": Style(CONCLUSIONS[ONLY_A_LIMIT], PURPLE, "hollow", 10),
+    "plane": Style(str(CONCLUSIONS[FLAT]), BLUE, "square", 10),
+    "nearly_plane": Style(str(CONCLUSIONS[NEARLY_FLAT]), BLUE, "hollow", 10),
+    "chordal": Style(str(CONCLUSIONS[SEE_TRACE]), PURPLE, "diamond", 9),
+    "unexplained": Style(str(CONCLUSIONS[TOO_WEAK]), RED, "cross", 12),
+    "no_es": Style(str(CONCLUSIONS[SAW_NO_ES]), RED, "bar", 11),
+    "inconclusive": Style(str(CONCLUSIONS[ONLY_A_LIMIT]), PURPLE, "hollow", 10),
 }
 # In the order of VIEW_WORDS.
 FOUR_VIEW_STYLES = {

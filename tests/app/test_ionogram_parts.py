@@ -4,8 +4,8 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from geo_es.app.parts.ionogram.marks import Clicks, axes_from_json, axes_to_json
 from geo_es.model.ionogram import Axis, Calibration
+from geo_es.readers.ionograms.marks import Clicks, axes_from_json, axes_to_json
 from tests.app.serving import ROOT, served, streamlit_run
 from tests.app.test_first_screen import serious_faults
 from tests.app.without_browser import open_page, words_on

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 
@@ -140,6 +141,18 @@ def analyse_path(
     )
     path = replace(path, conclusion=_conclusion(path, layer), findings=findings(path, soundings, max_gap_min))
     return replace(path, verdict=str(path_verdict(path, None)))
+
+
+def analyse_lower_bound(**inputs: Any) -> PathResult:
+    """Take the arguments of `analyse_path`, with a foEs or ftEs that is only a lower bound.
+
+    It can show only that the Es was enough, so otherwise the path is worked out without it.
+    """
+    path = analyse_path(**inputs)
+    if path.freq_mhz and path.mode != "plane":
+        inputs.update(foes_mhz=None, ftes_mhz=None, gyro_mhz=None)
+        return analyse_path(**inputs)
+    return path
 
 
 def _conclusion(path: PathResult, layer: Layer) -> str | None:

@@ -35,8 +35,11 @@ class Trace(NamedTuple):
 
 @dataclass(frozen=True)
 class ScaledIonogram:
+    """`text` is the record as the file has it, which is what a case keeps."""
+
     reading: Reading
     traces: tuple[Trace, ...]
+    text: str
 
     @property
     def es_trace(self) -> Trace | None:
@@ -84,4 +87,4 @@ def _ionogram(number: int, record: str) -> ScaledIonogram:
         )
         if kept:
             traces.append(Trace(layer, is_ordinary, kept))
-    return ScaledIonogram(reading, tuple(traces))
+    return ScaledIonogram(reading, tuple(traces), record)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from geo_es.analysis.path.analyse import analyse_path
+from geo_es.analysis.path.analyse import analyse_lower_bound, analyse_path
 from geo_es.analysis.path.ionogram import evidence_station
 from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
@@ -223,15 +223,8 @@ def _analyse(link: Link) -> PathResult:
         **{name: link.given(name) for name in LABELS},
         **_source(link)[0],
     }
-    is_bound = bool(_typed_bound(link))
-
-    def work_out() -> PathResult:
-        path = analyse_path(**inputs)
-        if is_bound and path.freq_mhz and path.mode != "plane":  # a lower bound can show only that foEs was enough
-            return analyse_path(**inputs | dict.fromkeys(("foes_mhz", "ftes_mhz", "gyro_mhz")))
-        return path
-
-    return remembered("path", (inputs, is_bound), work_out)
+    analyse = analyse_lower_bound if _typed_bound(link) else analyse_path
+    return remembered("path", (inputs, analyse), lambda: analyse(**inputs))
 
 
 def _place(link: Link, end: str) -> Place:

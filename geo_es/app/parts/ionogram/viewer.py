@@ -10,12 +10,12 @@ from typing import Any
 import streamlit as st
 
 from geo_es.app.parts.browser import store, stored
-from geo_es.app.parts.ionogram.marks import BadMarks, Clicks, axes_from_json, axes_to_json, marked_axes
 from geo_es.app.parts.ionogram.wording import ASK_FOR_END, CHECK_AXES, fault_words, reading_words
 from geo_es.drawing.ionograms.plot import HEIGHT_PX, WIDTH_PX, needed_label
 from geo_es.drawing.ionograms.traces import draw_traces
 from geo_es.errors import InputError
 from geo_es.model.ionogram import Calibration, TraceReading, oblique_echo, read_trace_end
+from geo_es.readers.ionograms.marks import BadMarks, Clicks, axes_from_json, axes_to_json, marked_axes
 from geo_es.readers.ionograms.picture import Picture
 from geo_es.readers.ionograms.sao import ScaledIonogram
 

@@ -1,4 +1,4 @@
-"""Checks what the browser sends or has kept: the marked axes, and the points that were clicked."""
+"""Checks what a browser sends, or a case has kept: the marked axes, and the points that were clicked."""
 
 import math
 from dataclasses import asdict, dataclass, replace

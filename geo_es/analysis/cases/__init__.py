@@ -1,0 +1,1 @@
+"""A case: one report with its evidence, to be kept and published."""

@@ -1,0 +1,37 @@
+"""Cases for the tests. Their readings and pictures are made up."""
+
+import math
+from dataclasses import replace
+
+from geo_es.analysis.cases.case import KeptIonogram, make_case
+from geo_es.analysis.soundings.series import GIRO_CREDIT, Sounding, Soundings
+from geo_es.analysis.views.network import catalogue
+from geo_es.model.ionogram import Axis, Calibration
+from geo_es.readers.ionograms.marks import Clicks
+from geo_es.records.skips import SkipList
+from tests.services.made_up_ionogram import HEIGHT_KM, ionogram_png, pixel_of
+
+ARTICLE = {"a": "VK7RAE", "b": "VK4CZ", "freq_mhz": 50.057, "time_utc": "2009-01-02T23:04"}
+CONTACT = {"a": "FN42", "b": "FM02", "freq_mhz": "50.313", "time_utc": "2024-06-15 14:04"}
+CONTACT |= {"call_a": "Q1XXX", "call_b": "Q4XXX", "report": "-12"}
+CONTACT_S = 1_718_460_240
+
+
+def month_at_wallops():
+    """A sounding every 15 minutes, with a foEs that swings between 3 and 11 MHz."""
+    station = catalogue().station("WP937")
+    steps = range(-15 * 96, 15 * 96)
+    rows = [(CONTACT_S - 240 + 900 * step, round(7 + 4 * math.cos(step / 7), 1), 105.0, math.nan, "") for step in steps]
+    return Soundings([Sounding(station, *row) for row in rows], SkipList(), [GIRO_CREDIT])
+
+
+def marked_picture():
+    across = Axis.through([(pixel_of(mhz, 50)[0], mhz) for mhz in (2, 14)], False)
+    up = Axis.through([(pixel_of(1, km)[1], km) for km in (100, 500)], False)
+    axes, clicks = Calibration(across, up, pixel_of(16, 300)[0]), Clicks(tuple(pixel_of(9, HEIGHT_KM)))
+    return KeptIonogram(ionogram_png("Made up"), "WP937", "2024-06-15T14:00:00Z", "A made-up picture.", axes, clicks)
+
+
+def whole_case(notes="A made-up contact."):
+    case = make_case(**CONTACT, soundings=month_at_wallops(), trace="flat")
+    return replace(case, ionogram=marked_picture(), notes=notes)
