@@ -50,12 +50,13 @@ MATCHING = "soundings fetch max-gap ionosonde date-order zone"
 FLAGS = {
     "app": "port host no-browser",
     "hop": "distance elevation height foes freq chord json",
-    "path": f"height foes ftes gyro freq hops chord time map json home all ionogram trace {MATCHING}",
+    "path": f"height foes ftes gyro freq hops chord time map json home all ionogram trace write-up {MATCHING}",
     "check": f"all home band height all-modes column skipped csv map json {MATCHING} no-lookup calls beacons "
     "replace-beacons",
     "soundings": "fetch from to ionosonde date-order csv json zone column",
     "plan": "band height hops include-off watch watch-csv chirp beacons replace-beacons soundings time ionosonde "
-    "date-order csv map json month horizon all zone home heard call column keep-beacons forget-beacons",
+    "date-order csv map json month horizon all zone home heard call column keep-beacons forget-beacons now through",
+    "cases": "json csv",
     "opening": "freq home height beacons replace-beacons date-order map json",
     "live": "home band beacons replace-beacons date-order wsjtx interface follow pskreporter cluster call fetch notify "
     "journal journal-limit no-page no-browser port json calls cluster-command copy-journal",

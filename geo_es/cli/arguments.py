@@ -67,7 +67,7 @@ def parse_arguments(arguments: list[str]) -> Namespace:
         for found in files_matching(name)
     ]
     for output in filter(
-        None, (getattr(options, key, None) for key in ("map", "skipped", "chirp", "watch_csv", "ionogram"))
+        None, (getattr(options, key, None) for key in ("map", "skipped", "chirp", "watch_csv", "ionogram", "write_up"))
     ):
         if os.path.realpath(output) in map(os.path.realpath, inputs):
             raise InputError(f"{quote(output)} is an input too, and would be overwritten")
@@ -100,6 +100,7 @@ def build_parser() -> ArgumentParser:
             "list ionosonde readings from files, or from GIRO, NICT or BoM",
             "--fetch DB049 --from 2024-06-15 --to 2024-06-16",
         ),
+        ("cases", _cases, "list the cases in write-ups and saved casebooks", "my-case.html --csv"),
         ("plan", _plan, "choose beacons to monitor", "--home IO91wm --month 6"),
         ("opening", _opening, "say what a reported path means for you", "JO43hv IM98 --freq 98 --home IO91wm"),
         ("live", define_live, "watch the band, and alert when a cloud opens it from your home", "--home IO91wm"),
@@ -145,6 +146,7 @@ def _path(command: ArgumentParser) -> None:
     add_matching(command, source)
     command.add_argument("--ionogram", metavar="OUT.png", help="fetch GIRO's ionogram nearest the contact, and save it")
     command.add_argument("--trace", metavar="flat|spread", help="how the Es trace looks on the ionogram")
+    command.add_argument("--write-up", metavar="OUT.html", help="write the case up, as one page to keep or publish")
     add_formats(command, map_file=True)
 
 
@@ -174,9 +176,16 @@ def _soundings(command: ArgumentParser) -> None:
     add_formats(command, csv=True)
 
 
+def _cases(command: ArgumentParser) -> None:
+    command.add_argument("files", nargs="+", metavar="FILE", help="a write-up, a casebook, or a folder of them")
+    add_formats(command, csv=True)
+
+
 def _plan(command: ArgumentParser) -> None:
     command.add_argument("place", nargs="?", metavar="PLACE", help=f"your home: {PLACE_HELP}")
     command.add_argument("--home", metavar="PLACE", help="the same, as the other commands take it")
+    command.add_argument("--now", action="store_true", help="fetch the latest readings, and say which beacons are open")
+    command.add_argument("--through", metavar="IONOSONDE", help="say from where each beacon reflects in its view")
     command.add_argument("--band", default="6m", help="such as 4m, or all (default: 6m)")
     add_height(command)
     add_whole(command, "--hops", limits.PLAN_HOPS, "1 (default), or 2 to add two-hop beacons", default=1)
