@@ -1,6 +1,7 @@
 """geo-es path"""
 
 from argparse import Namespace
+from dataclasses import replace
 from typing import Any
 
 from geo_es.analysis.path.analyse import analyse_path
@@ -12,7 +13,7 @@ from geo_es.analysis.soundings.conclusions import check_trace
 from geo_es.analysis.soundings.outcome import outcome_text
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.archives import services_with_readings
-from geo_es.cli.output import print_json, print_notes, print_table, say, say_verdict, write_map
+from geo_es.cli.output import print_json, print_notes, print_table, say, say_verdict, write_map, write_text
 from geo_es.drawing.tables.key_figures import key_figures
 from geo_es.drawing.tables.rows import band_rows, figure_rows, ionosonde_rows, reading_rows, track_rows
 from geo_es.errors import InputError, quote
@@ -21,6 +22,22 @@ from geo_es.model.odds import ODDS_CHECKED
 from geo_es.radio.times import to_the_minute
 from geo_es.readers.values.times import parse_utc
 
+# The flag that gives each argument of `analyse_path`.
+_FLAGS = {
+    "a": "a",
+    "b": "b",
+    "height_km": "height",
+    "foes_mhz": "foes",
+    "ftes_mhz": "ftes",
+    "gyro_mhz": "gyro",
+    "freq_mhz": "freq",
+    "hops": "hops",
+    "chord_km": "chord",
+    "time_utc": "time",
+    "max_gap_min": "max_gap",
+    "trace": "trace",
+}
+
 
 def run(options: Namespace) -> None:
     of_record, understood, pasted_notes = _take_record(options) if options.b is None else ({}, "", [])
@@ -28,38 +45,20 @@ def run(options: Namespace) -> None:
     if options.ionogram and not (options.time and parse_utc(options.time).has_clock):
         raise InputError(Note("an ionogram needs the contact's date and time of day", "--time"))
     soundings = _soundings(options) if options.soundings or options.fetch else None
-    path = analyse_path(
-        options.a,
-        options.b,
-        height_km=options.height,
-        foes_mhz=options.foes,
-        ftes_mhz=options.ftes,
-        gyro_mhz=options.gyro,
-        freq_mhz=options.freq,
-        hops=options.hops,
-        chord_km=options.chord,
-        time_utc=options.time,
-        soundings=soundings,
-        max_gap_min=options.max_gap,
-        trace=options.trace,
-        **of_record,
-    )
+    inputs = of_record | {name: getattr(options, flag) for name, flag in _FLAGS.items()} | {"soundings": soundings}
+    path = analyse_path(**inputs)
     path.notes[:0] = pasted_notes
     write_map(options.map, path)
-    of_ionogram: list[str] = []
-    if options.ionogram:
-        from geo_es.cli.ionogram import save_ionogram
-
-        path, of_ionogram = save_ionogram(path, options.ionogram)
+    path, of_files = _save_evidence(options, path, inputs) if options.ionogram or options.write_up else (path, [])
     if options.json:
-        path.notes.extend(of_ionogram)
+        path.notes.extend(of_files)
         print_json(path.to_dict())
         return
     if understood:
         say(understood)
     other = other_layer(path)
     say_verdict(path_verdict(path, other))
-    for line in filter(None, [outcome_text(soundings.fetches if soundings is not None else []), *of_ionogram]):
+    for line in filter(None, [outcome_text(soundings.fetches if soundings is not None else []), *of_files]):
         say(line)
     if soundings is None and _is_worth_fetching(path):
         say("To ask for the readings of that time: add --fetch.")
@@ -72,6 +71,23 @@ def run(options: Namespace) -> None:
         print_table(rows, _title(path), header=False)
         say("--all prints every figure, the odds and the ionosondes.")
     print_notes(path.notes)
+
+
+def _save_evidence(options: Namespace, path: PathResult, inputs: dict[str, Any]) -> tuple[PathResult, list[str]]:
+    """Write the ionogram and the write-up. Return the path with the fetch's outcome, and the lines to print."""
+    from geo_es.cli.ionogram import fetch_ionogram, sao_ionogram
+
+    ionogram, lines = None, list[str]()
+    if options.ionogram or (options.fetch and "T" in (path.time_utc or "")):
+        path, ionogram, lines = fetch_ionogram(path, options.ionogram)
+    if options.write_up:
+        from geo_es.analysis.cases.case import make_case
+        from geo_es.drawing.write_up.page import write_up_html
+
+        case = replace(make_case(**inputs), ionogram=ionogram or sao_ionogram(path, options.soundings or []))
+        write_text(options.write_up, write_up_html(case))
+        lines.append(f"Saved the write-up as {options.write_up}, with {'the' if case.ionogram else 'no'} ionogram.")
+    return path, lines
 
 
 def _is_worth_fetching(path: PathResult) -> bool:

@@ -2,14 +2,11 @@
 
 import streamlit as st
 
-from geo_es import analyse_path
 from geo_es.app.parts.browser import connect_browser
 from geo_es.app.parts.ionogram.chooser import choose_ionogram
 from geo_es.app.parts.ionogram.figure import show_figure
 from geo_es.app.parts.ionogram.question import ask_flat_or_spread
 from geo_es.app.parts.ionogram.viewer import show_ionogram
-from geo_es.app.parts.show import show_chart
-from geo_es.drawing.charts.side_view import side_view
 from geo_es.drawing.ionograms.sketches import case_study_sketch
 from geo_es.readers.ionograms.sao import SaoFile
 
@@ -29,5 +26,3 @@ with st.container(width=560):
         )
     st.text(f"trace: {ask_flat_or_spread('trace')}")
     st.text_input("Read", key="read")
-if "side" in st.query_params:
-    show_chart(side_view(analyse_path("VK7RAE", "VK4CZ", height_km=92, time_utc="2009-01-02T23:04")))

@@ -6,6 +6,19 @@ from geo_es.analysis.views.network import catalogue
 from geo_es.radio.stations import Ionosonde
 
 
+def is_same_site(code: str, other: str) -> bool:
+    """One site may have had several codes."""
+    network = catalogue()
+    are_listed = code in network.index and other in network.index
+    return code == other or (are_listed and network.sites[network.index[code]] == network.sites[network.index[other]])
+
+
+def may_see(path: PathResult, code: str) -> bool:
+    """Say whether an ionosonde may see one of the reflection points."""
+    ionosondes = (each for point in path.reflections for each in point.ionosondes)
+    return any(each.view != "out" and is_same_site(each.code, code) for each in ionosondes)
+
+
 def evidence_station(path: PathResult) -> Ionosonde | None:
     """Return the ionosonde whose reading was used, else the best that sees a point, else the nearest within 400 km.
 

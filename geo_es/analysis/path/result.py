@@ -162,6 +162,10 @@ class PathResult(HopResult):
         )
         return a, b
 
+    def short_names(self) -> tuple[str, str]:
+        """Return each end's call, or else its name."""
+        return self.call_a or self.a.name, self.call_b or self.b.name
+
     def title(self) -> str:
         return " to ".join(self.end_names()) + (f", report {self.report}" if self.report else "")
 

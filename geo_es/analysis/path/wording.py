@@ -57,6 +57,21 @@ def path_verdict(path: PathResult, other: OtherLayer | None) -> Verdict:
     return replace(verdict, words=f"{verdict.words}; too short for Es", tone=Tone.NO, next_step=step)
 
 
+def path_caption(path: PathResult) -> str:
+    """Return the line that names a path wherever it is saved: calls, date, frequency and height."""
+    freq = f"{path.freq_mhz:.10g} MHz" if path.freq_mhz else ""
+    parts = " to ".join(path.end_names()), when_words(path.time_utc), freq, f"Es at {path.height_km:g} km"
+    return f"{', '.join(filter(None, parts))}."
+
+
+def when_words(time_utc: str | None) -> str:
+    """Return '2 January 2009, 23:04 UTC', or as much of that as is known."""
+    if not time_utc:
+        return ""
+    year, month, day = map(int, time_utc[:10].split("-"))
+    return f"{day} {month_name(month)} {year}" + (f", {time_utc[11:16]} UTC" if "T" in time_utc else "")
+
+
 def is_future(time_s: float) -> bool:
     return time_s > time.time() + _CLOCKS_DIFFER_BY_S
 
@@ -171,9 +186,8 @@ def _ionogram_step(
         return Note("That time is in the future, so there is no ionogram yet.", "--time")
     if not path.time_utc or not has_clock:
         return Note("Give the time of the contact, to find its ionogram.", "--time")
-    year, month, day = map(int, path.time_utc[:10].split("-"))
     local = ionogram_local_time(station, path.time_s())
-    when = f"{day} {month_name(month)} {year}, {path.time_utc[11:16]} UTC" + (f" ({local})" if local else "")
+    when = when_words(path.time_utc) + (f" ({local})" if local else "")
     if is_hint:
         return f"For a hint, open {name}'s ionogram for {when}."
     step = f"Open the ionogram for {when}"

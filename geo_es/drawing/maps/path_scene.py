@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from geo_es.analysis.path.result import NearbyIonosonde, PathResult, Reflection
+from geo_es.analysis.path.wording import path_caption
 from geo_es.analysis.views.network import catalogue
 from geo_es.analysis.views.reflections import path_between, position_grid, reflections_from
 from geo_es.arrays import Array
@@ -19,13 +20,15 @@ _RINGS_WITHIN_KM = 1200.0
 _CLOSE_KM = 300.0
 
 
-def path_scene(path: PathResult) -> Scene:
+def path_scene(path: PathResult, *, with_others: bool = True) -> Scene:
+    """`with_others` adds the ionosondes that run today and have no bearing on the path."""
     line = geodesic_line(path.a.area, path.b.area)
-    scene = Scene(path.verdict, f"{path.a.area} {path.b.area}", float(line[[0, -1], 0].mean()))
+    caption = f"{path_caption(path)} {path.verdict}"
+    scene = Scene(caption, f"{path.a.area} {path.b.area}", float(line[[0, -1], 0].mean()))
     scene.frame(line)
     for ionosonde in _named_ionosondes(path):
         scene.frame(range_ring(ionosonde.lat_deg, ionosonde.lon_deg, ionosonde.view_radius_km))
-    _draw_ionosondes(scene, path, line)
+    _draw_ionosondes(scene, path, line, with_others)
     scene.line("path", line, f"{path.title()}: {path.distance_km:,.1f} km")
     for drag, end, name in zip("ab", (path.a, path.b), path.end_names(), strict=True):
         scene.place("end", replace(end, name=name), drag=drag)
@@ -43,7 +46,7 @@ def _named_ionosondes(path: PathResult) -> list[NearbyIonosonde]:
     return [next((ionosonde for ionosonde in ionosondes if ionosonde.running), ionosondes[0])]
 
 
-def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
+def _draw_ionosondes(scene: Scene, path: PathResult, line: Array, with_others: bool) -> None:
     """Draw the path's own ionosondes as they were at its time, over all the others that run today."""
     ionosondes = [ionosonde for point in path.reflections for ionosonde in point.ionosondes]
     close = {each.code: each for each in ionosondes if each.running or each.offset_km < _CLOSE_KM}
@@ -55,7 +58,7 @@ def _draw_ionosondes(scene: Scene, path: PathResult, line: Array) -> None:
     drawn_sites = [network.sites[network.index[code]] for code in close if code in network.index]
     is_other = network.chosen() & ~np.isin(network.sites, drawn_sites)
     for station, km, other in zip(network.stations, apart_km, is_other, strict=True):
-        if other and station.status == "running":
+        if with_others and other and station.status == "running":
             near = km <= _RINGS_WITHIN_KM
             scene.ionosonde(station, "", path.height_km if near else None, named=near, measured=measured)
     for ionosonde in sorted(close.values(), key=lambda ionosonde: (bool(ionosonde.running), -ionosonde.offset_km)):

@@ -122,8 +122,11 @@ class Scene:
         """Bring these (longitude, latitude) points into view, wherever the user has left the map."""
         self._revealed.append(self._near(points))
 
+    def framed_points(self) -> Array:
+        return np.vstack(self._framed) if self._framed else np.array([[-150, -55], [150, 70]])
+
     def bounds(self) -> list[list[float]]:
-        return _corners(np.vstack(self._framed) if self._framed else np.array([[-150, -55], [150, 70]]), 0.7)
+        return _corners(self.framed_points(), 0.7)
 
     def revealed_bounds(self) -> list[list[float]] | None:
         return _corners(np.vstack(self._revealed), 0) if self._revealed else None

@@ -21,6 +21,11 @@ class World(NamedTuple):
     state_lines: list[Array]
 
 
+def local_axes(lat_deg: float, lon_deg: float) -> Array:
+    """Return the matrix that turns an outline into its parts east, north and up from a place."""
+    return np.array([unit_vector(0, lon_deg + 90), unit_vector(lat_deg + 90, lon_deg), unit_vector(lat_deg, lon_deg)])
+
+
 @cache
 def world() -> World:
     script = _FILE.read_text(encoding="utf-8")

@@ -28,6 +28,7 @@ from geo_es.readers.logs.tables.columns import HEADINGS
 from geo_es.readers.tables.headings import match_headings
 from geo_es.records.calls.index import CallIndex
 from geo_es.records.own_station import OwnStation
+from geo_es.records.pasted.copied_case import CopiedCase, find_copied_case
 from geo_es.records.pasted.frequency import find_frequency
 from geo_es.records.pasted.sentence import sentence_record
 from geo_es.records.pasted.when import When, find_when
@@ -79,6 +80,8 @@ class PastedContact:
 
 def read_pasted(text: str, home: str = "", now_s: float | None = None) -> PastedContact | None:
     """Return None if the text is a place, or is no report. `home` stands for a log's owner, or a nameless writer."""
+    if copied := find_copied_case(text[:_LONGEST_TEXT]):
+        return _from_copied_case(copied)
     with suppress(InputError):
         find_place(text)
         return None
@@ -129,6 +132,18 @@ def read_pasted(text: str, home: str = "", now_s: float | None = None) -> Pasted
     a, b = _typed(place_a, record.place_a, record.call_a), _typed(place_b, record.place_b, record.call_b)
     inputs = a, b, freq, moment_text(*when.moment), record_doubt_names(resolved)
     return PastedContact(*inputs, notes, _missing(reason, record), call_a, call_b, record.report, unclear, shown)
+
+
+def _from_copied_case(case: CopiedCase) -> PastedContact:
+    shown = {
+        "a": " in ".join(filter(None, (case.call_a, case.a))),
+        "b": " in ".join(filter(None, (case.call_b, case.b))),
+        "freq": _frequency_words(float(case.freq), False) if case.freq else "",
+        "time": case.time + " UTC" * (":" in case.time),
+    }
+    notes = ["The station was not heard, so there is no contact to explain."] if case.is_unheard else []
+    labels = case.call_a, case.call_b, case.report
+    return PastedContact(case.a, case.b, case.freq, case.time, [], notes, "", *labels, {}, shown)
 
 
 def _has_a_reader(text: str) -> bool:

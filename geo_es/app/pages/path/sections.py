@@ -6,6 +6,7 @@ import streamlit as st
 
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.sounded_day import sounded_day
+from geo_es.app.parts.ionogram.figure import show_figure
 from geo_es.app.parts.show import map_downloads, show_chart, show_table
 from geo_es.app.parts.soundings_panel import current_soundings
 from geo_es.app.parts.text import plain
@@ -78,8 +79,9 @@ def _ionosondes(path: PathResult) -> None:
 
 
 def _side_view(path: PathResult) -> None:
-    show_chart(side_view(path))
-    st.caption("Beams are drawn as seen from the side, for the running ionosondes whose view the track crosses.")
+    drawing, caption = side_view(path)
+    show_figure(drawing.svg(caption), "path-side-view")
+    st.caption(plain(caption))
     show_table(track_rows(path), "beside-the-track")
 
 

@@ -7,35 +7,26 @@ lines take the colour of the text around them, so one picture suits both themes.
 import cmath
 import math
 from html import escape
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
 from geo_es.arrays import Array
 from geo_es.drawing.maps.beam.marks import BeamMark, BeamView
-from geo_es.drawing.maps.world import world
-from geo_es.drawing.styles import BLUE, STYLES, Style
-from geo_es.earth.geodesic import MEAN_RADIUS_KM, inverse, unit_vector
+from geo_es.drawing.maps.world import local_axes, world
+from geo_es.drawing.styles import BLUE, STYLES
+from geo_es.drawing.svg import LETTER_PX, TEXT_HEIGHT_PX, Box, boxes_beside, symbol, text, xy
+from geo_es.earth.geodesic import MEAN_RADIUS_KM, inverse
 from geo_es.places import Place
 
 _RIM = 180.0
 _HALF_WIDTH = 212.0
-_TEXT_HEIGHT, _LETTER_WIDTH = 13.0, 7.0
 _RING_STEPS_KM = (250, 500, 1000, 2000)
 _MOST_RINGS = 5
 _LEAST_RADIUS_KM, _USUAL_RADIUS_KM, _MOST_RADIUS_KM = 1000.0, 2500.0, 10_000.0
 # No coast of the country around home is further than this beyond the rim.
 _COAST_WITHIN_KM = 1500.0
 _CARDINALS = {0: "N", 90: "E", 180: "S", 270: "W"}
-# Outlines of the symbols, one unit across.
-_SYMBOLS = {
-    "square": "M-.5-.5h1v1h-1z",
-    "diamond": "M0-.7L.7 0 0 .7-.7 0z",
-    "triangle": "M0-.55L.55 .45h-1.1z",
-    "bar": "M-.5-.15h1v.3h-1z",
-    "cross": "M-.35-.5L0-.15 .35-.5 .5-.35 .15 0 .5 .35 .35 .5 0 .15-.35 .5-.5 .35-.15 0-.5-.35z",
-}
-_CIRCLE = "M-.5 0a.5 .5 0 1 0 1 0a.5 .5 0 1 0-1 0z"
 
 
 class _Placed(NamedTuple):
@@ -43,19 +34,6 @@ class _Placed(NamedTuple):
     at: complex
     bearing_deg: float
     distance_km: float
-
-
-class _Box(NamedTuple):
-    centre: complex
-    width: float
-    height: float = _TEXT_HEIGHT
-
-    def overlaps(self, other: Self) -> bool:
-        apart = self.centre - other.centre
-        return 2 * abs(apart.real) < self.width + other.width and 2 * abs(apart.imag) < self.height + other.height
-
-    def is_within_rim(self) -> bool:
-        return math.hypot(abs(self.centre.real) + self.width / 2, abs(self.centre.imag) + self.height / 2) < _RIM + 2
 
 
 def beam_view_html(view: BeamView) -> str:
@@ -74,8 +52,8 @@ def beam_view_html(view: BeamView) -> str:
         _compass_rose(),
         *(_circle(_RIM * km / radius_km, 'fill="none" stroke="currentColor" opacity=".3"') for km in rings_km),
         *(_bearing_line(spot) for spot in placed if spot.mark.has_bearing_line),
-        _symbol(STYLES["home"], 0j, f"Home: {home.name}"),
-        *(_symbol(STYLES[spot.mark.kind], spot.at, _tooltip(spot), spot.mark.opacity) for spot in placed),
+        symbol(STYLES["home"], 0j, f"Home: {home.name}"),
+        *(symbol(STYLES[spot.mark.kind], spot.at, _tooltip(spot), spot.mark.opacity) for spot in placed),
         *_labels(placed, rings_km),
     ]
     box = f"{-_HALF_WIDTH:g} {-_HALF_WIDTH:g} {2 * _HALF_WIDTH:g} {2 * _HALF_WIDTH:g}"
@@ -94,18 +72,12 @@ def _polar(bearing_deg: float, radius: float) -> complex:
     return cmath.rect(radius, math.radians(bearing_deg - 90))
 
 
-def _xy(at: complex) -> str:
-    return f"{at.real:.1f} {at.imag:.1f}"
-
-
 def _circle(radius: float, style: str) -> str:
     return f'<circle r="{radius:.1f}" {style}/>'
 
 
 def _land(home: Place, radius_km: float) -> str:
-    outlines = world()
-    east, north = unit_vector(0, home.lon_deg + 90), unit_vector(home.lat_deg + 90, home.lon_deg)
-    axes = np.array([east, north, unit_vector(home.lat_deg, home.lon_deg)])
+    outlines, axes = world(), local_axes(home.lat_deg, home.lon_deg)
 
     def path(lines: list[Array]) -> str:
         return "".join(_outline(axes @ line, radius_km) for line in lines)
@@ -135,19 +107,19 @@ def _outline(east_north_up: Array, radius_km: float) -> str:
     is_kept[-1] = True
     if is_kept.sum() < 3 and points[0] == points[-1]:
         return ""
-    return "M" + " ".join(map(_xy, points[is_kept].tolist()))
+    return "M" + " ".join(map(xy, points[is_kept].tolist()))
 
 
 def _compass_rose() -> str:
-    spokes = "".join(f"M0 0L{_xy(_polar(bearing_deg, _RIM))}" for bearing_deg in range(0, 360, 30))
+    spokes = "".join(f"M0 0L{xy(_polar(bearing_deg, _RIM))}" for bearing_deg in range(0, 360, 30))
     ticks = "".join(
-        f"M{_xy(_polar(bearing_deg, _RIM))}L{_xy(_polar(bearing_deg, _RIM + (3 if bearing_deg % 10 else 6)))}"
+        f"M{xy(_polar(bearing_deg, _RIM))}L{xy(_polar(bearing_deg, _RIM + (3 if bearing_deg % 10 else 6)))}"
         for bearing_deg in range(0, 360, 5)
     )
     names = (
-        _text(_CARDINALS[bearing_deg], _polar(bearing_deg, _RIM + 19), 'font-size="17" font-weight="700"')
+        text(_CARDINALS[bearing_deg], _polar(bearing_deg, _RIM + 19), 'font-size="17" font-weight="700"')
         if bearing_deg in _CARDINALS
-        else _text(f"{bearing_deg}°", _polar(bearing_deg, _RIM + 20), 'font-size="13"')
+        else text(f"{bearing_deg}°", _polar(bearing_deg, _RIM + 20), 'font-size="13"')
         for bearing_deg in range(0, 360, 30)
     )
     return (
@@ -160,9 +132,7 @@ def _bearing_line(spot: _Placed) -> str:
     """The line runs on to the rim, where the bearing is read."""
     style = f'stroke="{STYLES[spot.mark.kind].colour}" stroke-width="1.3" opacity="{0.8 * spot.mark.opacity:.2f}"'
     rim = _polar(spot.bearing_deg, _RIM + 6)
-    return (
-        f'<g {style}><path d="M0 0L{_xy(spot.at)}"/><path d="M{_xy(spot.at)}L{_xy(rim)}" stroke-dasharray="2 3"/></g>'
-    )
+    return f'<g {style}><path d="M0 0L{xy(spot.at)}"/><path d="M{xy(spot.at)}L{xy(rim)}" stroke-dasharray="2 3"/></g>'
 
 
 def _degrees(bearing_deg: float) -> str:
@@ -174,50 +144,36 @@ def _tooltip(spot: _Placed) -> str:
     return "; ".join(filter(None, (spot.mark.tooltip or spot.mark.name, course)))
 
 
-def _symbol(style: Style, at: complex, tooltip: str, opacity: float = 1.0) -> str:
-    paint = f'fill="{style.colour}"'
-    if style.shape == "hollow":
-        paint = f'fill="transparent" stroke="{style.colour}" stroke-width=".2"'
-    place = f'transform="translate({_xy(at)}) scale({0.85 * style.size:.1f})" opacity="{opacity:.2f}"'
-    return f'<path d="{_SYMBOLS.get(style.shape, _CIRCLE)}" {paint} {place}><title>{escape(tooltip)}</title></path>'
-
-
-def _text(text: str, at: complex, style: str) -> str:
-    return f'<text x="{at.real:.1f}" y="{at.imag:.1f}" dy=".35em" fill="currentColor" {style}>{escape(text)}</text>'
-
-
 def _labels(placed: list[_Placed], rings_km: list[int]) -> list[str]:
     """Name the marks, the last first, and then the rings. A name that finds no room is left to its tooltip."""
     named = [spot for spot in reversed(placed) if spot.mark.name]
-    taken, labels = [_Box(at, 9, 9) for at in (0j, *(spot.at for spot in named))], []
+    taken, labels = [Box(at, 9, 9) for at in (0j, *(spot.at for spot in named))], []
 
-    def write(text: str, boxes: list[_Box], style: str) -> None:
+    def write(words: str, boxes: list[Box], style: str) -> None:
         for box in boxes:
-            if box.is_within_rim() and not any(box.overlaps(other) for other in taken):
+            if _is_within_rim(box) and not any(box.overlaps(other) for other in taken):
                 taken.append(box)
-                labels.append(_text(text, box.centre, f'{style} pointer-events="none"'))
+                labels.append(text(words, box.centre, f'{style} pointer-events="none"'))
                 return
 
     for spot in named:
-        text = f"{spot.mark.name} {_degrees(spot.bearing_deg)}" if spot.mark.has_bearing_line else spot.mark.name
+        words = f"{spot.mark.name} {_degrees(spot.bearing_deg)}" if spot.mark.has_bearing_line else spot.mark.name
         style = f'font-size="12.5" font-weight="600" opacity="{max(spot.mark.opacity, 0.6):.2f}"'
-        write(text, _boxes_beside(spot.at, _LETTER_WIDTH * len(text)), style)
+        write(words, boxes_beside(spot.at, LETTER_PX * len(words)), style)
     for km in rings_km:
-        text, radius = f"{km:,} km", _RIM * km / rings_km[-1] - _TEXT_HEIGHT / 2
-        boxes = [_Box(_polar(bearing_deg, radius), 5.5 * len(text), 11) for bearing_deg in (0, 180)]
-        write(text, boxes, 'font-size="11" opacity=".7"')
+        words, radius = f"{km:,} km", _RIM * km / rings_km[-1] - TEXT_HEIGHT_PX / 2
+        boxes = [Box(_polar(bearing_deg, radius), 5.5 * len(words), 11) for bearing_deg in (0, 180)]
+        write(words, boxes, 'font-size="11" opacity=".7"')
     return labels
 
 
-def _boxes_beside(at: complex, width: float) -> list[_Box]:
-    across, down = width / 2 + 8, 1j * _TEXT_HEIGHT
-    corners = [side * (across - slide) + up * down for slide in (6, 22) for up in (-1, 1) for side in (1, -1)]
-    return [_Box(at + offset, width) for offset in (across, -across, -down, down, *corners)]
+def _is_within_rim(box: Box) -> bool:
+    return math.hypot(abs(box.centre.real) + box.width / 2, abs(box.centre.imag) + box.height / 2) < _RIM + 2
 
 
 def _legend(kinds: list[str]) -> str:
     entries = (
-        f'<span><svg viewBox="-8 -8 16 16">{_symbol(style, 0j, style.legend)}</svg>{escape(style.legend)}</span>'
+        f'<span><svg viewBox="-8 -8 16 16">{symbol(style, 0j, style.legend)}</svg>{escape(style.legend)}</span>'
         for style in (STYLES[kind] for kind in dict.fromkeys(kinds))
         if style.legend
     )
