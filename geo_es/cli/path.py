@@ -45,7 +45,8 @@ def run(options: Namespace) -> None:
     if options.ionogram and not (options.time and parse_utc(options.time).has_clock):
         raise InputError(Note("an ionogram needs the contact's date and time of day", "--time"))
     soundings = _soundings(options) if options.soundings or options.fetch else None
-    inputs = of_record | {name: getattr(options, flag) for name, flag in _FLAGS.items()} | {"soundings": soundings}
+    inputs = of_record | {name: getattr(options, flag) for name, flag in _FLAGS.items()}
+    inputs["soundings"] = soundings
     path = analyse_path(**inputs)
     path.notes[:0] = pasted_notes
     write_map(options.map, path)

@@ -45,7 +45,7 @@ class Drawing(NamedTuple):
 
     def with_legend(self, styles: list[Style]) -> "Drawing":
         entries, at = [], complex(0, self.height_px + _LEGEND_ROW_PX * 0.7)
-        for style in styles:
+        for style in (style for style in dict.fromkeys(styles) if style.legend):
             width_px = 34 + 6.2 * len(style.legend)
             if at.real + width_px > self.width_px:
                 at = complex(0, at.imag + _LEGEND_ROW_PX)

@@ -49,16 +49,18 @@ def test_the_sections_are_drawn_once_opened_and_follow_the_slider(visit):
     for title in ("MUF against height", "All the figures", "Side view, to scale", "Who sees it"):
         visitor.press(title)
         visitor.settle()
-    expect(charts).to_have_count(2)
+    expect(charts).to_have_count(1)
+    visitor.shows("incidence i = 80.0°")
     visitor.shows("Canberra (CB53N)")
     height = visitor.page.get_by_role("row", name="Es height")
     expect(height).to_contain_text("92 km")
     visitor.page.get_by_role("slider").press("End")
     expect(height).to_contain_text("200 km")
-    expect(charts).to_have_count(2)
+    visitor.shows("with the layer 200 km up")
+    expect(charts).to_have_count(1)
     expect(visitor.page.get_by_role("heading").first).to_have_text("Who sees it")
     visitor.press("MUF against height")
-    expect(charts).to_have_count(1)
+    expect(charts).to_have_count(0)
 
 
 def test_a_section_opens_in_sight_and_says_once_why_it_has_no_odds(visit):

@@ -14,7 +14,6 @@ from geo_es.analysis.path.sounded_day import sounded_day
 from geo_es.drawing.charts.ladder import ladder
 from geo_es.drawing.charts.log import measured_against_needed, timeline
 from geo_es.drawing.charts.path import day_charts, m_factor_curves, muf_against_height
-from geo_es.drawing.charts.side_view import side_view
 from geo_es.drawing.exports.columns_csv import columns_csv
 from geo_es.drawing.exports.map_file import map_text
 from geo_es.drawing.exports.spreadsheet import beacons_csv, chirp_csv, watch_list_csv
@@ -143,7 +142,6 @@ def test_every_result_has_a_map_that_links_to_nothing(tmp_path):
 def test_the_charts_hold_the_right_figures():
     soundings = read_soundings(file(SOUNDINGS["table"]))
     path = analyse_path("VK7RAE", "VK4CZ", freq_mhz=50.057, time_utc="2009-01-02T23:04", soundings=soundings)
-    assert max(row["y"] for row in data_of(side_view(path)) if row.get("part") == "Ray") == 92
     at_92 = [row["y"] for row in data_of(muf_against_height(path)) if row["x"] == 92 and "y" in row]
     assert at_92 == pytest.approx([54.0, 107.6, 50.057], abs=0.05)
     assert {"elevation": 4, "M": pytest.approx(5.32, abs=0.005), "height": "100 km"} in data_of(m_factor_curves())

@@ -8,9 +8,9 @@ from geo_es import analyse_path
 from geo_es.drawing.charts.side_view import side_view
 from geo_es.drawing.ionograms.sketches import case_study_sketch, teaching_sketch
 from geo_es.drawing.ionograms.traces import draw_traces
+from geo_es.drawing.styles import BLUE
 from geo_es.readers.ionograms.files import read_ionogram_file
 from geo_es.readers.soundings.reading import NOTHING_SCALED
-from tests.drawing.test_drawing import data_of
 from tests.made_up_ionograms import sao_record
 
 
@@ -69,16 +69,18 @@ def test_the_sketches_say_that_they_are_sketches():
 
 @pytest.mark.parametrize(("a", "b", "miss"), [("VK7RAE", "VK4CZ", "short of"), ("VK4CZ", "VK7RAE", "beyond")])
 def test_the_side_view_has_the_articles_angles_and_its_last_argument(a, b, miss):
-    chart = side_view(analyse_path(a, b, height_km=92, time_utc="2009-01-02T23:04"))
-    angles = [row["angle"] for row in data_of(chart) if "angle" in row]
-    assert angles == ["elevation e = 2.6°", "incidence i = 80.0°", "to the layer b = 10.0°"]
-    words = re.fullmatch(
-        rf"A ray from {a}.* over Canberra would land (\d+) km {miss} {b}.*", " ".join(chart.title.text)
-    )
+    drawing, caption = side_view(analyse_path(a, b, height_km=92, time_utc="2009-01-02T23:04"))
+    assert {"elevation e = 2.6°", "incidence i = 80.0°", "to the layer b = 10.0°"} < set(texts(drawing.svg("")))
+    start, top, end = re.search(rf'd="M([^"]*)" fill="none" stroke="{BLUE}"', drawing.body)[1].split()[1::2]
+    span = re.search(rf'd="M(\S+) \S+ \S+ \S+ (\S+) \S+" fill="none" stroke="{BLUE}"', drawing.body)
+    # To scale, the ray rises by b from the chord between the ends.
+    slope = (float(start) - float(top)) / ((float(span[2]) - float(span[1])) / 2)
+    assert (start, math.degrees(math.atan(slope))) == (end, pytest.approx(10.03, abs=0.05))
+    words = re.search(rf"A ray from {a} that reflected over Canberra would land (\d+) km {miss} {b}", caption)
     # Canberra is 142.1 km from the midpoint, and 37.9 km from the track.
     assert int(words[1]) == pytest.approx(2 * math.sqrt(142.1**2 - 37.9**2), abs=1)
 
 
 @pytest.mark.parametrize("ends", [("AA11", "AB11"), ("QE38", "QH23")])
 def test_there_is_no_other_ray_with_no_ionosonde_or_with_two_hops(ends):
-    assert "title" not in side_view(analyse_path(*ends, time_utc="2009-01-02T23:04")).to_dict()
+    assert "would land" not in side_view(analyse_path(*ends, time_utc="2009-01-02T23:04"))[1]

@@ -13,9 +13,9 @@ from geo_es.model.refraction import bent_hop_km
 from geo_es.model.view import narrow_radius_km, view_radius_km
 
 _WIDTH_PX, _MOST_RISE_PX = 440, 220
-_ABOVE_PX, _BELOW_PX = 50, 44
+_ABOVE_PX, _BELOW_PX = 50, 52
 _MARGIN_KM = 50.0
-_EARTH = Style("Ground", GREY, "line", 2)
+_EARTH = Style("", GREY, "line", 2)
 _LAYER = Style("Es layer", AMBER, "line", 2.5, dash=True)
 _RAY = Style("Ray", BLUE, "line", 1.8)
 _OTHER_RAY = Style("Other ray", PURPLE, "line", 1.2, dash=True)
@@ -53,7 +53,7 @@ def side_view(path: PathResult) -> tuple[Drawing, str]:
         "The beams are those of the running ionosondes whose view the track crosses." if crossed else "",
         other.words if other else "",
     ]
-    return drawing.with_legend(list(dict.fromkeys(style for style, _ in lines))), " ".join(filter(None, sentences))
+    return drawing.with_legend([style for style, _ in lines]), " ".join(filter(None, sentences))
 
 
 def _other_ray(path: PathResult, crossed: list[TrackPass]) -> _OtherRay | None:
@@ -102,7 +102,7 @@ def _labels(path: PathResult, top: complex, feet: list[complex], names: list[str
         """A label that finds its row taken goes on the next, or else is left out."""
         width_px = LETTER_PX * len(words) * (1.2 if style else 0.95)
         at = complex(min(max(at.real, width_px / 2), _WIDTH_PX - width_px / 2), at.imag)
-        boxes = (Box(at + 15j * row, width_px) for row in range(2))
+        boxes = (Box(at + 15j * row, width_px) for row in range(3))
         if box := next((box for box in boxes if not any(map(box.overlaps, taken))), None):
             taken.append(box)
             labels.append(text(words, box.centre, style))

@@ -19,7 +19,8 @@ from geo_es.places import Point
 from geo_es.readers.towns import CITY_POPULATION, town_of, towns_between
 
 MAP_CREDIT = "Map: Natural Earth (public domain). Place names: GeoNames, geonames.org (CC BY 4.0)."
-_WIDTH_PX, _HEIGHT_PX, _MARGIN_PX = 440, 400, 44
+_WIDTH_PX, _HEIGHT_PX, _MARGIN_PX = 440, 370, 40
+_CELL_PX, _LEAST_SHAPE_PX = 2, 4
 _LEAST_WIDTH_KM = 700.0
 # The projection tears at the centre's antipode, which no frame comes near.
 _TORN_BEYOND = math.cos(math.radians(135))
@@ -74,7 +75,7 @@ def static_map(scene: Scene, centre: Point) -> Drawing:
         f'<svg {frame} stroke-linejoin="round"><rect {frame} fill="{_SEA}"/>{_land(projection)}{grid}{towns}{shapes}'
         f'{scale_bar}{"".join(labels.written)}<rect {frame} fill="none" stroke="{_SHORE.colour}"/></svg>'
     )
-    legend = [style for kind, style in STYLES.items() if kind in kinds and style.legend]
+    legend = [style for kind, style in STYLES.items() if kind in kinds]
     return Drawing(_WIDTH_PX, _HEIGHT_PX, body).with_legend(legend)
 
 
@@ -95,14 +96,14 @@ def _beyond(points: Array) -> Array:
 
 
 def _is_inside(points: Array) -> Array:
-    return ~_beyond(points).any(axis=0)
+    return np.logical_not(_beyond(points).any(axis=0))
 
 
 def _steps(points: Array) -> str:
-    """Whole pixels, and steps from the last point, keep the file small."""
-    points = points.round()
+    """One point in each cell, whole pixels, and steps from the last point keep the file small."""
+    points = points[np.diff((points / _CELL_PX).round(), prepend=np.inf) != 0].round()
     steps = np.diff(points)
-    moves = " ".join(f"{step.real + 0:.0f} {step.imag + 0:.0f}" for step in steps[steps != 0].tolist())
+    moves = " ".join(f"{step.real + 0:.0f} {step.imag + 0:.0f}" for step in steps.tolist())
     return moves and f"M{points[0].real:.0f} {points[0].imag:.0f}l{moves.replace(' -', '-')}"
 
 
@@ -164,7 +165,8 @@ def _shapes(scene: Scene, projection: _Projection, labels: _Labels) -> tuple[str
     parts, kinds, named = [], set(), []
     for shape in scene.shapes:
         style, points = STYLES[shape["kind"]], projection.of_points(shape["coordinates"])
-        if not _is_inside(points).any():
+        is_a_speck = len(points) > 1 and np.abs(points - points[0]).max() < _LEAST_SHAPE_PX
+        if is_a_speck or not _is_inside(points).any():
             continue
         kinds.add(shape["kind"])
         if shape["type"] == "Point":
@@ -173,7 +175,8 @@ def _shapes(scene: Scene, projection: _Projection, labels: _Labels) -> tuple[str
             named.append((shape.get("name", "")[:30], points[0], shape["kind"] == "end"))
         else:
             parts.append(stroke("M" + " ".join(map(xy, points.tolist())), style))
-    for name, at, is_end in sorted(named[::-1], key=lambda each: not each[2]):
+    # The ends are named first, and then whatever is drawn on top.
+    for name, at, is_end in sorted(named, key=lambda each: each[2])[::-1]:
         weight, letter_px = ('font-weight="700"', 1.2 * LETTER_PX) if is_end else ("", LETTER_PX)
         labels.write(name, boxes_beside(at, letter_px * len(name)), weight)
     return "".join(parts), kinds

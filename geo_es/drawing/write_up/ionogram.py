@@ -33,10 +33,10 @@ def marked_ionogram(case: Case, kept: KeptIonogram, path: PathResult) -> tuple[D
         height_px = max(1, round(ionogram.height_px * scale))
         address = f"data:{ionogram.mime};base64,{base64.b64encode(ionogram.content).decode()}"
         body = f'<image width="{WIDTH_PX}" height="{height_px}" href="{address}"/>'
-        lines = "", "Its axes were not marked, so nothing is drawn on it."
-        if axes:
-            lines = _needed_line(axes, needed_mhz, scale) if needed_mhz else ("", "")
-        body, remark = body + lines[0], lines[1]
+        remark = "" if axes else "Its axes were not marked, so nothing is drawn on it."
+        if axes and needed_mhz:
+            line, remark = _needed_line(axes, needed_mhz, scale, height_px)
+            body, remark = body + line, remark + ("" if clicks.is_ordinary else _both_waves(case, code, needed_mhz))
     else:
         drawn, scale, height_px = draw_traces(ionogram, needed_mhz), 1.0, HEIGHT_PX
         clicks = clicks.rescaled(axes.frequency, drawn.axes.frequency) if axes else clicks
@@ -53,7 +53,7 @@ def marked_ionogram(case: Case, kept: KeptIonogram, path: PathResult) -> tuple[D
     return Drawing(WIDTH_PX, height_px, body), " ".join(filter(None, sentences))
 
 
-def _needed_line(axes: Calibration, foes_mhz: float, scale: float) -> tuple[str, str]:
+def _needed_line(axes: Calibration, foes_mhz: float, scale: float, height_px: int) -> tuple[str, str]:
     """Return the markup, and what the caption says of it."""
     x_px = axes.frequency.px_of(foes_mhz)
     if not 0 <= x_px <= axes.edge_px:
@@ -63,8 +63,14 @@ def _needed_line(axes: Calibration, foes_mhz: float, scale: float) -> tuple[str,
     left = top - 8j + (-width_px - 3 if top.real > WIDTH_PX / 2 else 3)
     label = stroke(f"M{xy(left)}h{width_px:g}v16h{-width_px:g}z", Style("", "#fff", "area", 0, 0.85))
     label += text(words, left + width_px / 2 + 8j)
-    line = stroke(f"M{top.real:.1f} 0v{100 * WIDTH_PX}", _NEEDED)
+    line = stroke(f"M{top.real:.1f} 0v{height_px}", _NEEDED)
     return line + label, "The dashed line is the foEs that a flat layer needs."
+
+
+def _both_waves(case: Case, code: str, foes_mhz: float) -> str:
+    gyro_mhz = case.gyro_mhz or (catalogue().station(code).gyro_mhz if code in catalogue().index else None)
+    reach = f"{foes_mhz + gyro_mhz / 2:.1f} MHz" if gyro_mhz else "half the gyrofrequency further"
+    return f" The top of a trace of both waves, ftEs, must reach {reach}."
 
 
 def _whose(path: PathResult, code: str, time_utc: str, max_gap_min: float) -> str:

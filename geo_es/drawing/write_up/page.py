@@ -47,8 +47,7 @@ def write_up_html(case: Case) -> str:
 <table class="working">{"".join(map(_step, working(case, path)))}</table></section>
 <section><h2>What is uncertain</h2>{_list(uncertainties(case, path))}</section>
 {notes and f'<section><h2>The author’s notes</h2><div class="notes" dir="auto">{notes}</div></section>'}
-<section class="credits whole"><h2>Credits</h2>{_list(credit_lines(case))}
-<p>Made with geo-es, which can open this file again on its Cases page.</p></section>
+<footer class="credits whole">{_list(credit_lines(case))}</footer>
 </main>
 {case_as_html(case)}
 </body>

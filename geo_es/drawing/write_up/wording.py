@@ -49,7 +49,7 @@ def credit_lines(case: Case) -> list[str]:
         sources.append("The soundings are from the author's file, which names no source.")
     if ionogram:
         sources.append(ionogram.credit or "The ionogram was supplied by the author; its owner's terms apply.")
-    return [_METHOD, *sources, MAP_CREDIT]
+    return [_METHOD, *sources, f"{MAP_CREDIT} Made with geo-es, which can open this file again."]
 
 
 def _about_foes(case: Case, path: PathResult) -> str:
@@ -77,7 +77,7 @@ def _about_height(path: PathResult) -> str:
     low_km, *_, high_km = limits.USUAL_HEIGHTS_KM
     low, high = (plane.m_factor(plane.elevation_deg(path.hop_km, km), km) for km in (low_km, high_km))
     return (
-        f"The height of {path.height_km:g} km is the author's value, not a sounding's. With the same hop, M would be "
+        f"The height of {path.height_km:g} km was chosen, or read by eye. With the same hop, M would be "
         f"{low:.2f} for a layer at {low_km:g} km, and {high:.2f} at {high_km:g} km."
     )
 

@@ -36,20 +36,22 @@ def working(case: Case, path: PathResult) -> list[Step]:
 
 
 def _measurements(case: Case, path: PathResult) -> list[Step]:
-    deciding, (_, ionosonde) = path.deciding(), path.leading()
+    deciding, (point, ionosonde) = path.deciding(), path.leading()
     is_measured = deciding and deciding.height_km
-    height = f"h'Es, measured at {ionosonde.name}" if is_measured else "The author's value"
-    where = f"{ionosonde.name} is {ionosonde.offset_km:,.0f} km from the reflection point, and sees a radius of h"
+    height = f"h'Es, measured at {ionosonde.name}" if is_measured else "Chosen, or read by eye"
+    name = ionosonde.name + (f" ({ionosonde.status})" if ionosonde.status else "")
+    of_hop = f" of hop {path.reflections.index(point) + 1}" if path.hops > 1 else ""
+    where = f"{name} is {ionosonde.offset_km:,.0f} km from the reflection point{of_hop}; its view's radius is h"
     steps = [
         Step("Es height", f"{height}: h", "", f"{path.height_km:g} km", ""),
-        Step("The view", f"{where}. {VIEW_WORDS[ionosonde.verdict]}.", "", "", "Figure 2"),
+        Step("The view", f"{where}. {VIEW_WORDS[ionosonde.verdict]}.", "", "", "his Fig. 2"),
     ]
     if path.foes_mhz is None:
         return steps
     foes = f"{_bound(case, path)}{path.foes_mhz:g} MHz"
     if case.ftes_mhz:
         figures = f"{case.ftes_mhz:g} − {round(2 * (case.ftes_mhz - path.foes_mhz), 5):g} / 2"
-        return [*steps, Step("Critical frequency", "foEs = ftEs − fH / 2", figures, foes, "Figure 3")]
+        return [*steps, Step("Critical frequency", "foEs = ftEs − fH / 2", figures, foes, "his Fig. 3")]
     whose = "The author's value" if path.could_be_measured() else "Supposed by the author"
     if deciding:
         whose = f"Measured at {ionosonde.name}, {deciding.time_utc[11:16]} UTC"
@@ -83,10 +85,10 @@ def _geometry(path: PathResult, extra: int) -> tuple[list[Step], float]:
         incidence = "i = arcsin(R / (R + h) × sin(90° + e))", f"arcsin({ratio} × sin(90° + {e}))"
         steps += [
             Step("Half the hop's arc", "x = 90° × D / (π × R)", f"90° × {hop} / (π × {R:g})", x, "ours"),
-            Step("Elevation", *elevation, e, "ours, from eq. 2.1, 2.2"),
+            Step("Elevation", *elevation, e, "ours, from eq. 2.1 and 2.2"),
             Step("Incidence", *incidence, i, "eq. 2.1"),
         ]
-    return [*steps, Step("Angle to the layer", "b = 90° − i", f"90° − {i}", degrees(b_deg), "Figure 5")], b_deg
+    return [*steps, Step("Angle to the layer", "b = 90° − i", f"90° − {i}", degrees(b_deg), "his Fig. 5")], b_deg
 
 
 def _frequencies(case: Case, path: PathResult, b_deg: float, extra: int) -> tuple[list[Step], bool]:
