@@ -50,4 +50,5 @@ def test_the_write_up_its_text_and_its_figures_leave_the_page(visit, url):
     page.get_by_role("button", name="Copy as text").click()
     page.get_by_role("button", name="Copy", exact=True).click()
     expect(page.get_by_text("Copied.")).to_be_visible()
+    expect(page.get_by_role("textbox")).to_have_css("height", "192px")  # the style sheet is in use
     assert page.evaluate("window.copied") == case_as_text(case)

@@ -52,5 +52,5 @@ function figureRow({ name, stem, svg, size_px }) {
 }
 
 export default function ({ data, parentElement }) {
-  parentElement.querySelector("div").replaceChildren(...(data.figures?.map(figureRow) ?? textParts(data.text)));
+  parentElement.querySelector("section").replaceChildren(...(data.figures?.map(figureRow) ?? textParts(data.text)));
 }

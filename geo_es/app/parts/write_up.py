@@ -13,7 +13,7 @@ from geo_es.app.parts.text import plain
 _FOLDER = Path(__file__).parent
 _SCRIPT, _CONTROLS = ((_FOLDER / name).read_text(encoding="utf-8") for name in ("write_up.js", "ionogram/controls.css"))
 _STYLE = """
-div { width: min(26rem, 76vw); }
+section { width: min(26rem, 76vw); }
 .row { margin-top: 0.4rem; }
 .row b { flex: 1; }
 textarea { box-sizing: border-box; width: 100%; height: 12rem; }
@@ -76,5 +76,5 @@ def _show_figures(case: Case, key: str) -> None:
 
 
 def _in_browser(key: str, data: dict[str, Any]) -> None:
-    part = st.components.v2.component("geo_es_write_up", html="<div></div>", css=_CONTROLS + _STYLE, js=_SCRIPT)
+    part = st.components.v2.component("geo_es_write_up", html="<section></section>", css=_CONTROLS + _STYLE, js=_SCRIPT)
     part(key=key, data=data)

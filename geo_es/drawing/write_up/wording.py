@@ -38,7 +38,7 @@ def uncertainties(case: Case, path: PathResult) -> list[str]:
         sentences.append("A beacon may be off the air, or too weak at the receiver, so silence says little of the Es.")
     elif path.conclusion:
         sentences.append(" ".join(conclusion_details(path)[1:]))  # the first only repeats the working
-        sentences.append("One case can agree with the model, but cannot prove which cloud carried the signal.")
+        sentences.append("One case cannot prove what carried the signal: an ionosonde sees only its own patch.")
     return list(filter(None, sentences))
 
 

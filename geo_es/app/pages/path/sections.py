@@ -80,7 +80,8 @@ def _ionosondes(path: PathResult) -> None:
 
 def _side_view(path: PathResult) -> None:
     drawing, caption = side_view(path)
-    show_figure(drawing.svg(caption), "path-side-view")
+    with st.container(width=600):
+        show_figure(drawing.svg(caption), "path-side-view")
     st.caption(plain(caption))
     show_table(track_rows(path), "beside-the-track")
 
