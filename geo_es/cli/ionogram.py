@@ -1,5 +1,6 @@
 """The ionogram for geo-es path --ionogram and --write-up."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -20,7 +21,7 @@ from geo_es.radio.stations import FetchState, Ionosonde
 from geo_es.radio.times import iso_utc, moment_text
 from geo_es.readers.decoding.source import unpack
 from geo_es.readers.decoding.text import text_head
-from geo_es.readers.ionograms.sao import read_sao_traces
+from geo_es.readers.ionograms.sao import ScaledIonogram, read_sao_traces
 from geo_es.readers.soundings.sao.text import looks_like_sao
 from geo_es.services.atomic import replacing
 from geo_es.services.giro.ionograms import IONOGRAM_CREDIT, fetch_picture, list_ionograms
@@ -73,22 +74,20 @@ def sao_ionogram(path: PathResult, file_names: list[str]) -> KeptIonogram | None
     nearest = min(path.readings(), key=lambda each: (each.offset_km, abs(each.gap_min)), default=None)
     if not (wanted := path.deciding() or nearest):
         return None
-    # Standard input cannot be read a second time.
-    for file in (
-        file for source in named_sources([name for name in file_names if name != "-"]) for file in unpack(source)
-    ):
-        with suppress(InputError):  # it was reported when the soundings were read
-            for each in read_sao_traces(file).ionograms if looks_like_sao(text_head(file)) else ():
-                reading = each.reading
-                is_there = reading.site.code not in catalogue().index or is_same_site(
-                    reading.site.code, wanted.ionosonde
-                )
-                if is_there and (iso_utc(reading.time_s), known(reading.foes_mhz)) == (
-                    wanted.time_utc,
-                    wanted.foes_mhz,
-                ):
-                    return KeptIonogram(each.text.encode(), wanted.ionosonde, wanted.time_utc)
+    for record in _sao_records(file_names):
+        code, values = record.reading.site.code, (iso_utc(record.reading.time_s), known(record.reading.foes_mhz))
+        is_there = code not in catalogue().index or is_same_site(code, wanted.ionosonde)
+        if is_there and values == (wanted.time_utc, wanted.foes_mhz):
+            return KeptIonogram(record.text.encode(), wanted.ionosonde, wanted.time_utc)
     return None
+
+
+def _sao_records(file_names: list[str]) -> Iterator[ScaledIonogram]:
+    for source in named_sources([name for name in file_names if name != "-"]):  # a pipe cannot be read twice
+        for file in unpack(source):
+            with suppress(InputError):  # it was reported when the soundings were read
+                if looks_like_sao(text_head(file)):
+                    yield from read_sao_traces(file).ionograms
 
 
 def _other_pages(station: Ionosonde, time_s: float) -> list[str]:
