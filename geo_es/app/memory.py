@@ -49,6 +49,8 @@ class _Sweeper:
         """Let only the last large session wait for its tab. Say whether any has left or gone."""
         manager = self._server._session_mgr
         for _, expired in manager._session_storage._cache.expire():
+            if _has_large_upload(expired.session.session_state):  # it may have come and gone between two checks
+                self._large.add(expired.session.id)
             expired.session.shutdown()
             # A variable in Streamlit's main loop still refers to the last session served.
             vars(expired.session).update(_session_state=SessionState())

@@ -39,7 +39,7 @@ def test_a_log_and_soundings_go_through_to_verdicts_and_a_download(visit, tmp_pa
     table.click(position={"x": 17, "y": 52})
     visitor.drawn("picked-path")
     visitor.press("Open this path")
-    visitor.says("Camden measured foEs 9.40 MHz")
+    visitor.says("Camden read foEs 9.40 MHz")
     expect(visitor.page.get_by_role("textbox", name="To", exact=True)).to_have_value("QE38EU")
     visitor.page.go_back()
     visitor.says("By the readings, a flat Es layer can carry 1 of 1")
@@ -183,7 +183,9 @@ def test_text_from_a_file_stays_text_on_the_map_and_in_the_saved_one(visit, tmp_
     visitor.upload("Log files", adif(call=call) + adif(gridsquare="<b>x</b>"), name="**[a](b)**.adi")
     visitor.says("1 contact")
     visitor.shows("'<b>x</b>' is not a locator")
-    for viewer in (visitor, visit(visitor.download("HTML map", tmp_path).as_uri())):
+    saved = visitor.download("HTML map", tmp_path)
+    visitor.verdict.scroll_into_view_if_needed()
+    for viewer in (visitor, visit(saved.as_uri())):
         viewer.drawn("in").locator(".symbol").hover()
         expect(viewer.map.locator(".leaflet-tooltip").last).to_contain_text(call)
 

@@ -129,7 +129,7 @@ def test_an_sao_record_counts_only_for_its_own_place_and_time(query, counts):
 
 
 def test_the_trace_is_in_the_link_and_goes_with_the_contact():
-    app = open_page("path", **CAMDEN | {"freq": "70", "foes": "9.4", "trace": "spread"})
+    app = open_page("path", **CAMDEN | {"freq": "70", "foes": "9.5", "trace": "spread"})
     assert "A rippled layer could explain it" in words_on(app)
     type_in(app, "Time, UTC", "2009-01-03 01:00")
     assert "see if the trace is spread" in words_on(app)

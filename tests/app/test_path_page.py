@@ -1,11 +1,12 @@
 import json
 import re
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import maidenhead
 import pytest
 from playwright.sync_api import expect
 
+from tests.analysis.path.test_verdict import passing_dourbes
 from tests.app.visitor import centre_of
 from tests.made_up import SOUNDINGS
 
@@ -289,10 +290,10 @@ def test_soundings_from_a_file_and_from_giro(visit):
     by_file, by_fetch = visit(address), visit(address)
     by_file.press("Ionosonde readings")
     by_file.upload("Sounding files", SOUNDINGS["sao"])
-    by_file.says("A rippled layer could carry it")
+    by_file.says("Too weak for a flat layer: see if the trace is spread")
     by_file.shows("The day at Camden")
     by_fetch.press("Get the ionogram and readings")
-    by_fetch.says("at 23:00 UTC, 4 min before")
+    by_fetch.says("at 23:00 UTC (4 min before)")
     by_fetch.shows("CC BY-NC-SA 4.0")
     for chart in range(3):
         expect(by_fetch.page.get_by_test_id("stVegaLiteChart").nth(chart)).to_contain_text("18:00")
@@ -324,14 +325,14 @@ def test_a_pasted_spot_fills_the_inputs_and_a_missing_end_is_asked_for(visit):
     visitor.says("16 June 2024, 10:00 UTC")
 
 
-def test_one_click_tries_the_height_that_saves_a_hop(visit):
-    visitor = visit("?a=0,0&b=0,22")
-    visitor.says("With the Es layer at 106 km, it would be one hop")
-    visitor.press("Try 106 km")
-    visitor.says("One hop of 2,449 km, helped by refraction")
-    expect(visitor.drawn("reflection")).to_have_count(1)
-    expect(visitor.page).to_have_url(re.compile("height=106"))
-    visitor.type("To", "0,15")
+def test_one_click_tries_the_height_that_brings_the_path_into_view(visit):
+    a, b = passing_dourbes(111.5)
+    visitor = visit(f"?{urlencode({'a': a, 'b': b})}")
+    visitor.says("With the Es layer at 112 km, it would be in view of Dourbes")
+    visitor.press("Try 112 km")
+    visitor.says("In view of Dourbes")
+    expect(visitor.page).to_have_url(re.compile("height=112"))
+    visitor.type("To", "JN45")
     visitor.shows("Es at 100 km")
 
 
@@ -341,7 +342,7 @@ def test_a_click_on_an_ionosonde_opens_its_card_and_moves_no_end(visit):
     visitor.drawn("ionosonde").filter(has_text="Dourbes").locator(".symbol").click()
     card = visitor.map.locator(".geo-es-card")
     expect(card).to_contain_text("Dourbes ionosonde (DB049)254 km from the reflection point")
-    expect(card.get_by_role("link")).to_have_attribute("href", re.compile("DB049&year=2024&month=6&day=15"))
+    expect(card.get_by_role("link")).to_have_attribute("href", "https://giro.uml.edu/ionoweb/")
     visitor.settle()
     expect(visitor.box("To")).to_have_value("JN16nh")
     card.get_by_role("button", name="From here").click()
@@ -365,5 +366,5 @@ def test_the_list_s_search_has_the_focus_each_time_that_it_opens(visit):
         visitor.page.get_by_role("button", name="List").nth(at).press("Enter")
         search = visitor.page.get_by_role("combobox", name="Station")
         expect(search).to_be_focused()
-        visitor.page.get_by_text("Frequency, MHz").click()
+        visitor.page.get_by_text("Frequency, MHz").first.click()
         expect(search).to_have_count(0)

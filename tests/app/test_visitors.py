@@ -11,7 +11,9 @@ def test_ten_visitors_at_once_each_get_their_own_answer(visit, tmp_path):
     travellers = [visit(f"?a=IO91wm&b={end}") for end in ends]
     loggers = [visit("log") for _ in range(5)]
     for count, visitor in enumerate(loggers, 2):
-        visitor.upload("Log files", adif(call=f"Q{count}") * count, name="log.adi")
+        visitor.upload(
+            "Log files", "".join(adif(call=f"Q{count}", time_on=f"1{hour}00") for hour in range(count)), name="log.adi"
+        )
     for visitor in travellers:
         visitor.type("Frequency, MHz", "70")
 

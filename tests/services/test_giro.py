@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from geo_es import InputError, fetch_soundings
+from geo_es.analysis.log.fetching import MOST_NEARBY_REQUESTS
 from tests.made_up import adif, giro
 from tests.services.giro_server import NO_DATA
 
@@ -40,7 +41,8 @@ def test_a_log_asks_only_for_what_it_needs(server, command, tmp_path):
     result = command.json("check", log, "--fetch")
     assert [contact["mode"] for contact in result["contacts"]] == ["plane"] * 4 + ["no_data"] * 2
     assert [(r["ursiCode"], r["fromDate"], r["toDate"]) for r in server.requests] == [
-        ("CN53L", "2008/12/27 00:00:00", "2009/01/26 23:59:59")  # 2 to 20 January, and six spare days either side
+        ("CN53L", "2008/12/27 00:00:00", "2009/01/26 23:59:59"),  # 2 to 20 January, and six spare days either side
+        ("CB53N", "2008/12/27 00:00:00", "2009/01/26 23:59:59"),  # Canberra is nearby
     ]
     assert {contact["chance_source"] for contact in result["contacts"][:4]} == {"soundings"}
     assert command.json("check", log, "--fetch") == result
@@ -95,7 +97,7 @@ def test_five_summers_are_fetched_whole_within_the_limit_and_then_from_the_cache
     (log := tmp_path / "log.csv").write_text(five_summers())
     first = command.json("check", log, "--fetch")
     requests, took_s = len(server.requests), clock.now_s - 1000
-    assert (70 < requests <= 90, server.refusals) == (True, 0)
+    assert (70 < requests <= 90 + MOST_NEARBY_REQUESTS, server.refusals) == (True, 0)
     assert f"This takes {requests} requests to GIRO, and about {round(took_s / 60)} minutes." in command.err
     assert {contact["mode"] == "no_data" for contact in first["contacts"]} == {False}
     assert (command.json("check", log, "--fetch"), len(server.requests), command.err) == (first, requests, "")

@@ -133,8 +133,8 @@ def test_a_damaged_journal_is_read_in_part_or_refused(tmp_path):
     filled = [at for at in range(72, len(whole)) if whole[at]]
     for _ in range(60):
         damaged = bytearray(whole[: chance.choice([None, None, None, 5000])])
-        for at in chance.sample(filled, 2):
-            damaged[at : at + 1] = chance.randbytes(1)
+        at = chance.choice(filled)
+        damaged[at : at + 1] = chance.randbytes(1)
         with suppress(InputError):
             outcomes.append(len(check_log(io.BytesIO(damaged))))
     assert 0 < len(outcomes) < 60

@@ -3,11 +3,13 @@
 import streamlit as st
 
 # st.html drops SVG, and an image would not take the theme's colour.
-_SCRIPT = "export default ({ data, parentElement }) => { parentElement.querySelector('div').innerHTML = data.svg; };"
+_SCRIPT = (
+    "export default ({ data, parentElement }) => { parentElement.querySelector('section').innerHTML = data.svg; };"
+)
 _STYLE = "svg { display: block; max-width: 560px; }"
 
 
 def show_figure(svg: str, key: str) -> None:
     """`svg` must come from drawing.ionograms, which escapes every text."""
-    figure = st.components.v2.component("geo_es_ionogram_figure", html="<div></div>", css=_STYLE, js=_SCRIPT)
+    figure = st.components.v2.component("geo_es_ionogram_figure", html="<section></section>", css=_STYLE, js=_SCRIPT)
     figure(key=key, data={"svg": svg})
