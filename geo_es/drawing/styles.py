@@ -65,6 +65,9 @@ STYLES = {
     "picked-path": Style("", BLUE, "line", 2),
     "picked": Style("", BLUE, "hollow", 24),
     "target": Style("Target", BLUE, "cross", 13),
+    "target-area": Style("Area to try", BLUE, "area", 1, 0.1, dash=True),
+    "station-beam": Style("To the reported station", BLUE, "line", 1.5, dash=True),
+    "worth-trying": Style("Outside this, try the reported band", RED, "line", 1.5, dash=True),
     "beacon": Style("Beacon", PURPLE, "dot", 7),
     "beacon-in": Style("Beacon that can be checked", GREEN, "dot", 11),
     "beacon-out": Style("Other beacon", GREY, "dot", 6),
@@ -76,7 +79,7 @@ STYLES = {
     **{f"cell-{name}": Style(style.legend, style.colour, "area", 0, 0.55) for name, style in VERDICT_STYLES.items()},
     **{f"band-{band}": Style("", colour, "area", 1.5) for band, colour in BAND_COLOURS.items()},
     **{
-        f"open-{band}": Style(f"Open up to {band_label(band)}", colour, "area", 0, 0.2)
+        f"open-{band}": Style(f"Proved up to {band_label(band)}", colour, "area", 0, 0.2)
         for band, colour in BAND_COLOURS.items()
     },
     **{

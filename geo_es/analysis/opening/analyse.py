@@ -5,21 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from geo_es.analysis.hop.figures import hop_figures
-from geo_es.analysis.opening.result import ROUNDING_MHZ, BandRing, FromHome, OpeningResult, TargetBeacon
+from geo_es.analysis.opening.result import ROUNDING_MHZ, BandRing, FromHome, OpeningResult, ReportedStation
+from geo_es.analysis.opening.target import beacons_around, towns_around, worth_trying
 from geo_es.analysis.opening.wording import opening_verdict
 from geo_es.analysis.views.reflections import find_reflections, path_between, position_grid
 from geo_es.earth.geodesic import forward, inverse
-from geo_es.earth.locator import locator_areas
 from geo_es.earth.paths import Paths
 from geo_es.errors import InputError
 from geo_es.model import limits, plane
-from geo_es.model.bands import BANDS, MARKER_MHZ, VHF
+from geo_es.model.bands import BANDS, MARKER_MHZ, band_name
 from geo_es.model.refraction import bent_hop_km, lowest_height_km
 from geo_es.places import Place, Point, find_home, find_place, point_at
 from geo_es.readers.values.typed import typed_frequency_mhz
 from geo_es.records.beacons.listed import BeaconList
-
-TARGET_RADIUS_KM = 250.0
+from geo_es.records.doubts import tropo_reach_km
 
 
 def analyse_opening(
@@ -59,10 +58,12 @@ def analyse_opening(
         min_foes_range_mhz=_foes_range_mhz(paths, freq_mhz, height_km),
         longest_hop_muf_mhz=float(plane.longest_hop_muf_mhz(foes_mhz, height_km)),
         rings=_band_rings(foes_mhz, freq_mhz, height_km),
-        from_home=_from_home(home, cloud, foes_mhz, freq_mhz, height_km, beacons or BeaconList()) if home else None,
+        from_home=None,
         verdict="",
         notes=hop.notes + a.notes + b.notes + (home.notes if home else []),
     )
+    if home:
+        opening = replace(opening, from_home=_from_home(opening, home, beacons or BeaconList()))
     return replace(opening, verdict=str(opening_verdict(opening)))
 
 
@@ -102,26 +103,20 @@ def _foes_range_mhz(paths: Paths, freq_mhz: float, height_km: float) -> tuple[fl
     return float(foes_mhz.min()), float(foes_mhz.max())
 
 
-def _from_home(
-    home: Place, cloud: Point, foes_mhz: float, reported_mhz: float, height_km: float, beacons: BeaconList
-) -> FromHome:
-    course = inverse(home.lat_deg, home.lon_deg, cloud.lat_deg, cloud.lon_deg)
+def _from_home(opening: OpeningResult, home: Place, beacons: BeaconList) -> FromHome:
+    course = inverse(home.lat_deg, home.lon_deg, opening.cloud.lat_deg, opening.cloud.lon_deg)
     bearing_deg, cloud_km = float(course.bearing_deg), float(course.distance_km)
-    horizon_km = bent_hop_km(height_km) / 2
+    horizon_km = bent_hop_km(opening.height_km) / 2
     if cloud_km > horizon_km:
         reason = f"it is {cloud_km:,.0f} km away, below the horizon, which is {horizon_km:,.0f} km off at this height"
         return FromHome(bearing_deg, cloud_km, reason)
-    hop = hop_figures(2 * cloud_km, height_km, foes_mhz, None, 0)
-    muf_mhz, reach_mhz = foes_mhz * hop.m_factor, foes_mhz * hop.m_factor + ROUNDING_MHZ
+    hop = hop_figures(2 * cloud_km, opening.height_km, opening.min_foes_mhz, None, 0)
+    muf_mhz = opening.min_foes_mhz * hop.m_factor
+    reach_mhz = muf_mhz + ROUNDING_MHZ
+    open_bands = tuple(band for band, mhz in _markers_mhz(opening.freq_mhz).items() if mhz <= reach_mhz)
+    try_band, is_proven = _band_to_try(opening, 2 * cloud_km, reach_mhz, open_bands)
     target = point_at(*forward(home.lat_deg, home.lon_deg, bearing_deg, 2 * cloud_km)[:2])
-    entries = [beacon for beacon in beacons.beacons if beacon.status != "off" and VHF.holds(beacon.freq_mhz)]
-    squares = locator_areas([entry.locator for entry in entries])
-    apart_km = inverse(target.lat_deg, target.lon_deg, squares.lat_deg, squares.lon_deg).distance_km
-    near = [
-        TargetBeacon(b.callsign, b.freq_mhz, b.locator, km, b.freq_mhz <= reach_mhz, b.status, b.as_of or None)
-        for b, km in zip(entries, apart_km.tolist(), strict=True)
-        if km <= TARGET_RADIUS_KM
-    ]
+    near = beacons_around(target.lat_deg, target.lon_deg, beacons, reach_mhz)
     return FromHome(
         bearing_deg=bearing_deg,
         cloud_distance_km=cloud_km,
@@ -130,6 +125,33 @@ def _from_home(
         muf_mhz=muf_mhz,
         target_locator=target.locator,
         target=target,
-        open_bands=tuple(band for band, mhz in _markers_mhz(reported_mhz).items() if mhz <= reach_mhz),
-        beacons=tuple(sorted(near, key=lambda beacon: (not beacon.below_muf, beacon.from_target_km))),
+        open_bands=open_bands,
+        beacons=tuple(near),
+        try_band=try_band,
+        try_band_proven=is_proven,
+        try_beacons=worth_trying(near, try_band) if try_band else (),
+        target_towns=towns_around(target),
+        reported_station=max((_seen_from(home, end) for end in (opening.a, opening.b)), key=lambda e: e.distance_km),
     )
+
+
+def _band_to_try(
+    opening: OpeningResult, hop_km: float, muf_mhz: float, open_bands: tuple[str, ...]
+) -> tuple[str | None, bool]:
+    """Return the band, and whether the report proves it.
+
+    A report gives only the least foEs, so a MUF that falls short is no reason to leave its band. Only a hop too
+    short for Es on that band is.
+    """
+    if opening.is_too_short:
+        return None, False
+    reported = band_name(opening.freq_mhz)
+    is_proven = reported in open_bands or opening.freq_mhz <= muf_mhz
+    if is_proven or hop_km >= tropo_reach_km(opening.freq_mhz):
+        return reported, is_proven
+    return (open_bands[-1], True) if open_bands else (None, False)
+
+
+def _seen_from(home: Place, end: Place) -> ReportedStation:
+    course = inverse(home.lat_deg, home.lon_deg, end.lat_deg, end.lon_deg)
+    return ReportedStation(end.name, end.locator, float(course.bearing_deg), float(course.distance_km))

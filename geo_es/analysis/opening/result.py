@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from geo_es.model.mode import too_short_for_es
 from geo_es.places import Place, Point
 
 # Keeps a home at one end of the report from missing the report's own frequency.
@@ -31,8 +32,22 @@ class TargetBeacon:
 
 
 @dataclass(frozen=True)
+class ReportedStation:
+    """The end of the report that is further from home, as seen from there."""
+
+    name: str
+    locator: str
+    bearing_deg: float
+    distance_km: float
+
+
+@dataclass(frozen=True)
 class FromHome:
-    """Out of reach, only the bearing and the distance to the cloud are known, and `reason` says why."""
+    """Out of reach, only the bearing and the distance to the cloud are known, and `reason` says why.
+
+    `muf_mhz` and `open_bands` are what the report proves. `try_band` is the advice, which it may only suggest.
+    `beacons` are all those in the target's area, and `try_beacons` the few that are worth trying.
+    """
 
     bearing_deg: float
     cloud_distance_km: float
@@ -44,6 +59,11 @@ class FromHome:
     target: Point | None = None
     open_bands: tuple[str, ...] = ()
     beacons: tuple[TargetBeacon, ...] = ()
+    try_band: str | None = None
+    try_band_proven: bool = False
+    try_beacons: tuple[TargetBeacon, ...] = ()
+    target_towns: tuple[str, ...] = ()
+    reported_station: ReportedStation | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +101,11 @@ class OpeningResult:
     from_home: FromHome | None
     verdict: str
     notes: list[str]
+
+    @property
+    def is_too_short(self) -> bool:
+        """Say whether the reported path is too short to be Es at all."""
+        return bool(too_short_for_es(self.distance_km, self.height_km, self.freq_mhz))
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from geo_es.analysis.opening.analyse import TARGET_RADIUS_KM, analyse_opening
+from geo_es.analysis.opening.analyse import analyse_opening
 from geo_es.analysis.opening.result import OpeningResult
+from geo_es.analysis.opening.target import TARGET_RADIUS_KM
 from geo_es.analysis.opening.wording import opening_verdict
 from geo_es.app.parts.beacons_panel import beacons_input
 from geo_es.app.parts.frequency import offer_band, take_beacon_frequency
@@ -68,14 +69,15 @@ def _details(opening: OpeningResult) -> None:
         show_table(opening_rows(opening), "opening")
     with rings:
         st.subheader(
-            "Bands that it could open",
+            "Bands that the report proves",
             anchor=False,
-            help="From inside a band's ring, you can work the point opposite you across the cloud.",
+            help="From inside a band's ring, you can work the point opposite you across the cloud. "
+            "The cloud may be stronger than one report shows, and then each ring starts nearer to it.",
         )
         show_table(ring_rows(opening), "rings")
     view = opening.from_home
-    if view and view.target:
-        st.subheader(f"Beacons within {TARGET_RADIUS_KM:.0f} km of {view.target_locator}", anchor=False)
-        if not view.beacons:
-            st.caption("None is listed.")
+    if view and view.try_band:
+        st.subheader("Beacons to try", anchor=False)
+        if not view.try_beacons:
+            st.caption(f"None that is worth trying is listed within {TARGET_RADIUS_KM:.0f} km of the target.")
         show_table(target_beacon_rows(view), "target-beacons")

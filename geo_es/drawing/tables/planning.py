@@ -146,7 +146,7 @@ def opening_rows(opening: OpeningResult) -> Rows:
         figures["Bearing from home"] = f"{view.bearing_deg:.1f}°"
         figures["Target"] = view.target_locator and f"{view.target_locator}, {view.distance_km:.1f} km"
         figures["Elevation"] = view.target_locator and f"{view.elevation_deg:.2f}°"
-        figures["MUF of your path"] = megahertz(view.muf_mhz)
+        figures["Least MUF of your path"] = megahertz(view.muf_mhz)
     return named_figures(figures)
 
 
@@ -164,13 +164,13 @@ def ring_rows(opening: OpeningResult) -> Rows:
 def target_beacon_rows(view: FromHome) -> Rows:
     return [
         {
-            "Beacon near the target": beacon.callsign,
+            "Beacon to try": beacon.callsign,
             "MHz": beacon.freq_mhz,
             "Locator": beacon.locator,
             "From target km": round(beacon.from_target_km),
-            "Under the MUF": "yes" if beacon.below_muf else "no",
+            "The report": "proves it" if beacon.below_muf else "suggests it",
             "Status": beacon.status,
             "Listed": beacon.as_of or "undated",
         }
-        for beacon in view.beacons
+        for beacon in view.try_beacons
     ]

@@ -20,7 +20,7 @@ from geo_es.analysis.live.engine.results import (
     Raised,
 )
 from geo_es.analysis.live.engine.wording import how_sure, is_everyday, what_to_do, where_to_beam
-from geo_es.analysis.opening.analyse import analyse_opening
+from geo_es.analysis.opening.target import beacons_around
 from geo_es.earth.geodesic import forward, inverse
 from geo_es.model.bands import BANDS, band_label
 from geo_es.model.plane import fewest_hops
@@ -128,12 +128,7 @@ class Adviser:
         )
 
     def _beacons_around(self, target: Position, band: str) -> list[BeaconThere]:
-        locator, home = target["locator"], self._home
-        far_end = Place(locator, locator, locator, target["lat_deg"], target["lon_deg"], 0.0, 0.0)
-        view = analyse_opening(
-            home, far_end, opening_mhz(band), home=home, height_km=HEIGHT_KM, beacons=self._beacons[band]
-        ).from_home
-        nearest = sorted(view.beacons if view else (), key=lambda beacon: beacon.from_target_km)[:_MOST_BEACONS]
+        nearest = beacons_around(target["lat_deg"], target["lon_deg"], self._beacons[band])[:_MOST_BEACONS]
         return [BeaconThere(callsign=b.callsign, freq_mhz=b.freq_mhz, locator=b.locator) for b in nearest]
 
 

@@ -49,14 +49,17 @@ def opening_beam_view(opening: OpeningResult) -> BeamView | None:
     home, view, cloud = opening.home, opening.from_home, opening.cloud
     if home is None or view is None:
         return None
-    marks = [BeamMark("beacon", *_centre(b.locator), tooltip=f"{b.callsign}, {b.freq_mhz:g} MHz") for b in view.beacons]
+    marks = [
+        BeamMark("beacon", *_centre(b.locator), tooltip=f"{b.callsign}, {b.freq_mhz:g} MHz") for b in view.try_beacons
+    ]
     for end in (opening.a, opening.b):
-        marks.append(BeamMark("reporter", end.lat_deg, end.lon_deg, end.name, "An end of the reported path"))
+        is_tried = bool(view.try_band and view.reported_station and view.reported_station.locator == end.locator)
+        marks.append(BeamMark("reporter", end.lat_deg, end.lon_deg, end.name, "An end of the reported path", is_tried))
     tooltip = f"foEs at least {opening.min_foes_mhz:.1f} MHz"
     # One line will do, since the target lies straight beyond the cloud.
     marks.append(BeamMark("cloud", cloud.lat_deg, cloud.lon_deg, cloud.locator, tooltip, view.target is None))
     if target := view.target:
-        tooltip = f"MUF {view.muf_mhz:.1f} MHz"
+        tooltip = f"MUF at least {view.muf_mhz:.1f} MHz"
         marks.append(BeamMark("target", target.lat_deg, target.lon_deg, target.locator, tooltip, has_bearing_line=True))
     return BeamView(home, marks)
 
