@@ -7,6 +7,7 @@ import streamlit as st
 from geo_es.app.memory import start_freeing_memory
 from geo_es.app.pages import model, opening
 from geo_es.app.pages.live import page as live
+from geo_es.app.pages.live.home import lend_listeners_home
 from geo_es.app.pages.log import page as log
 from geo_es.app.pages.path import page as path
 from geo_es.app.pages.plan import page as plan
@@ -27,6 +28,7 @@ def run() -> None:
     start_freeing_memory()
     connect_browser()
     settle_home()
+    lend_listeners_home()
     explorer = st.Page(path.show, title="Path", default=True)
     pages = {
         "path": (explorer, path),

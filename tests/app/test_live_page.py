@@ -11,9 +11,11 @@ from geo_es.analysis.live.what_to_watch import what_to_watch
 from geo_es.model.bands import VHF
 from geo_es.services.journal.writer import Journal
 from geo_es.services.snapshot_file import read_snapshot, remove_snapshot, write_snapshot
+from tests.app.serving import free_port
 from tests.app.visitor import centre_of
-from tests.made_up_air import HOME, own_opening
-from tests.services.air import GivenFeed
+from tests.app.without_browser import open_page, words_on
+from tests.made_up_air import HOME, decodes, own_opening, status
+from tests.services.air import GivenFeed, Radio, answers, eventually, live
 
 
 @pytest.fixture
@@ -76,6 +78,54 @@ def test_a_listener_is_shown_as_it_goes_and_missed_when_it_stops(visit, journal)
     write_snapshot(journal.path, read_snapshot(journal.path) | {"time_s": time.time() - 600})
     visitor.says("The listener was last heard from 10 minutes ago")
     visitor.says("double-click geo-es-live.cmd")
+
+
+def test_a_listener_that_ends_in_good_order_is_missed_by_a_page_that_had_shown_it(journal, monkeypatch):
+    monkeypatch.setenv("GEO_ES_JOURNAL", str(journal.path))
+    Listener(what_to_watch(HOME), [VHF], [GivenFeed()], journal, time.time()).show(time.time())
+    app = open_page("live")
+    assert "Live from" in words_on(app)
+    remove_snapshot(journal.path)
+    assert "Not listening The listener was last heard from" in words_on(app.run())
+    assert "Not listening" not in words_on(open_page("live"))
+
+
+def test_the_listener_s_home_serves_every_page_unless_the_visitor_has_one(visit, site, journal):
+    Listener(what_to_watch("JO62qm"), [VHF], [GivenFeed()], journal, time.time()).show(time.time())
+
+    def keep_listening():
+        write_snapshot(journal.path, read_snapshot(journal.path) | {"time_s": time.time() + 25})
+
+    keep_listening()
+    visitor = visit("live")
+    visitor.shows("Live from JO62qm")
+    visitor.go_to("Beacons")
+    expect(visitor.box("Home")).to_have_value("JO62qm")
+    assert visitor.page.evaluate("localStorage.getItem('geo-es.home')") is None
+    keep_listening()
+    visitor.page.goto(f"{site}/opening?home=JO02pb")
+    visitor.says("From JO02pb")
+    visitor.type("Home", "IO83")
+    visitor.says("From IO83")
+    keep_listening()
+    visitor.page.goto(f"{site}/opening")
+    visitor.says("From IO83")
+
+
+def test_when_the_listener_takes_its_page_with_it_the_browser_says_so(browser, tmp_path):
+    radio, port = Radio(), free_port()
+    with closing(browser.new_page()) as page:
+        with live(radio.flag, "--no-browser", "--port", port, "--journal", tmp_path / "journal.sqlite"):
+            radio.send(status(), *decodes(own_opening(time.time() - 240)))
+            eventually(lambda: answers(port))
+            page.goto(f"http://localhost:{port}/live")
+            verdict = page.locator(".verdict")
+            expect(verdict).to_contain_text("6 m looks open")
+            expect(page.get_by_role("checkbox", name="Sound")).to_be_visible()
+        expect(verdict).to_contain_text("Not listening")
+        expect(page).to_have_title("✕ Not listening · geo-es")
+        expect(page.get_by_test_id("stDialog")).to_be_attached()
+        expect(page.get_by_role("dialog")).to_be_hidden()
 
 
 def test_the_example_is_not_passed_off_as_the_visitor_s_home(visit, journal):

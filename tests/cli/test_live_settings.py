@@ -11,6 +11,7 @@ import pytest
 
 from geo_es.cli.arguments import parse_arguments
 from geo_es.cli.live.sources import Sources
+from geo_es.readers.logs.spots.datagram_spots import DatagramSpots
 from geo_es.services.ports import Address
 from geo_es.services.radio_programs import folders as radio_folders
 from geo_es.services.radio_programs.settings import find_radio_settings
@@ -121,6 +122,38 @@ def test_mshv_s_settings_lie_beside_it(programs):
     (found,) = find_radio_settings()
     assert (found.program, found.call, found.locator) == ("MSHV", "Q9OWN", "KN23AA")
     assert (found.address, found.log_folder) == (Address("239.255.0.1", 2240), folder.parent / "AllTxtMonthly")
+
+
+@pytest.mark.parametrize(
+    ("call", "locator", "taken"),
+    [
+        ("LZ2HV", "KN23SF", ("", "")),
+        ("Q9OWN", "KN23sf", ("Q9OWN", "")),
+        ("LZ2HV", "JO02ab", ("", "JO02ab")),
+        ("LZ0QQQ", "KN23SF", ("LZ0QQQ", "KN23SF")),
+    ],
+)
+def test_what_mshv_is_shipped_with_is_not_the_user_s(programs, call, locator, taken):
+    folder = programs / "MSHV" / "settings"
+    folder.mkdir(parents=True)
+    (folder / "ms_macros").write_text(f"macr_my_call={call}\nmacr_my_loc={locator}\n")
+    (found,) = find_radio_settings()
+    assert (found.call, found.locator) == taken
+    heard, now_s = DatagramSpots(), time.time()
+    sent = status(locator=locator, program="MSHV").replace(b"\5Q9OWN", bytes([len(call)]) + call.encode())
+    heard.parse(sent, "127.0.0.1", 1, now_s)
+    spot = heard.parse(decode(now_s, "CQ Q2BB JN61", program="MSHV"), "127.0.0.1", 1, now_s)
+    assert (spot.receiver, spot.receiver_locator, heard.own_locator()) == (*taken, taken[1])
+
+
+@pytest.mark.parametrize("name", ["WS", "WS - IC7300"])
+def test_wsjt_x_improved_is_found_by_its_new_name_and_no_namesake_is(programs, name):
+    set_up(programs, ("", 9))
+    folder = set_up(programs, ("", 9), name, saved_s=1.1e9)
+    for other in ("WSL", "WSMAP"):
+        set_up(programs, ("", 9), other, saved_s=1.2e9)
+    assert [found.program for found in find_radio_settings()] == [name, "WSJT-X"]
+    assert f"Its log in {folder} is read" in Sources(parse_arguments(["live"])).notes[-1]
 
 
 @pytest.mark.parametrize("settings", ["data/WSJT-X/WSJT-X.ini", "config/WSJT-X.ini"])

@@ -5,6 +5,7 @@ from contextlib import ExitStack, suppress
 
 import pytest
 
+from geo_es.analysis.live.headline import headline
 from geo_es.errors import InputError
 from geo_es.services.feeds.cluster import ClusterFeed
 from geo_es.services.feeds.follow import FollowFeed
@@ -124,6 +125,17 @@ def test_all_txt_is_followed_as_it_grows_and_is_replaced(started, tmp_path, monk
     becomes(feed, "up")
     append(path, wsjtx_line("Q1EE").replace("50.313", "14.074"))
     becomes(feed, "silent", "14 MHz")
+
+
+def test_a_followed_log_keeps_the_snr_and_may_be_quiet(started, tmp_path):
+    (path := tmp_path / "ALL.TXT").touch()
+    feed = started(FollowFeed(path))
+    append(path, wsjtx_line("Q1AA"))
+    assert eventually(feed.take)[0].snr_db == -7
+    later_s = time.time() + 1000
+    snapshot = {"time_s": later_s, "clouds": [], "far": [], "heard": [], "alerts": []}
+    verdict = headline(snapshot | {"sources": [feed.status(later_s)]})
+    assert (verdict.words, "radio program is running" in verdict.next_step) == ("Quiet", True)
 
 
 def test_jtdx_s_dial_is_found_in_the_past_and_kept_into_the_next_month(started, tmp_path):

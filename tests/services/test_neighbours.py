@@ -10,6 +10,7 @@ import time
 
 import pytest
 
+from geo_es.readers.logs.spots.network import parse_cluster_line
 from geo_es.services.feeds import udp_port
 from geo_es.services.feeds.cluster import ClusterFeed
 from geo_es.services.feeds.follow import FollowFeed
@@ -87,6 +88,46 @@ def test_refused_it_shows_the_words_but_no_password_and_waits_an_hour(started, n
     assert is_left_alone(node)
 
 
+@pytest.mark.parametrize("commands", [[], ["set/ft8"]])
+@pytest.mark.parametrize("again", [b"login: ", b"Q9OWN-14\r\nlogin: ", b"Welcome\r\nPlease enter your call: "])
+def test_cc_cluster_s_repeated_question_is_no_refusal_and_ft8_must_be_asked_for(started, node, again, commands):
+    feed = started(ClusterFeed(Address(*node.getsockname()), "Q9OWN", commands))
+    with node.accept()[0] as line:
+        answer(line, b"Running CC Cluster software version 3\r\nlogin: ")
+        line.sendall(again)
+        eventually(lambda: feed._is_asked_again)  # so that it has come in a packet of its own
+        sent = answer(line, b"Hello\r\nQ9OWN-14 de Q1NODE 1200Z CCC >\r\n")
+        assert sent.decode().split() == ["set/ve7cc", *commands]
+        assert ("SET/FT8" in becomes(feed, "up")["detail"]) == (not commands)
+
+
+def test_a_node_that_objects_and_then_waits_for_another_call_has_refused(started, node, monkeypatch):
+    monkeypatch.setattr("geo_es.services.feeds.cluster.REFUSED_AFTER_S", 0)
+    feed = started(ClusterFeed(Address(*node.getsockname()), "Q9OWN"))
+    with node.accept()[0] as line:
+        answer(line, b"login: ")
+        line.sendall(b"Not a valid call\r\nlogin: ")
+        becomes(feed, "down", 'refused Q9OWN-14, saying "Not a valid call"; trying again after 60 minutes')
+
+
+def test_a_node_that_rejects_set_ve7cc_is_read_as_it_is(started, node):
+    feed = started(ClusterFeed(Address(*node.getsockname()), "Q9OWN"))
+    with logged_in(node) as line:
+        line.sendall(b"Unknown command\r\nQ9OWN-14 de Q1NODE arc6>\r\nDX de Q1AA: 50313.0 Q2BB IO91<ES>JN61 1200Z\r\n")
+        assert eventually(feed.take)[0][1:5] == ("Q2BB", "JN61", "Q1AA", "IO91")
+        assert feed.status(time.time() + 1000)["state"] == "up"
+
+
+@pytest.mark.parametrize("comment", ["^", "tnx ^^", "up^2^3", "^_^ 73", "via^Q3CC", "^" * 14, "loud^JO01"])
+@pytest.mark.parametrize("ending", ["", "^192.0.2.1", "^^^^^"])
+def test_carets_in_a_comment_move_neither_the_spotter_nor_the_squares(comment, ending):
+    line = f"CC11^50313.0^Q2BB^15-Jun-2024^1200Z^{comment}^Q1AA^1^2^Q1NODE^28^15^27^14^^^I^G^JN61^IO91{ending}"
+    plain = line.replace(f"Z^{comment}^", f"Z^{comment.replace('^', ' ')}^")
+    spot = parse_cluster_line(line, 0)
+    assert (spot.sender, spot.receiver, spot.receiver_locator) == ("Q2BB", "Q1AA", "IO91")
+    assert spot == parse_cluster_line(plain, 0)
+
+
 def test_dropped_three_times_without_a_word_it_waits_an_hour(started, node):
     feed = started(ClusterFeed(Address(*node.getsockname()), "Q9OWN"))
     for _ in range(3):
@@ -99,7 +140,8 @@ def test_a_node_that_sends_only_hf_is_told_of_until_it_sends_more(started, node)
     feed = started(ClusterFeed(Address(*node.getsockname()), "Q9OWN"))
     with logged_in(node) as line:
         line.sendall(b"DX de Q1AA: 28074.0 Q2BB 1200Z\r\n" * 100)
-        becomes(feed, "up", '--cluster-command "SET/FILTER DXBM/OFF"')
+        detail = becomes(feed, "up", '--cluster-command "SET/FILTER DXBM/OFF"')["detail"]
+        assert '"accept/spots all" for DXSpider, which heeds it from the next login' in detail
         line.sendall(b"DX de Q1AA: 50313.0 Q2BB 1200Z\r\n")
         eventually(lambda: feed.status(time.time())["detail"].endswith("as Q9OWN-14"))
 

@@ -17,13 +17,15 @@ from geo_es.analysis.live.snapshot import Snapshot, age_s, ago
 from geo_es.analysis.live.source_words import remedy, state_in_brief, state_in_full
 from geo_es.earth.geodesic import wrap_deg
 from geo_es.messages import Tone, Verdict
-from geo_es.services.feeds.feed import UP
+from geo_es.services.feeds.feed import UP, SourceStatus
+from geo_es.services.feeds.follow import FollowFeed
 from geo_es.wording import counted
 
 HOW_LONG = (
     "After an alert, 90% of openings lasted another half hour, 63% an hour, and 45% two hours; that rests "
     "on only 49 alerts, all at one station."
 )
+_CHECK_THE_PROGRAM = "See that your radio program is running: its log looks the same if it is closed."
 _FRESH_FOR_S = 300.0
 _ALERT_STANDS_S = 600.0
 _MOST_OTHERS_SAID = 4
@@ -55,10 +57,16 @@ def headline(snapshot: Snapshot) -> Verdict:
     if troubled and troubled == sources:
         sentence = _joined(*map(state_in_full, troubled), "So the state of the band is not known.")
         return Verdict("No spots are coming in", Tone.NO, sentence, _joined(*dict.fromkeys(map(remedy, troubled))))
+    step = _CHECK_THE_PROGRAM if any(map(_is_idle_log, sources)) else ""
     if sources and not any(source["spots"] for source in sources):
-        return Verdict("Quiet so far", Tone.PLAIN, _joined("No spot has come since geo-es started.", *trouble))
+        return Verdict("Quiet so far", Tone.PLAIN, _joined("No spot has come since geo-es started.", *trouble), step)
     quiet = f"No station was heard at Es range in the last {WINDOW_S / 60:.0f} minutes."
-    return Verdict("Quiet", Tone.PLAIN, _joined(quiet, *trouble))
+    return Verdict("Quiet", Tone.PLAIN, _joined(quiet, *trouble), step)
+
+
+def _is_idle_log(source: SourceStatus) -> bool:
+    age = source["last_spot_age_s"]
+    return source["source"] == FollowFeed.name and source["state"] == UP and (age is None or age > WINDOW_S)
 
 
 def _opening_verdict(openings: list[Advice], trouble: list[str]) -> Verdict:

@@ -38,8 +38,9 @@ class OpeningSampler:
             band = alert.band
             last_s, before_s = float(points.time_s[-1]), self._last_s.get(band, -np.inf)
             senders = self._senders[band]
-            if last_s - before_s >= CLOSED_AFTER_S:
+            if abs(last_s - before_s) >= CLOSED_AFTER_S:  # either way, since the clock may have been put back
                 senders.clear()
+                before_s = -np.inf
             for sender, spot in zip(points.sender.tolist(), points.spot, strict=True):
                 if sender not in senders and len(senders) < _MOST_SENDERS_KEPT:
                     senders.add(sender)

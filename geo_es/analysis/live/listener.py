@@ -134,7 +134,7 @@ class Listener:
         if (status["state"], status["detail"]) != (before["state"], before["detail"]):
             return True
         has_dropped = status["dropped"] > before["dropped"]
-        return now_s - reported_s >= (_DROPS_REPORTED_EVERY_S if has_dropped else STATUS_EVERY_S)
+        return abs(now_s - reported_s) >= (_DROPS_REPORTED_EVERY_S if has_dropped else STATUS_EVERY_S)
 
 
 def source_event(now_s: float, source: str, state: str, detail: str, **figures: Any) -> Event:

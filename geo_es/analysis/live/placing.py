@@ -16,6 +16,7 @@ from geo_es.radio.placeholders import are_lacking, usable_locator
 from geo_es.radio.spot import Spot
 from geo_es.readers.batch import Faults, Skips
 from geo_es.readers.logs.record import DECODED, SPOTTED, Record, RecordBlock
+from geo_es.readers.values.reports import level_db
 from geo_es.records.calls.as_heard import AsHeard
 from geo_es.records.calls.book import CallBook
 from geo_es.records.own_station import OwnStation
@@ -90,7 +91,7 @@ class Placer:
 
         looked_up = there.is_given & are_lacking(records.place_b)
         heard = (records.time_s, sender, there, receiver, here, records.freq_mhz, records.mode)
-        more = (records.propagation, is_own, looked_up)
+        more = (records.report.each(level_db, object), records.propagation, is_own, looked_up)
         rows, placed = np.flatnonzero(faults.is_valid), {}
         columns = (column[rows].tolist() for column in (*heard, *more))
         is_repeat = np.zeros(len(records), dtype=bool)

@@ -27,7 +27,7 @@ class Readings:
     def want(self, codes: Iterable[str], now_s: float) -> None:
         """Start to fetch for the one that has waited longest, unless a fetch is under way."""
         in_giro = [code for code in codes if "GIRO" in catalogue().station(code).network]
-        due = [code for code in in_giro if now_s - self._asked_s.get(code, -math.inf) >= ASK_EVERY_S]
+        due = [code for code in in_giro if abs(now_s - self._asked_s.get(code, -math.inf)) >= ASK_EVERY_S]
         if due and not (self._fetching and self._fetching.is_alive()):
             code = min(due, key=lambda code: self._asked_s.get(code, -math.inf))
             self._asked_s[code] = now_s

@@ -1,5 +1,6 @@
 """The band at one moment, as the Live page shows it."""
 
+import time
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any, TypedDict
@@ -7,11 +8,13 @@ from typing import Any, TypedDict
 from geo_es.analysis.live.engine.openings import Opening
 from geo_es.analysis.live.engine.results import Advice, Alert, CloudSummary, HeardStation, WatchedBeacon
 from geo_es.analysis.live.engine.watch import Watch
+from geo_es.analysis.live.engine.window import is_ahead
 from geo_es.readers.values.times import parse_instant_s
 from geo_es.services.feeds.feed import SourceStatus
 from geo_es.wording import counted
 
 MOST_ALERTS = 20
+_STALE_AFTER_S = 30.0
 
 
 class Snapshot(TypedDict):
@@ -38,12 +41,17 @@ def take_snapshot(
         clouds=list(clouds),
         far=[watch.adviser.towards(opening) for opening in far],
         heard=watch.heard.listed(watch.watching.home, now_s),
-        alerts=list(alerts)[-MOST_ALERTS:],
+        alerts=[alert for alert in alerts if not is_ahead(parse_instant_s(alert["time_utc"]), now_s)][-MOST_ALERTS:],
         watch_list=watch.watched_beacons(),
         sources=[],
         readings={},
         last_fetch="",
     )
+
+
+def is_current(snapshot: Snapshot | None) -> bool:
+    """Say whether a listener is still writing it."""
+    return snapshot is not None and abs(time.time() - snapshot["time_s"]) < _STALE_AFTER_S
 
 
 def age_s(snapshot: Snapshot, time_utc: str) -> float:

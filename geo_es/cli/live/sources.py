@@ -6,6 +6,7 @@ from pathlib import Path
 from geo_es.analysis.live.what_to_watch import alert_bands, heard_bands
 from geo_es.errors import InputError
 from geo_es.radio.placeholders import usable_locator
+from geo_es.readers.logs.spots.datagram_spots import MSHV
 from geo_es.services.feeds import pskreporter
 from geo_es.services.feeds.cluster import ClusterFeed
 from geo_es.services.feeds.feed import Feed
@@ -14,7 +15,7 @@ from geo_es.services.feeds.udp_port import is_group, is_this_computer
 from geo_es.services.feeds.wsjtx import PortTaken, WsjtxFeed
 from geo_es.services.ports import Address, parse_address
 from geo_es.services.radio_programs.folders import files_with_calls, usual_folders
-from geo_es.services.radio_programs.settings import DEFAULT_ADDRESS, MSHV, RadioSettings, find_radio_settings
+from geo_es.services.radio_programs.settings import DEFAULT_ADDRESS, RadioSettings, find_radio_settings
 
 _NOTHING_FOUND = "No settings of WSJT-X, JTDX or MSHV were found on this computer."
 _UNDO_DXGRID = (
@@ -54,7 +55,7 @@ class Sources:
         return list(dict.fromkeys(path.resolve() for path in followed + files_with_calls(folders) if path.exists()))
 
     def how_to_give_a_home(self) -> str:
-        found = f"{self._radio.program} has no locator in its settings." if self._radio else _NOTHING_FOUND
+        found = f"{self._radio.program} has no locator of yours in its settings." if self._radio else _NOTHING_FOUND
         return (
             f"{found} Start your radio program, and put your call and locator in its settings. "
             "In JTDX and WSJT-X that is File, Settings, General. In MSHV, also tick Enable Decoded Text. "

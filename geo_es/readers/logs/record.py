@@ -14,6 +14,7 @@ from geo_es.radio.spot import Spot
 from geo_es.radio.times import DAY_S
 from geo_es.readers.batch import Batch
 from geo_es.readers.tables.schema import TableOptions
+from geo_es.readers.values.reports import level_db
 
 # Who end A is: the keeper of a log; the owner of a list of decodes; or one of a network's many spotters.
 LOGGED, DECODED, SPOTTED = range(3)
@@ -158,5 +159,5 @@ def out_of_band_reason(band: Band) -> Note:
 
 def as_spot(record: Record) -> Spot:
     ends = record.call_b, record.place_b, record.call_a, record.place_a
-    is_own = record.origin == DECODED
-    return Spot(record.time_s, *ends, record.freq_mhz, record.mode, propagation=record.propagation, is_own=is_own)
+    signal = record.freq_mhz, record.mode, level_db(record.report)
+    return Spot(record.time_s, *ends, *signal, propagation=record.propagation, is_own=record.origin == DECODED)

@@ -39,6 +39,12 @@ def db_report(text: str) -> str:
     return f"{float(found[1]) + 0:+g}" if found else ""
 
 
+def level_db(report: str) -> int | None:
+    """Return the SNR that a record's report gives, which is one that has a sign."""
+    level = db_report(report) if report.startswith(("+", "-")) else ""
+    return round(float(level)) if level else None
+
+
 def report_strength(report: str) -> float:
     """Return a number that sorts reports, the best highest. A level in dB was measured, so it beats any RST."""
     if rst := _as_rst(report):

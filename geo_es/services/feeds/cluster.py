@@ -20,6 +20,8 @@ OUR_NUMBER = 14
 # An empty line draws a prompt, which tells a quiet node from a dead connection.
 NUDGE_AFTER_S = 300.0
 _CONNECT_WITHIN_S, _LOG_IN_WITHIN_S = 15.0, 60.0
+# CC Cluster repeats its question, and then lets us in. So only a node that leaves it at that has refused.
+REFUSED_AFTER_S = 5.0
 _WAIT_WHEN_UNWELCOME_S = 3600.0
 # A node that hangs up so often, so soon, may be dropping us for another login without saying so.
 _MOST_SHORT_LOGINS, _SHORT_LOGIN_S = 3, 600.0
@@ -32,16 +34,20 @@ _asks_again = re.compile(rb"(?:login|call(?:sign)?|password)\s*:\s*\Z", re.IGNOR
 _asks_for_password = re.compile(rb"password\s*:\s*\Z", re.IGNORECASE).search
 _shows_prompt = re.compile(rb">\s*\Z|>\r?\n").search
 _is_skimmer = re.compile(rb"de SKIMMER|Skimmer ?>|Skimmer.* is operated by", re.IGNORECASE).search
+_is_cc_cluster = re.compile(rb"CC[ -]?Cluster|\bCCC ?>", re.IGNORECASE).search
 _tells_of_other_login = re.compile(r"Reconnected as|already (?:connected|logged)|duplicate (?:login|call)", re.I).search
 _call_and_number = re.compile(r"(.*?)(?:-(\d\d?))?", re.DOTALL).fullmatch
 _HF_ONLY = (
     "; it has sent no spot above 30 MHz. The bands may be quiet, or it may filter them out. To lift a filter, "
-    'add --cluster-command "SET/FILTER DXBM/OFF" for CC Cluster, or "clear/spots all" for DXSpider'
+    'add --cluster-command "SET/FILTER DXBM/OFF" for CC Cluster, or "accept/spots all" for DXSpider, which heeds it '
+    "from the next login"
 )
+_NO_FT8 = '; CC Cluster sends FT8 spots only if asked, as by --cluster-command "SET/FT8"'
 
 
 class ClusterFeed(Feed):
     name = "cluster"
+    _is_never_quiet = False  # a node that stops answering is given up
 
     def __init__(self, address: Address, call: str, commands: Sequence[str] = ()) -> None:
         """`commands` are the user's own, to send after each login."""
@@ -55,6 +61,7 @@ class ClusterFeed(Feed):
     def _begin(self) -> None:
         self._spots_read = SkimmerSpots(self._own_call)
         self._sent_call, self._has_sent_password, self._is_skimmer = "", False, False
+        self._is_asked_again = self._is_cc_cluster = False
         self._logged_in_s: float | None = None
         self._words, self._words_s = "", -math.inf
         self._hf_spots, self._has_sent_vhf = 0, False
@@ -86,6 +93,8 @@ class ClusterFeed(Feed):
                 break
             except TimeoutError:
                 waited_s = time.monotonic() - began_s
+                if self._is_asked_again and waited_s > (REFUSED_AFTER_S if self._words else _LOG_IN_WITHIN_S):
+                    raise self._refused() from None
                 if waited_s > (2 * NUDGE_AFTER_S if self._sent_call else _LOG_IN_WITHIN_S):
                     raise FeedLost(f"{self._address} has stopped answering") from None
                 if waited_s > NUDGE_AFTER_S and not has_nudged:
@@ -96,6 +105,8 @@ class ClusterFeed(Feed):
     def _answer(self, node: socket.socket, text: bytes) -> bool:
         """Take the next step of logging in, and say whether a question was answered."""
         self._is_skimmer |= bool(_is_skimmer(text))
+        self._is_cc_cluster |= bool(_is_cc_cluster(text))
+        self._is_asked_again = False
         if not self._sent_call and _asks_for_call(text):
             self._sent_call = self._own_call if self._is_skimmer else self._node_call
             node.sendall(f"{self._sent_call}\r\n".encode())
@@ -116,8 +127,8 @@ class ClusterFeed(Feed):
             if not _tells_of_other_login(self._words):
                 self._words = ""  # the greeting is no reason for a later hang-up
             self._note_connected()
-        elif self._sent_call and _asks_again(text):
-            raise self._refused()
+        else:
+            self._is_asked_again = bool(self._sent_call and _asks_again(text))
         return False
 
     def _parse(self, line: str) -> Spot | None:
@@ -134,14 +145,16 @@ class ClusterFeed(Feed):
     def _note_connected(self) -> None:
         is_hf_only = self._hf_spots >= _HF_ONLY_AFTER_SPOTS and not self._has_sent_vhf and not self._is_skimmer
         login = f" as {self._sent_call}" if self._sent_call else ""
-        self._set_state(UP, f"connected to {self._address}{login}{_HF_ONLY if is_hf_only else ''}")
+        lacks_ft8 = self._is_cc_cluster and not any("FT8" in command.upper() for command in self._commands)
+        hints = (_NO_FT8 if lacks_ft8 else "") + (_HF_ONLY if is_hf_only else "")
+        self._set_state(UP, f"connected to {self._address}{login}{hints}")
 
     def _note_words(self, line: str) -> None:
         """Keep the node's last sentence, which may say why it hangs up."""
         if password := os.environ.get(PASSWORD_VARIABLE):
             line = line.replace(os.fsencode(password).decode("latin-1"), "...")  # a node may echo it
         words = "".join(filter(str.isprintable, line)).strip()
-        if words and not words.endswith((">", ":")):
+        if words.upper() not in ("", self._sent_call) and not words.endswith((">", ":")):
             self._words, self._words_s = words[:_LONGEST_WORDS], time.monotonic()
 
     def _saying(self) -> str:
@@ -157,7 +170,8 @@ class ClusterFeed(Feed):
             advice = f"Start geo-es again with another number, as in --call {self._own_call}-{OUR_NUMBER - 1}"
             return FeedLost(f"{closed}. Another program uses that login, so it is left alone. {advice}", math.inf)
         if self._logged_in_s is None:
-            return self._refused() if self._sent_call and self._saying() else FeedLost(closed)
+            is_refusal = self._sent_call and (self._saying() or self._is_asked_again)
+            return self._refused() if is_refusal else FeedLost(closed)
         was_short = time.monotonic() - self._logged_in_s < _SHORT_LOGIN_S
         self._short_logins = self._short_logins + 1 if was_short else 0
         return FeedLost(closed, _WAIT_WHEN_UNWELCOME_S if self._short_logins >= _MOST_SHORT_LOGINS else 0.0)

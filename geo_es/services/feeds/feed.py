@@ -48,6 +48,8 @@ def but_only(bands: Sequence[Band]) -> str:
 
 class Feed(ABC):
     name: str
+    # Whether a source that works sends something even on a quiet band, so that its silence is a fault.
+    _is_never_quiet = True
 
     def __init__(self) -> None:
         self._queue: deque[Spot] = deque()
@@ -77,7 +79,7 @@ class Feed(ABC):
 
     def status(self, now_s: float) -> SourceStatus:
         state, detail = self._state
-        if state == UP and now_s - self._last_sign_s > _SILENT_AFTER_S:
+        if state == UP and self._is_never_quiet and now_s - self._last_sign_s > _SILENT_AFTER_S:
             state, detail = SILENT, f"{detail}, but nothing has come for over {_SILENT_AFTER_S / 60:.0f} minutes"
         last_s = self._last_spot_s
         return SourceStatus(

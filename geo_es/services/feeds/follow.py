@@ -32,6 +32,7 @@ _may_set_state = re.compile(rb"MHz|Transmitting|UTC Date| Tx ", re.IGNORECASE).s
 
 class FollowFeed(Feed):
     name = "follow"
+    _is_never_quiet = False
 
     def __init__(self, path: Path, bands: Sequence[Band] = (VHF,), *, must_exist: bool = True) -> None:
         super().__init__()

@@ -8,12 +8,11 @@ from collections.abc import Collection, Sequence
 from geo_es.errors import InputError
 from geo_es.model.bands import VHF, Band
 from geo_es.radio.spot import Spot
-from geo_es.readers.logs.spots.datagram_spots import DatagramSpots
+from geo_es.readers.logs.spots.datagram_spots import MSHV, DatagramSpots
 from geo_es.readers.logs.spots.datagrams import parse_datagram
 from geo_es.services.feeds import udp_port
 from geo_es.services.feeds.feed import DOWN, POLL_S, SILENT, UP, WAITING, Feed, FeedLost, but_only
 from geo_es.services.ports import Address
-from geo_es.services.radio_programs.settings import MSHV
 
 # Three heartbeats.
 GONE_AFTER_S = 45.0

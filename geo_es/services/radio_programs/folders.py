@@ -11,7 +11,8 @@ from platformdirs import user_config_path, user_data_path
 
 FOLDERS_VARIABLE = "GEO_ES_RADIO_FOLDERS"
 # WSJT-X names a second instance's folder and settings after its rig, as in "WSJT-X - IC7300".
-_is_program_name = re.compile(r"(?:WSJT-X|JTDX)(?: - .+)?").fullmatch
+# WSJT-X Improved is called WS from its version 3.2.
+_is_program_name = re.compile(r"(?:WSJT-X|WS|JTDX)(?: - .+)?").fullmatch
 _tells_of_calls = re.compile(r"CALL3\.TXT|wsjtx_log\.adi|[\d_-]*ALL(?:_WSPR|[\d_]*)\.TXT", re.IGNORECASE).fullmatch
 
 

@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from geo_es.errors import InputError
+from geo_es.readers.logs.spots.datagram_spots import MSHV, without_mshv_s_author
 from geo_es.services.ports import Address, parse_address
 from geo_es.services.radio_programs.folders import mshv_folders, settings_files, usual_folders
 
 # Where all three programs send, until they are told otherwise.
 DEFAULT_ADDRESS = Address("127.0.0.1", 2237)
-MSHV = "MSHV"
 _LONGEST_FILE_CHARS = 2**22
 
 
@@ -54,14 +54,15 @@ def _wsjtx_settings(file: Path) -> RadioSettings:
 def _mshv_settings(folder: Path) -> RadioSettings:
     file, network = folder / "settings" / "ms_macros", {}
     station = _values(file)
+    call, locator = without_mshv_s_author(station.get("macr_my_call", "").upper(), station.get("macr_my_loc", ""))
     with suppress(OSError):
         network = _values(file.with_name("ms_stinfonet"))
     return RadioSettings(
         program=MSHV,
         file=file,
         saved_s=file.stat().st_mtime,
-        call=station.get("macr_my_call", "").upper(),
-        locator=station.get("macr_my_loc", ""),
+        call=call,
+        locator=locator,
         # Its plain `udp_server` is PSK Reporter's.
         address=_address(network.get("udp_broad_server"), network.get("udp_broad_port")),
         log_folder=folder / "AllTxtMonthly",

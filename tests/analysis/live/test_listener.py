@@ -4,6 +4,7 @@ from contextlib import closing
 
 import pytest
 
+from geo_es.analysis.live.engine.past_alerts import PastAlerts
 from geo_es.analysis.live.headline import headline
 from geo_es.analysis.live.listener import Listener
 from geo_es.analysis.live.readings import Readings
@@ -41,6 +42,30 @@ def test_a_restart_picks_up_the_evidence_and_repeats_no_alert(start):
             feed.give([spot])
             counts[-1] += len(alerts(listener.step(spot.time_s + 13)))
     assert counts == [0, 1, 0, 0]
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+@pytest.mark.parametrize("fast_by_s", [3600, 36_000, 365 * 86_400])
+def test_an_alert_by_a_fast_clock_holds_back_no_other_once_that_is_put_right(start, tmp_path, fast_by_s, restarts):
+    def hear_an_opening(start_s):
+        feed.give(own_opening(start_s))
+        return len(alerts(listener.step(start_s + 240)))
+
+    feed, listener = start(NOON_S + fast_by_s)
+    assert hear_an_opening(NOON_S + fast_by_s) == 1
+    if restarts:
+        feed, listener = start(NOON_S)
+    feed.become("up", "found")
+    listener.step(NOON_S)
+    listener.show(NOON_S)
+    assert headline(read_snapshot(tmp_path / "j")).words.startswith("Quiet")
+    assert [hear_an_opening(NOON_S + after_s) for after_s in (600, 900)] == [1, 0]
+
+
+def test_a_beacon_heard_by_a_fast_clock_is_news_again():
+    told = PastAlerts(beacons_heard_s={"fast": NOON_S + 36_000, "right": NOON_S + 60})
+    told.forget_the_future(NOON_S)
+    assert [told.note_beacon(name, NOON_S + 120) for name in ("fast", "right")] == [True, False]
 
 
 def test_a_dead_source_is_not_a_quiet_band(start, tmp_path):

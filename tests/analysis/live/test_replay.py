@@ -4,6 +4,7 @@ from statistics import median
 import pytest
 
 import geo_es
+from geo_es.analysis.live.replay import replay_log
 from geo_es.radio.times import iso_utc
 from scripts.score_alerts import AUGUST_OPENINGS, LATVIAN_HOMES, between, score_may
 from tests.made_up_air import HOME, own_opening
@@ -127,3 +128,9 @@ def test_real_winter_10_m_is_always_doubted_and_summer_10_m_is_not(alerts):
     assert all("f2" in alert["doubts"] and "F2" in alert["text"] for alert in january)
     as_es = [alert for alert in alerts("pskr_10m_es_2025-08-19_to_21.csv.gz", HOME) if not alert["doubts"]]
     assert all(between(as_es, *span) for span in AUGUST_OPENINGS)
+
+
+def test_a_replay_keeps_each_decode_s_snr(tmp_path):
+    (path := tmp_path / "ALL.TXT").write_text("240615_120000  50.313 Rx FT8  -7  0.1 1500 CQ Q1AA JN61\n")
+    replay = replay_log([path], HOME)
+    assert [station["snr_db"] for station in replay.snapshot_at(replay.moments_s[-1])["heard"]] == [-7]

@@ -127,7 +127,7 @@ def test_real_messages_of_psk_reporter(samples):
 
 def test_a_cluster_line():
     spot = parse_cluster_line(CLUSTER_LINE, NOON_S)
-    assert spot == Spot(NOON_S - 120, "Q2BB", "JN61", "Q1AA", "IO91", 50.313, "FT8", propagation="ES")
+    assert spot == Spot(NOON_S - 120, "Q2BB", "JN61", "Q1AA", "IO91", 50.313, "FT8", -7, propagation="ES")
     assert parse_cluster_line(CLUSTER_LINE.replace("1158Z", "2359Z"), NOON_S + 43_230).time_s == NOON_S + 43_140
     assert parse_cluster_line("To ALL de Q1AA: 6m open IO91<>JN61", NOON_S) is None
 

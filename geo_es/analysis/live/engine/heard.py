@@ -2,7 +2,7 @@
 
 from geo_es.analysis.live.engine.points import ES, FAR, Points
 from geo_es.analysis.live.engine.results import HeardStation
-from geo_es.analysis.live.engine.window import WINDOW_S, recent
+from geo_es.analysis.live.engine.window import WINDOW_S, is_ahead, recent
 from geo_es.earth.geodesic import inverse
 from geo_es.earth.locator import locator_areas
 from geo_es.places import Place
@@ -25,6 +25,9 @@ class HeardStations:
             self._latest[spot.sender, band] = max(known, spot, key=_worth_s)
             if len(self._latest) > MOST_STATIONS:
                 del self._latest[next(iter(self._latest))]
+
+    def forget_the_future(self, now_s: float) -> None:
+        self._latest = {key: spot for key, spot in self._latest.items() if not is_ahead(spot.time_s, now_s)}
 
     def listed(self, home: Place, now_s: float) -> list[HeardStation]:
         """Return them, the latest first."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 from geo_es.analysis.live.engine.clouds import RARE_FROM_MHZ
 from geo_es.analysis.live.engine.openings import NEW_DIRECTION_DEG
 from geo_es.analysis.live.engine.points import opening_mhz
-from geo_es.analysis.live.engine.window import WINDOW_S
+from geo_es.analysis.live.engine.window import WINDOW_S, is_ahead
 from geo_es.earth.geodesic import wrap_deg
 
 # Openings fade and return. After this long with no confirmed spot, the next is a new one.
@@ -79,6 +79,11 @@ class PastAlerts:
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
+
+    def forget_the_future(self, now_s: float) -> None:
+        """What a fast clock noted would stay open, and so hold back every alert, until that time had come."""
+        self.directions = [each for each in self.directions if not is_ahead(max(each.last_open_s.values()), now_s)]
+        self.beacons_heard_s = {name: at_s for name, at_s in self.beacons_heard_s.items() if not is_ahead(at_s, now_s)}
 
     def covering(self, claim: Claim, now_s: float) -> list[Direction]:
         if covering := [direction for direction in self.directions if direction.covers(claim, now_s)]:

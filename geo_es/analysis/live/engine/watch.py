@@ -51,11 +51,16 @@ class Watch:
         self._watched_calls = {beacon.callsign for beacon in watching.watch_list}
         self._window = Window(self.locate([]))
         self._updated_s, self._has_unseen_points = -math.inf, False
+        self._taken_s = math.inf  # the alerts of an earlier run may bear any time
 
     def locate(self, spots: Sequence[Spot]) -> Points:
         return reflection_points(spots, self.watching.home, self.watching.bands, self._watched_calls)
 
     def take(self, points: Points, now_s: float) -> list[Raised]:
+        if now_s < self._taken_s:
+            self.past_alerts.forget_the_future(now_s)
+            self.heard.forget_the_future(now_s)
+        self._taken_s = now_s
         self.heard.add(points, now_s)
         added = self._window.add(points, now_s)
         self._has_unseen_points |= len(added) > 0

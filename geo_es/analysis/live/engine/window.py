@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from geo_es.analysis.live.engine.points import OWN_RECEIVER, Points
+from geo_es.arrays import Array
 
 # PSK Reporter delivers 99% of its spots within 8 minutes, and repeats a pair only every 5 or 6.
 WINDOW_S = 15 * 60.0
@@ -14,8 +15,17 @@ MOST_IN_SQUARE_AND_MINUTE = 8
 EARLY_BY_S = 120.0
 
 
+def is_recent(time_s: Array, now_s: float) -> Array:
+    return (time_s > now_s - WINDOW_S) & (time_s <= now_s + EARLY_BY_S)
+
+
 def recent(points: Points, now_s: float) -> Points:
-    return points[(points.time_s > now_s - WINDOW_S) & (points.time_s <= now_s + EARLY_BY_S)]
+    return points[is_recent(points.time_s, now_s)]
+
+
+def is_ahead(time_s: float, now_s: float) -> bool:
+    """Say whether a time was noted by a clock that was well fast, and has since been put right."""
+    return time_s > now_s + WINDOW_S
 
 
 class Window:
@@ -39,6 +49,6 @@ class Window:
         return points
 
     def forget_the_old(self, now_s: float) -> None:
-        self.points = self.points[self.points.time_s > now_s - WINDOW_S]
-        for minute in [minute for minute in self._counts if 60 * (minute + 1) < now_s - WINDOW_S]:
+        self.points = recent(self.points, now_s)
+        for minute in [minute for minute in self._counts if abs(60 * minute - now_s) > WINDOW_S + 60]:
             del self._counts[minute]

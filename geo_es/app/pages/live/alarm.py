@@ -23,9 +23,13 @@ _USUAL_TITLE = "Live · geo-es"
 _TITLE_SIGNS = {Tone.ALERT: "\N{LARGE RED CIRCLE}", Tone.UNLIKELY: "\N{LARGE YELLOW CIRCLE}", Tone.NO: "✕"}
 
 
-def set_tab_title(verdict: Verdict) -> None:
+def tab_title(verdict: Verdict) -> str:
     sign = _TITLE_SIGNS.get(verdict.tone)
-    st.set_page_config(page_title=f"{sign} {verdict.words} · geo-es" if sign else _USUAL_TITLE)
+    return f"{sign} {verdict.words} · geo-es" if sign else _USUAL_TITLE
+
+
+def set_tab_title(verdict: Verdict) -> None:
+    st.set_page_config(page_title=tab_title(verdict))
 
 
 def show_alarm(snapshot: Snapshot) -> None:

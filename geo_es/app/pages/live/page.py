@@ -6,8 +6,9 @@ from pathlib import Path
 import streamlit as st
 
 from geo_es.analysis.live.headline import headline
-from geo_es.analysis.live.snapshot import Snapshot, ago
+from geo_es.analysis.live.snapshot import ago, is_current
 from geo_es.app.pages.live.alarm import set_tab_title, show_alarm
+from geo_es.app.pages.live.connection import watch_connection
 from geo_es.app.pages.live.history import show_past_openings
 from geo_es.app.pages.live.replay import HOW_TO_START, show_replay
 from geo_es.app.pages.live.snapshot import show_details, show_snapshot_map
@@ -23,7 +24,7 @@ from geo_es.services.snapshot_file import read_snapshot
 
 PARAMETERS = {"home": TEXT}
 _REFRESH_S = 5
-_STALE_AFTER_S = 30.0
+_LAST_SEEN = "live-last-seen-s"
 _STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
 
 
@@ -31,11 +32,12 @@ def show() -> None:
     link = Link("live", PARAMETERS, {})
     st.html(_STYLE)
     snapshot = read_snapshot(default_journal_path())
-    if _is_current(snapshot):
+    if is_current(snapshot):
         _show_listener()
         return
     # A listener that ends in good order takes its snapshot away.
-    stopped = _stopped(snapshot) if snapshot else None
+    last_seen_s = snapshot["time_s"] if snapshot else st.session_state.get(_LAST_SEEN)
+    stopped = _stopped(last_seen_s) if last_seen_s else None
     if stopped:
         set_tab_title(stopped)
     show_replay(link, stopped)
@@ -43,20 +45,17 @@ def show() -> None:
     _wait_for_listener()
 
 
-def _stopped(snapshot: Snapshot) -> Verdict:
-    last = f"The listener was last heard from {ago(time.time() - snapshot['time_s'])}"
+def _stopped(last_seen_s: float) -> Verdict:
+    last = f"The listener was last heard from {ago(max(0.0, time.time() - last_seen_s))}"
     return Verdict("Not listening", Tone.NO, f"{last}, so the state of the band is not known.", HOW_TO_START)
-
-
-def _is_current(snapshot: Snapshot | None) -> bool:
-    return snapshot is not None and time.time() - snapshot["time_s"] < _STALE_AFTER_S
 
 
 @st.fragment(run_every=_REFRESH_S)
 def _show_listener() -> None:
     snapshot = read_snapshot(default_journal_path())
-    if not _is_current(snapshot):
+    if not is_current(snapshot):
         st.rerun()
+    st.session_state[_LAST_SEEN] = snapshot["time_s"]
     verdict = headline(snapshot)
     set_tab_title(verdict)
     with st.container(key="live-verdict"):
@@ -65,6 +64,7 @@ def _show_listener() -> None:
         now = minute_text(iso_utc(snapshot["time_s"]))
         st.caption(plain(f"Live from {snapshot['home']['name']}, at {now}."), width="stretch")
         show_alarm(snapshot)
+        watch_connection()
     show_snapshot_map(snapshot)
     st.subheader("Sources", anchor=False)
     with st.container():
@@ -77,5 +77,5 @@ def _show_listener() -> None:
 
 @st.fragment(run_every=_REFRESH_S)
 def _wait_for_listener() -> None:
-    if _is_current(read_snapshot(default_journal_path())):
+    if is_current(read_snapshot(default_journal_path())):
         st.rerun()

@@ -20,8 +20,8 @@ from geo_es.readers.values.times import parse_moment
 
 _LIVE = r"DX DE ([^\s:]+):?\s*(\d+(?:[.,]\d+)?)\s+(\S+)"
 _LISTED = r"(\d+[.,]\d+)\s+(\S+)\s+(\d\d?-[A-Z]{3}-\d{4})\s+(\d{4})Z"
-# What nodes send to programs and to each other: frequency, call, date, time, comment and spotter.
-_CARETS = r"(?:CC11|PC11|PC61)\^" + r"([^^]*)\^" * 5 + r"([^^]*)"
+# What nodes send to programs and to each other: frequency, call, date, time, comment, spotter and more.
+_CARETS = r"(?:CC11|PC11|PC61)\^" + r"([^^]*)\^" * 4 + r"([^^]*\^.*)"
 _LISTED_TAIL = re.compile(rf"(.*?)(?: ?<([^<>]{{3,}})>(?: ({LOCATOR_PATTERN}))?)?", re.DOTALL)
 _STAMP = r"[\d\s:./TZ\[\]-]{0,32}"
 _SIGNS = (PAIR_PATTERN, rf"^{_STAMP}{_LIVE}", rf"^[ \t]*(?:{_LISTED}|(?:CC11|PC[16]1|[\w/#-]+)\^\d+\.\d+\^)")
@@ -38,7 +38,8 @@ _COUNT = r"(?<![\w.])(1\d{9}(?:\d{3})?|20\d{10}(?:\d\d)?)(?![\w.])"
 _LONGEST_LINE = 500
 # A node's comment field has 30 characters, and the registered square ends it.
 _FULL_COMMENT = 28
-_CC11_SQUARES = slice(18, 20)
+# Counted from the spotter.
+_CC11_SQUARES = slice(12, 14)
 
 
 def read_cluster(source: Source) -> Iterator[Record | Unusable]:
@@ -61,10 +62,12 @@ def parse_spot(number: int, line: str) -> Record | None:
         text, spotter, own_square = _LISTED_TAIL.fullmatch(line[listed.end() :]).groups("")  # type: ignore[union-attr]
         text, their_square = _without_square(text, own_square)
     elif carets := _carets.match(line):
-        khz, call, date, clock, text, spotter = (cell.strip() for cell in carets.groups())
+        khz, call, date, clock, rest = (cell.strip() for cell in carets.groups())
+        text, cells = _without_comment(rest)
+        spotter = cells[0]
         freq_mhz, moment = parse_frequency_mhz(khz, "khz"), parse_moment(date, clock)
         if line.startswith("CC11"):
-            their_square, own_square = map(locator_in, [*line.split("^")[_CC11_SQUARES], "", ""][:2])
+            their_square, own_square = map(locator_in, [*cells[_CC11_SQUARES], "", ""][:2])
     elif _is_dialogue(line):
         return None
     else:
@@ -74,6 +77,18 @@ def parse_spot(number: int, line: str) -> Record | None:
     return Record(
         number, *moment, spotter, call, here, there, freq_mhz, propagation, mode, SPOTTED, report=report_in(text)
     )
+
+
+def _without_comment(rest: str) -> tuple[str, list[str]]:
+    """Part a comment, which may hold carets too, from the cells that start with the spotter.
+
+    In a whole CC11 line the spotter is the call that two countries' numbers follow.
+    """
+    cells = [cell.strip() for cell in rest.split("^")]
+    calls = [at for at in range(1, len(cells)) if is_call(cells[at].split("-")[0]) and not is_sent_locator(cells[at])]
+    numbered = [at for at in calls if [cell.isdecimal() for cell in cells[at + 1 : at + 3]] == [True, True]]
+    at = next(iter(numbered or calls), 1)
+    return " ".join(cells[:at]), cells[at:]
 
 
 def _without_square(comment: str, own_square: str) -> tuple[str, str]:

@@ -10,6 +10,8 @@ from geo_es.readers.logs.decodes.lines import mode_of
 from geo_es.readers.logs.decodes.messages import locator_in, parse_message
 from geo_es.readers.logs.spots.datagrams import Close, Decode, Status, WsprDecode, parse_datagram
 
+MSHV = "MSHV"
+_MSHV_S_CALL, _MSHV_S_LOCATOR = "LZ2HV", "KN23SF"
 _MOST_PROGRAMS = 64
 _BAND_CHANGE_MHZ = 1.0
 # How long after a period's start its decodes may still come.
@@ -43,6 +45,9 @@ class DatagramSpots:
         if isinstance(message, Close):
             return None
         if isinstance(message, Status):
+            if name.startswith(MSHV):
+                call, locator = without_mshv_s_author(message.own_call, message.own_locator)
+                message = message._replace(own_call=call, own_locator=locator)
             program = _with_status(program or _Program(), message, now_s)
         program = program or self._namesake(name, host)
         self._programs[name, host, port] = program._replace(heard_s=now_s)
@@ -58,6 +63,12 @@ class DatagramSpots:
         """A program that forwards datagrams may send each from a new port."""
         latest_first = reversed(self._programs.items())
         return next((program for key, program in latest_first if key[:2] == (name, host)), _Program())
+
+
+def without_mshv_s_author(call: str, locator: str) -> tuple[str, str]:
+    """MSHV comes with its author's call and locator, and a listener may leave either. A neighbour keeps the locator."""
+    call = "" if call.upper() == _MSHV_S_CALL else call
+    return call, "" if locator.upper() == _MSHV_S_LOCATOR and not call.upper().startswith("LZ") else locator
 
 
 def _with_status(program: _Program, status: Status, now_s: float) -> _Program:
