@@ -1,6 +1,6 @@
 """How soon and how rightly does the live engine alert? python -m scripts.score_alerts FOLDER
 
-FOLDER has the recordings that docs/live.md names. This prints that page's table.
+FOLDER has the recordings that docs/live-scores.md names. This prints that page's table.
 """
 
 import csv
