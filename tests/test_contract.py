@@ -150,7 +150,8 @@ JSON_KEYS = {
         "cloud": POINT,
         "rings": "band freq_mhz inner_km outer_km",
         "from_home": "bearing_deg distance_km elevation_deg muf_mhz target_locator cloud_distance_km reason target "
-        "open_bands beacons",
+        "open_bands beacons try_band try_band_proven try_beacons target_towns reported_station",
+        "from_home.reported_station": "name locator bearing_deg distance_km",
         "from_home.beacons": "callsign freq_mhz locator from_target_km below_muf status as_of",
     },
     "replay opening --home IO91wm": {
