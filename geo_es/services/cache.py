@@ -1,6 +1,6 @@
 """A service's replies, a file each, in the user's cache folder.
 
-A file is a checksum line and then the content. Its name gives its format: "v2_" leads all but GIRO's days.
+A file is a checksum line and then the content. Its name gives its format: "v2_" leads all but GIRO's settled days.
 """
 
 import hashlib
@@ -20,6 +20,8 @@ MAX_CACHE_BYTES = 200 * 2**20
 NO_DATA_KEPT_S = 14 * DAY_S
 # Stations upload late and values are rescaled, so a recent day is asked for afresh.
 DAYS_TO_SETTLE = 3
+# But those who ask for the latest readings share a reply for this long. Few ionosondes sound more often.
+RECENT_KEPT_S = 5 * 60
 
 
 class Entry(NamedTuple):

@@ -58,6 +58,7 @@ class Fetch:
 
     With `controls`, each request is widened to the days around, which give the chance of a verdict at no further cost.
     With `span_s`, a first and last second, the outcome is judged by that time alone, and not by the whole days.
+    With `shares_recent`, GIRO is not asked for a recent day that anyone fetched in this way in the last few minutes.
     """
 
     def __init__(
@@ -67,12 +68,13 @@ class Fetch:
         controls: bool,
         span_s: tuple[float, float] | None = None,
         giro_only: bool = False,
+        shares_recent: bool = False,
     ) -> None:
         self._wanted, self._span_s = set(wanted), span_s
         if len(self._wanted) > MAX_FETCH_DAYS:
             count = len(self._wanted)
             raise InputError(f"{count:,} ionosonde days are more than the limit of {MAX_FETCH_DAYS:,} for a fetch")
-        self._giro, self._files = GiroClient(), {"NICT": NictFiles(), "BoM": BomFiles()}
+        self._giro, self._files = GiroClient(shares_recent=shares_recent), {"NICT": NictFiles(), "BoM": BomFiles()}
         self._spare_days = int(CONTROL_DAYS.max()) if controls else 0
         self._days: dict[Asked, set[date]] = {}
         for code, day in sorted(self._wanted):

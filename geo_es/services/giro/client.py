@@ -1,13 +1,14 @@
 """Asks GIRO for soundings: politely, and only for what is not in the cache."""
 
 import re
+import threading
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from geo_es.readers.soundings.giro_text import giro_columns, giro_status, looks_like_giro
-from geo_es.services.cache import DAYS_TO_SETTLE, NO_DATA_KEPT_S
+from geo_es.services.cache import DAYS_TO_SETTLE, NO_DATA_KEPT_S, RECENT_KEPT_S
 from geo_es.services.web import ServiceFault, Waiting, WebService
 
 DEFAULT_URL = "https://lgdc.uml.edu/fastchar/getbest"
@@ -20,6 +21,8 @@ _CHARACTERISTICS = "foEs,h`Es,fbEs,foF2,fmin"
 _is_worth_keeping = re.compile(r"# ?(?:Global|Location|Time\s|All GIRO|Requires)").match
 _is_no_data = re.compile(r"no (?:measurement )?data", re.IGNORECASE).search
 has_rows = re.compile(rb"^[^#\s]", re.MULTILINE).search
+# A lock for each address and ionosonde, so that visitors who ask at one moment send one request between them.
+_being_asked: dict[tuple[str, str], threading.Lock] = {}
 
 
 class DayRange(NamedTuple):
@@ -69,15 +72,37 @@ def first_unsettled_day() -> date:
 
 
 class GiroClient:
-    def __init__(self) -> None:
-        self.service = giro_service()
+    """With `shares_recent`, the days that have not settled are cached too, for a few minutes."""
+
+    def __init__(self, *, shares_recent: bool = False) -> None:
+        self.service, self._shares_recent = giro_service(), shares_recent
+        # Held here, so that a day that was counted as cached cannot expire during a long fetch.
+        self._recent: dict[tuple[str, date], bytes] = {}
 
     def cached(self, code: str, day: date) -> bytes | None:
         """Return a day's text; None if it is not there, or has had no rows for too long."""
         entry = self.service.cache.get(_cache_name(code, day))
-        return entry.content if entry and (has_rows(entry.content) or entry.age_s <= NO_DATA_KEPT_S) else None
+        if entry and (has_rows(entry.content) or entry.age_s <= NO_DATA_KEPT_S):
+            return entry.content
+        entry = self.service.cache.get(_recent_name(code, day)) if self._shares_recent else None
+        # A clock that was put back would make an old entry look new.
+        if entry and abs(entry.age_s) <= RECENT_KEPT_S:
+            self._recent[code, day] = entry.content
+        return self._recent.get((code, day))
 
     def fetch(self, wanted: DayRange, while_waiting: Waiting) -> Reply:
+        if not self._shares_recent:
+            return self._fetch(wanted, while_waiting)
+        lock = _being_asked.setdefault((self.service.url, wanted.code), threading.Lock())
+        while not lock.acquire(timeout=1):
+            while_waiting(0)
+        try:
+            days = {day: text for day in wanted.days() if (text := self.cached(wanted.code, day))}
+            return Reply(days, [], False) if len(days) == len(wanted.days()) else self._fetch(wanted, while_waiting)
+        finally:
+            lock.release()
+
+    def _fetch(self, wanted: DayRange, while_waiting: Waiting) -> Reply:
         reply = self._request(wanted, while_waiting)
         warnings = _checked_warnings(reply)
         lines = reply.splitlines()
@@ -89,7 +114,10 @@ class GiroClient:
         if is_cut_short:
             settled_before = min(settled_before, max(day for day in rows if rows[day]))
         if not any("Es" in warning for warning in warnings):  # else a column is missing
-            self.service.cache.put({_cache_name(wanted.code, day): days[day] for day in days if day < settled_before})
+            kept = {_cache_name(wanted.code, day): days[day] for day in days if day < settled_before}
+            if self._shares_recent and not is_cut_short:
+                kept |= {_recent_name(wanted.code, day): days[day] for day in days if day >= settled_before}
+            self.service.cache.put(kept)
         return Reply(days, warnings, is_cut_short)
 
     def _request(self, wanted: DayRange, while_waiting: Waiting) -> str:
@@ -105,6 +133,11 @@ class GiroClient:
 
 def _cache_name(code: str, day: date) -> str:
     return f"{code}_{day}.txt"
+
+
+def _recent_name(code: str, day: date) -> str:
+    """It has a name of its own, so that part of a day never passes for the whole."""
+    return f"v2_recent_{code}_{day}"
 
 
 def _checked_warnings(reply: str) -> list[str]:
