@@ -6,8 +6,9 @@ from dataclasses import replace
 from geo_es.analysis.plan.planner import plan_beacons
 from geo_es.analysis.plan.receptions import read_receptions
 from geo_es.analysis.plan.result import PlanResult
-from geo_es.analysis.plan.wording import dial_mhz, heard_words, in_range_words, plan_verdict, shared_frequency_words
-from geo_es.cli.inputs import named_sources, soundings_option
+from geo_es.analysis.plan.tuning import dial_mhz
+from geo_es.analysis.plan.wording import heard_words, in_range_words, plan_verdict, shared_frequency_words
+from geo_es.cli.inputs import named_sources, soundings_option, terminal_progress
 from geo_es.cli.output import (
     print_csv,
     print_json,
@@ -21,9 +22,12 @@ from geo_es.cli.output import (
 )
 from geo_es.cli.own_beacons import forget_beacons, own_beacons
 from geo_es.drawing.exports.excel import for_excel
-from geo_es.drawing.exports.spreadsheet import CHIRP_WARNING, beacons_csv, chirp_csv, watch_list_csv
+from geo_es.drawing.exports.spreadsheet import CHIRP_WARNING, beacons_csv, chirp_csv, rows_csv, watch_list_csv
 from geo_es.drawing.tables.heard import checkable_receptions, heard_rows, unlisted_rows
+from geo_es.drawing.tables.now import open_rows, reading_rows
+from geo_es.drawing.tables.pairs import pair_rows
 from geo_es.drawing.tables.planning import beacon_rows, site_rows, watch_rows
+from geo_es.drawing.tables.rows import Rows
 from geo_es.errors import InputError
 from geo_es.places import find_home
 from geo_es.readers.logs.tables.columns import HEADINGS
@@ -39,29 +43,34 @@ def run(options: Namespace) -> None:
         warn(forget_beacons())
     beacons, kept_note = own_beacons(named_sources(options.beacons), options)
     remarks: list[object] = [*beacons.skipped.kinds()]
-    if home is None:
+    if home is None and options.through is None:
         for remark in [*remarks, *beacons.notes, kept_note] if options.keep_beacons else []:
             say(str(remark))
         return
     heard = None
-    if options.heard:
+    if home is not None and options.heard:
         tables = TableOptions.checked(options.date_order, options.zone, dict(options.column), HEADINGS)
         heard = read_receptions(named_sources(options.heard), find_home(home), options.call or "", beacons, tables)
-    plan = plan_beacons(
-        home,
-        band=options.band,
-        height_km=options.height,
-        max_hops=options.hops,
-        include_off=options.include_off,
-        watch_count=options.watch,
-        beacons=replace(beacons, notes=(kept_note, *beacons.notes)) if kept_note else beacons,
-        soundings=soundings_option(options),
-        time_utc=options.time,
-        month=options.month,
-        horizon_deg=options.horizon,
-        heard=heard,
-        call=options.call,
-    )
+    soundings = soundings_option(options)
+    with terminal_progress() as progress:
+        plan = plan_beacons(
+            home,
+            band=options.band,
+            height_km=options.height,
+            max_hops=options.hops,
+            include_off=options.include_off,
+            watch_count=options.watch,
+            beacons=replace(beacons, notes=(kept_note, *beacons.notes)) if kept_note else beacons,
+            soundings=soundings,
+            time_utc=options.time,
+            month=options.month,
+            horizon_deg=options.horizon,
+            heard=heard,
+            call=options.call,
+            now=options.now,
+            through=options.through,
+            progress=progress,
+        )
     write_map(options.map, plan)
     write_text(options.watch_csv, for_excel(watch_list_csv(plan)))
     write_text(options.chirp, chirp_csv(plan))
@@ -71,7 +80,7 @@ def run(options: Namespace) -> None:
     if options.json:
         print_json(plan.to_dict())
     elif options.csv:
-        print_csv(beacons_csv(plan))
+        print_csv(beacons_csv(plan) if plan.pairs is None else rows_csv(pair_rows(plan.pairs)))
         warn(*remarks)
     else:
         _print_for_people(plan, options.all)
@@ -79,20 +88,29 @@ def run(options: Namespace) -> None:
 
 
 def _home(options: Namespace) -> str | None:
-    """Return None if the command is only to keep or forget a list."""
+    """Return None if the command is only to keep or forget a list, or to plan from an ionosonde."""
     if options.place is not None and options.home is not None:
         raise InputError("give the home once: as PLACE, or with --home")
     home = options.home if options.place is None else options.place
-    if home is None and not (options.keep_beacons or options.forget_beacons):
+    needs_home = options.now or options.heard or options.watch_csv or options.chirp
+    can_do_without = options.keep_beacons or options.forget_beacons or (options.through is not None and not needs_home)
+    if home is None and not can_do_without:
         raise InputError("give your home, as in `geo-es plan --home IO91wm`")
     return home
 
 
 def _print_for_people(plan: PlanResult, everything: bool) -> None:
     say_verdict(plan_verdict(plan, None))
-    print_table(watch_rows(plan))
-    if warning := shared_frequency_words(plan):
-        say(warning)
+    if plan.pairs is not None:
+        _print_some(pair_rows(plan.pairs), everything)
+        return
+    if plan.now:
+        _print_some(open_rows(plan, plan.now), everything)
+        print_table(reading_rows(plan.now))
+    if everything or not (plan.now and plan.now.open):
+        print_table(watch_rows(plan))
+        if warning := shared_frequency_words(plan):
+            say(warning)
     if plan.receptions is not None:
         _print_heard(plan, everything)
     print()
@@ -104,13 +122,17 @@ def _print_for_people(plan: PlanResult, everything: bool) -> None:
         say("--all lists every beacon in range, and the ideal sites.")
 
 
+def _print_some(rows: Rows, everything: bool, title: str = "") -> None:
+    print_table(rows if everything else rows[:_FEW_ROWS], title)
+    if len(rows) > _FEW_ROWS and not everything:
+        say(f"--all lists {len(rows) - _FEW_ROWS:,} more.")
+
+
 def _print_heard(plan: PlanResult, everything: bool) -> None:
     print()
     say(heard_words(plan))
-    for rows, title in ((heard_rows(plan), ""), (unlisted_rows(plan), "To add these, put them in a list of your own:")):
-        print_table(rows if everything else rows[:_FEW_ROWS], title)
-        if len(rows) > _FEW_ROWS and not everything:
-            say(f"--all lists {len(rows) - _FEW_ROWS:,} more.")
+    _print_some(heard_rows(plan), everything)
+    _print_some(unlisted_rows(plan), everything, "To add these, put them in a list of your own:")
     checkable = checkable_receptions(plan)
     for reception, beacon in checkable if everything else checkable[:_FEW_RECEPTIONS]:
         print()

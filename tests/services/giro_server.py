@@ -17,19 +17,21 @@ _VALUES = {
     "foF2": ("6.1", "6.2"),
     "fmin": ("1.5", "1.5"),
 }
+_NO_ES = {"foEs": "---", "h`Es": "---"}
 
 
 NO_DATA = giro([], columns="", status="ERROR (No measurement data could be found for requested time)")
 
 
-def _table(query):
+def _table(query, foes_mhz=None):
     start, end = (
         datetime.strptime(query[key], "%Y/%m/%d %H:%M:%S").replace(tzinfo=UTC) for key in ("fromDate", "toDate")
     )
     names = sorted(query["charName"].split(","))  # not in the order asked for
     rows = []
     for step in range(int((end - start).total_seconds() // 1800) + 1):
-        values = [_VALUES[name][step % 2] for name in names]
+        steady = {} if foes_mhz is None else {"foEs": f"{foes_mhz:.2f}", "h`Es": "105.0"} if foes_mhz else _NO_ES
+        values = [steady.get(name, _VALUES[name][step % 2]) for name in names]
         if set(values) != {"---"}:
             cells = " ".join(f"{value} {'__' if value == '---' else '//'}" for value in values)
             rows.append(f"{start + timedelta(minutes=30 * step):%Y-%m-%dT%H:%M:%S}.000Z   0  {cells}")
@@ -59,7 +61,9 @@ class _Handler(Handler):
     def content(self, path, query):
         silent = self.server.silent.get(query.get("ursiCode"))
         if path == "/fastchar/getbest":
-            return silent or _table(query)
+            return silent or _table(
+                query, self.server.foes_mhz.get(query.get("ursiCode"), self.server.foes_mhz.get("*"))
+            )
         if path == "/ionoweb/ionolist":
             return '{"IonogramList":[],"Scaler":"unknown"}' if silent else _ionogram_list(query)
         return _picture(query) if path == "/ionoweb/ionoimage" else None
@@ -84,9 +88,10 @@ class _Handler(Handler):
 def giro_server():
     """Yield a `stand_in` that serves 90 requests at once and then `per_minute`, by time.monotonic.
 
-    `silent` holds the reply for a code with no data; such a code has no ionograms either.
+    `silent` holds the reply for a code with no data; such a code has no ionograms either. `foes_mhz` holds a foEs
+    that a code reads all day, where 0 is no Es and "*" stands for every other code.
     """
     with stand_in(_Handler) as server:
-        server.silent = {}
+        server.silent, server.foes_mhz = {}, {}
         server.allowance, server.per_minute, server.asked_s, server.refusals = 90, 3, time.monotonic(), 0
         yield server

@@ -11,6 +11,7 @@ from functools import reduce
 from operator import and_
 from statistics import median
 
+from geo_es.analysis.plan.publishing import has_public_data
 from geo_es.analysis.plan.receptions import Hearing, Receptions, Sender
 from geo_es.analysis.views.archives import ionogram_url
 from geo_es.earth.geodesic import inverse
@@ -59,7 +60,8 @@ class Unlisted:
 class Reception:
     """The last time in an hour that a beacon was heard, or the day alone if the record had no time of day.
 
-    The ionosonde is one that may have seen the reflection point. The doubts are those of every record in the hour.
+    The ionosonde is one with public data that may have seen the reflection point. The doubts are those of every record
+    in the hour.
     """
 
     callsign: str
@@ -108,8 +110,8 @@ class Heard:
     def last_utc(self, beacon: BeaconKey) -> str | None:
         return self._last_utc(self._here[beacon]) if beacon in self._here else None
 
-    def receptions(self, beacon: BeaconKey, ionosonde: Ionosonde | None) -> list[Reception]:
-        """Return one for each hour. `ionosonde` is the ionosonde that may see this beacon's reflection point."""
+    def receptions(self, beacon: BeaconKey, ionosonde: Ionosonde | None, publishes: bool) -> list[Reception]:
+        """Return one for each hour. `ionosonde` may see the reflection point, and `publishes` is for today."""
         hours = defaultdict(list)
         for hearing in self._here.get(beacon, []):
             hours[hearing.hour_s, hearing.has_clock].append(hearing)
@@ -118,7 +120,8 @@ class Heard:
             doubts = reduce(and_, (hearing.doubts for hearing in hearings))
             time_utc = self._last_utc(hearings)
             seen_by: tuple[str | None, str | None, str | None] = None, None, None
-            if ionosonde and ionosonde.ran_in(int(time_utc[:4])) is not False:
+            may_have_run = ionosonde and ionosonde.ran_in(int(time_utc[:4])) is not False
+            if ionosonde and may_have_run and (publishes or has_public_data(ionosonde, hour_s)):
                 seen_by = ionosonde.code, ionosonde.name, ionogram_url(ionosonde, hour_s)
             found.append(Reception(*beacon, time_utc, *seen_by, tuple(doubt_names(doubts))))
         return found

@@ -1,36 +1,21 @@
-"""Where the far end must be for a one-hop path from home to reflect in an ionosonde's view."""
+"""The areas in which a beacon or a partner would give a path from home that an ionosonde can check."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from geo_es.analysis.views.network import Network, running_label
+from geo_es.analysis.plan.far_ends import find_far_ends
+from geo_es.analysis.plan.publishing import publishing_label
+from geo_es.analysis.views.network import Network
 from geo_es.arrays import Array
-from geo_es.earth.area import Areas
-from geo_es.earth.geodesic import MEAN_RADIUS_KM, along_and_across_km, forward, inverse
-from geo_es.earth.locator import locators_at
-from geo_es.earth.shapes import outline_around
-from geo_es.model.limits import SHORTEST_ES_KM
-from geo_es.model.plane import hop_distance_km
-from geo_es.model.refraction import bent_hop_km
-from geo_es.model.view import view_radius_km
 from geo_es.places import Place
-from geo_es.readers.towns import town_of, towns_between
-
-_BEARINGS = 61
-_MOST_TOWNS = 3
-# The midpoint moves a little over half as far as home does: half, times the sphere's and the square's curvature.
-_SHARE_OF_HOME_SIZE = 0.53
-# Covers the sphere used for the chords, and the straight sides between the outline's points.
-_SAFETY_KM = 0.4
 
 
 @dataclass(frozen=True)
 class IdealSite:
-    """`towns` are the largest in the area.
+    """`towns` are the largest in the area, and the squares are as in `FarEnds`.
 
-    `locators` are the 4-character squares that the area touches: first the `squares_with_towns`, the largest town's
-    leading, and then the rest, which may be sea.
+    An ionosonde with a `status` is not counted on.
     """
 
     ionosonde: str
@@ -46,79 +31,27 @@ class IdealSite:
     squares_with_towns: int
 
 
-def find_ideal_sites(home: Place, height_km: float, network: Network, horizon_deg: float) -> list[IdealSite]:
-    """Return an area for each ionosonde in range, running ones first. It holds from anywhere in home's square.
-
-    An area with no town in it is sea or wilderness, and is left out.
-    """
-    home_size_km = float(np.hypot(*Areas.of([home.area]).half_size_km())[0])
-    radius_km = float(view_radius_km(height_km)) - _SHARE_OF_HOME_SIZE * home_size_km - _SAFETY_KM
-    reach_km = hop_distance_km(horizon_deg, height_km) if horizon_deg else bent_hop_km(height_km)
-    longest_km = float(reach_km) - _SAFETY_KM
-    courses = inverse(home.lat_deg, home.lon_deg, network.lat_deg, network.lon_deg)
-    sites = []
-    for at in np.flatnonzero((courses.distance_km - radius_km < longest_km / 2) & (radius_km > 0) & network.chosen()):
-        distance_km, bearing_deg = courses.distance_km[at], courses.bearing_deg[at]
-        # Each bearing from home cuts a chord from the view; the far ends lie at twice those distances.
-        spread = np.sin(radius_km / MEAN_RADIUS_KM) / max(np.sin(distance_km / MEAN_RADIUS_KM), 1e-9)
-        widest_deg = np.degrees(np.arcsin(spread)) if spread < 1 else 180.0
-        off_deg = -widest_deg * np.cos(np.linspace(0, np.pi, _BEARINGS))
-        along_km, across_km = along_and_across_km(distance_km, off_deg)
-        cos_half = np.cos(radius_km / MEAN_RADIUS_KM) / np.cos(across_km / MEAN_RADIUS_KM)
-        half_chord_km = MEAN_RADIUS_KM * np.arccos(cos_half.clip(max=1))
-        near_km = np.maximum(2 * (along_km - half_chord_km), SHORTEST_ES_KM)
-        far_km = np.minimum(2 * (along_km + half_chord_km), longest_km)
-        usable = near_km <= far_km
-        if usable.sum() < 3:
-            continue
-        bearings_deg, near_km, far_km = bearing_deg + off_deg[usable], near_km[usable], far_km[usable]
-        outline = outline_around(
-            home.lat_deg,
-            home.lon_deg,
-            np.concatenate([bearings_deg, bearings_deg[::-1], bearings_deg[:1]]),
-            np.concatenate([near_km, far_km[::-1], near_km[:1]]),
-        )
-        towns = _towns_inside(outline)
-        if not len(towns):
-            continue
-        peopled = list(dict.fromkeys(locators_at(towns["lat_deg"], towns["lon_deg"], 4).tolist()))
-        inside = forward(home.lat_deg, home.lon_deg, bearings_deg, np.linspace(near_km, far_km, 21))
-        squares, which = np.unique(locators_at(inside.lat_deg.ravel(), inside.lon_deg.ravel(), 4), return_inverse=True)
-        covered = np.bincount(which, np.tile((far_km - near_km) * np.gradient(bearings_deg), 21))
-        station = network.stations[at]
+def find_ideal_sites(
+    home: Place, height_km: float, network: Network, publishes: Array, horizon_deg: float
+) -> list[IdealSite]:
+    """Return an area for each ionosonde in range, those that publish first."""
+    chosen, sites = np.flatnonzero(network.chosen()), []
+    areas = find_far_ends(home.area, network.lat_deg[chosen], network.lon_deg[chosen], height_km, horizon_deg)
+    for row, area in areas.items():
+        station = network.stations[chosen[row]]
         sites.append(
             IdealSite(
                 ionosonde=station.code,
                 name=station.name,
                 running=station.ran_in(None),
-                status=running_label(station, station.ran_in(None)),
-                bearing_deg=float(bearing_deg),
-                nearest_km=float(near_km.min()),
-                farthest_km=float(far_km.max()),
-                locators=list(dict.fromkeys(peopled + squares[np.argsort(-covered, kind="stable")].tolist())),
-                outline_lon_lat_deg=outline.round(5).tolist(),
-                towns=[
-                    town_of(town).full_name
-                    for town in towns[~towns["is_suburb"] | towns["is_suburb"].all()][:_MOST_TOWNS]
-                ],
-                squares_with_towns=len(peopled),
+                status=publishing_label(station, publishes[chosen[row]]),
+                bearing_deg=area.bearing_deg,
+                nearest_km=area.nearest_km,
+                farthest_km=area.farthest_km,
+                locators=area.locators,
+                outline_lon_lat_deg=area.outline.round(5).tolist(),
+                towns=area.town_names(),
+                squares_with_towns=area.squares_with_towns,
             )
         )
-    return sorted(sites, key=lambda site: (not site.running, site.bearing_deg))
-
-
-def _towns_inside(outline: Array) -> Array:
-    """Return the towns within a closed outline of (longitude, latitude) points, the largest first."""
-    lon_deg, lat_deg = outline.T
-    towns = towns_between(lat_deg.min(), lat_deg.max())
-    # The outline's longitudes may run past 180°.
-    town_lon_deg = lon_deg.min() + (towns["lon_deg"] - lon_deg.min()) % 360
-    is_near = town_lon_deg <= lon_deg.max()
-    towns, town_lon_deg = towns[is_near], town_lon_deg[is_near, None]
-    # A line due west from a point inside crosses an odd number of sides.
-    north_deg = towns["lat_deg"][:, None] - lat_deg
-    spans = (north_deg[:, :-1] > 0) != (north_deg[:, 1:] > 0)
-    along = north_deg[:, :-1] / np.where(spans, np.diff(lat_deg), 1)
-    crossings = spans & (lon_deg[:-1] + along * np.diff(lon_deg) < town_lon_deg)
-    inside = towns[crossings.sum(axis=1) % 2 == 1]
-    return inside[np.argsort(inside["population"], kind="stable")[::-1]]
+    return sorted(sites, key=lambda site: (bool(site.status), not site.running, site.bearing_deg))

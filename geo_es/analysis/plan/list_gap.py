@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from geo_es.model.bands import Band
 from geo_es.places import Place
 from geo_es.radio.stations import Beacon
 from geo_es.records.beacons.listed import BeaconList
@@ -23,16 +24,24 @@ class ListGap:
     beacons_in_range: int
     is_certain: bool
     fuller_list_url: str
+    own_in_range: int = 0
+
+    @property
+    def needs_a_list(self) -> bool:
+        """Say whether there is no plan worth having until the user adds a list."""
+        return (self.is_certain and not self.own_in_range) or not self.beacons_in_range
 
 
-def find_list_gap(home: Place, band: str, listed: BeaconList, in_range: Sequence[Beacon]) -> ListGap | None:
-    """Return None if our list serves, or if the user's own has beacons here or takes its place."""
+def find_list_gap(home: Place, band: Band, listed: BeaconList, in_range: Sequence[Beacon]) -> ListGap | None:
+    """Return None if our list serves, or if the user's own takes its place, or is a full one and has beacons here."""
     in_range = [beacon for beacon in in_range if beacon.status != "off"]
     uses_ours = len(listed.beacons) > len(listed.own)
     # Over four hundred beacons are on 10 m, and we have a few dozen, so it is thin everywhere.
-    is_thin = band == "10m" or len(in_range) < _FEWEST_IN_A_FULL_LIST
-    if not (uses_ours and is_thin) or not set(listed.own).isdisjoint(in_range):
+    is_thin = band.name == "10m" or len(in_range) < _FEWEST_IN_A_FULL_LIST
+    own_in_range = len(set(listed.own).intersection(in_range))
+    own_on_band = sum(band.holds(beacon.freq_mhz) for beacon in listed.own)
+    if not (uses_ours and is_thin) or (own_in_range and own_on_band >= _FEWEST_IN_A_FULL_LIST):
         return None
     is_american = _AMERICAS_LON_DEG[0] < home.lon_deg < _AMERICAS_LON_DEG[1]
-    url = _REGION_2_LIST if band == "10m" or (is_american and band not in _LOCAL_BANDS) else _VHF_LIST
-    return ListGap(len(in_range), band == "10m", url)
+    url = _REGION_2_LIST if band.name == "10m" or (is_american and band.name not in _LOCAL_BANDS) else _VHF_LIST
+    return ListGap(len(in_range), band.name == "10m", url, own_in_range)

@@ -1,21 +1,22 @@
 """From a beacon of a plan to its own path."""
 
+from geo_es.analysis.plan.pairs import Pair
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
-from geo_es.analysis.plan.wording import dial_mhz
+from geo_es.analysis.plan.tuning import dial_mhz
 from geo_es.places.station_names import own_text, station_key, stations_by_key
 
 
-def beacon_place(beacon: PlannedBeacon) -> str:
+def beacon_place(beacon: PlannedBeacon | Pair) -> str:
     """Return what to type for a beacon's site: its call if we list it there, and else its locator."""
     listed = stations_by_key().get(station_key(beacon.callsign), [])
     same = [row for row in listed if (row["code"], row["locator"]) == (beacon.callsign, beacon.locator)]
     return own_text(same[0]) if same else beacon.locator
 
 
-def path_query(plan: PlanResult, beacon: PlannedBeacon, time_utc: str = "") -> dict[str, str]:
-    """Return the Path page's URL parameters."""
+def path_query(plan: PlanResult, beacon: PlannedBeacon | Pair, time_utc: str = "") -> dict[str, str]:
+    """Return the Path page's URL parameters. A pair's path starts from its first square, and any other from home."""
     query = {
-        "a": plan.home.text,
+        "a": beacon.locators[0] if isinstance(beacon, Pair) else plan.home.text,
         "b": beacon_place(beacon),
         "freq": dial_mhz(beacon.freq_mhz),
         "call_b": beacon.callsign,

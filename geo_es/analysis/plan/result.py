@@ -6,8 +6,11 @@ from typing import Any
 from geo_es.analysis.plan.heard import Reception, Unlisted
 from geo_es.analysis.plan.ideal_sites import IdealSite
 from geo_es.analysis.plan.list_gap import ListGap
+from geo_es.analysis.plan.now import BeaconNow, Now
+from geo_es.analysis.plan.pairs import Pair, Through
 from geo_es.analysis.plan.season import NO_SEASON, Season
 from geo_es.analysis.plan.watch_list import WatchEntry
+from geo_es.analysis.soundings.outcome import FetchResult
 from geo_es.places import Place
 from geo_es.records.skips import Skipped
 
@@ -52,15 +55,20 @@ class PlannedBeacon:
     month_hours: float | None
     days_heard: int | None
     last_heard_utc: str | None
+    ionosonde_publishes: bool
 
     @property
     def is_checkable(self) -> bool:
-        return self.view != "out" and bool(self.ionosonde_running)
+        return self.view != "out" and self.ionosonde_publishes
 
     @property
     def witnessed_share(self) -> float:
-        """The chance that a running ionosonde sees the reflection point."""
+        """The chance that a publishing ionosonde sees the reflection point."""
         return self.share_in_view if self.is_checkable else 0.0
+
+    @property
+    def is_likely_checkable(self) -> bool:
+        return self.witnessed_share >= 0.5
 
     @property
     def on_air_share(self) -> float:
@@ -73,7 +81,7 @@ class PlanResult:
     """A plan, as `plan_beacons` returns it.
 
     Attributes:
-        home: Where the listener is.
+        home: Where the listener is. With `through` and no home, the ionosonde's site; no beacon is then in range.
         band: The band planned for.
         height_km: The height of the Es layer, in km.
         verdict: The answer, in plain sentences.
@@ -89,6 +97,13 @@ class PlanResult:
         unlisted: The beacons that were heard, but are on no list; None if nothing heard was given.
         receptions: Each hour in which a beacon of the plan was heard, latest first; None likewise.
         heard_notes: Those of the notes that are about what was heard.
+        below_horizon: How many beacons in range were left out because they arrive below the horizon.
+        checkable_hours: The hours of a whole season in which a beacon should be open in view of an ionosonde.
+        local_ionosonde: If there are hardly any such hours, the nearest ionosonde that sees some beacon's path.
+        through: The ionosonde that was asked about, if any.
+        pairs: For that ionosonde, each beacon with the area from which its path reflects in view; else None.
+        now: The beacons that the readings open at one time; None if no time was asked about.
+        fetches: With `now`, each ionosonde and service that was asked, and its `state`: "ok", "no_data" or "failed".
     """
 
     home: Place
@@ -107,15 +122,30 @@ class PlanResult:
     unlisted: list[Unlisted] | None = None
     receptions: list[Reception] | None = None
     heard_notes: tuple[str, ...] = ()
+    below_horizon: int = 0
+    checkable_hours: float = 0.0
+    local_ionosonde: Through | None = None
+    through: Through | None = None
+    pairs: list[Pair] | None = None
+    now: Now | None = None
+    fetches: tuple[FetchResult, ...] = ()
 
     def picks(self) -> list[tuple[WatchEntry, PlannedBeacon]]:
         """Return each entry of the watch list, with all that is known of its beacon."""
-        by_key = {(beacon.callsign, beacon.freq_mhz, beacon.locator): beacon for beacon in self.beacons}
-        return [(pick, by_key[pick.callsign, pick.freq_mhz, pick.locator]) for pick in self.watch_list]
+        return [(pick, self.beacon_of(pick)) for pick in self.watch_list]
+
+    def beacon_of(self, entry: WatchEntry | BeaconNow) -> PlannedBeacon:
+        key = entry.callsign, entry.freq_mhz, entry.locator
+        return next(beacon for beacon in self.beacons if (beacon.callsign, beacon.freq_mhz, beacon.locator) == key)
 
     def to_dict(self) -> dict[str, Any]:
         plan = asdict(self) | {"skipped": [record._asdict() for record in self.skipped]}
+        plan["fetches"] = [each.to_dict() for each in self.fetches]
         del plan["heard_notes"]
+        if self.through is None:
+            del plan["through"], plan["pairs"]
+        if self.now is None:
+            del plan["now"], plan["fetches"]
         if self.receptions is None:
             del plan["unlisted"], plan["receptions"]
             for name in ("beacons", "watch_list"):

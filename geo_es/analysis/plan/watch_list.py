@@ -20,11 +20,13 @@ _SAME_FREQUENCY_MHZ = 0.00055
 _NEW_DIRECTION_DEG = 45
 _SAME_DIRECTION_DEG = 10
 LEAST_USEFUL_HOURS = 1.0
+# The list leads with what an ionosonde can check, but to start with, a pick needs this share of the likeliest's hours.
+_SHARE_OF_LIKELIEST = 0.4
 _MOST_COVERS = 20_000
 
 
 class Candidate(NamedTuple):
-    """`sites` are the running ionosondes that are likelier than not to see the path."""
+    """`sites` are the publishing ionosondes that are likelier than not to see the path."""
 
     beacon: "PlannedBeacon"
     sites: frozenset[str]
@@ -78,6 +80,26 @@ def choose_watch_list(candidates: Sequence[Candidate], count: int) -> list[Watch
         why = "the likeliest of the rest" if pick.hours else "needs the least foEs of the rest"
         picks[pick] = why + _also_seen(pick)
     return [_entry(pick, reason, list(picks)) for pick, reason in picks.items()]
+
+
+def first_pick(picks: Sequence[WatchEntry]) -> WatchEntry | None:
+    """Return the pick to start with, in the month of the plan's season."""
+    likeliest = max(picks, key=lambda pick: pick.month_hours or 0, default=None)
+    least_hours = max(LEAST_USEFUL_HOURS, _SHARE_OF_LIKELIEST * ((likeliest and likeliest.month_hours) or 0))
+    return next((pick for pick in picks if (pick.month_hours or 0) >= least_hours), likeliest)
+
+
+def checkable_hours(candidates: Sequence[Candidate]) -> float:
+    """Return the hours of a whole season in which some beacon should be open in view of an ionosonde.
+
+    Beacons in one view are opened by the same Es, so only the best of them counts for each ionosonde.
+    """
+    best: dict[str, float] = {}
+    for beacon, sites, odds in candidates:
+        if sites:
+            hours = (odds.season_hours or 0) * beacon.witnessed_share
+            best[beacon.ionosonde] = max(hours, best.get(beacon.ionosonde, 0))
+    return sum(best.values(), 0.0)
 
 
 def _for_ionosondes(candidates: list[Candidate], count: int) -> dict[Candidate, str]:

@@ -40,6 +40,18 @@ def needed_days(
     return {(code, day) for station, day in dates for code in codes_by_service(station, day.year).values()}
 
 
+def current_days(paths: Paths, time_s: float, height_km: float, oldest_min: float) -> set[StationDay]:
+    """Return the days of the last readings up to a time, for each ionosonde that may see a path or runs near one.
+
+    One that is not known to publish is asked too, since a reply overrules the list.
+    """
+    times_s, points = np.full(len(paths), time_s), find_reflections(paths, height_km)
+    seen = check_views(paths, points, catalogue(), years_of(times_s))
+    stations = {*seen.station[seen.view != OUT].tolist(), *_running_near(points, times_s[points.path])[1].tolist()}
+    days = {EPOCH + timedelta(at_s // DAY_S) for at_s in (time_s - 60 * oldest_min, time_s)}
+    return {(code, day) for at in stations for day in days for code in codes_by_service(at, day.year).values()}
+
+
 @cache
 def codes_by_service(station: int, year: int) -> dict[str, str]:
     """Return a site's code at each service, unless it is known not to have run. A silent one may well have."""
@@ -59,16 +71,22 @@ def giro_code(code: str, time_s: float) -> str:
     return codes_by_service(catalogue().index[code], int(years_of(np.array([time_s]))[0])).get("GIRO", "")
 
 
-def _nearby(points: Reflections, time_s: Array) -> set[tuple[int, float]]:
-    """Return the nearest few ionosondes to each point that were publishing, each with the point's time."""
-    network, years = catalogue(), years_of(time_s)
-    point, station, running = network.near(points.lat_deg, points.lon_deg, np.full(len(points), HINT_REACH_KM), years)
+def _running_near(points: Reflections, time_s: Array) -> tuple[Array, Array]:
+    """Return the pairs of a point and an ionosonde that was running within 400 km of it, the nearest first."""
+    network, reach_km = catalogue(), np.full(len(points), HINT_REACH_KM)
+    point, station, running = network.near(points.lat_deg, points.lon_deg, reach_km, years_of(time_s))
     position = network.lat_deg[station], network.lon_deg[station]
     apart_km = inverse(points.lat_deg[point], points.lon_deg[point], *position).distance_km
     rows = np.flatnonzero((apart_km <= HINT_REACH_KM) & (running == RUNNING))
     rows = rows[np.argsort(apart_km[rows], kind="stable")]
+    return point[rows], station[rows]
+
+
+def _nearby(points: Reflections, time_s: Array) -> set[tuple[int, float]]:
+    """Return the nearest few ionosondes to each point that were publishing, each with the point's time."""
+    network, years = catalogue(), years_of(time_s)
     taken, pairs = Counter[int](), set()
-    for at, near in zip(point[rows].tolist(), station[rows].tolist(), strict=True):
+    for at, near in np.transpose(_running_near(points, time_s)).tolist():
         is_publishing = codes_by_service(near, int(years[at])) and network.stations[near].is_counted_on(time_s[at])
         if is_publishing and taken[at] < _MOST_NEARBY:
             taken[at] += 1

@@ -3,6 +3,7 @@
 import altair as alt
 import numpy as np
 
+from geo_es.analysis.plan.now import Now
 from geo_es.analysis.plan.result import PlannedBeacon
 from geo_es.drawing.charts.parts import chart_of, style_encodings
 from geo_es.drawing.styles import BAND_COLOURS, GREY, Style
@@ -13,7 +14,7 @@ _SHAPES = ("dot", "square", "diamond", "hollow", "cross", "bar")
 _RUNG_PX = 19
 
 
-def ladder(beacons: list[PlannedBeacon]) -> alt.LayerChart:
+def ladder(beacons: list[PlannedBeacon], now: Now | None = None) -> alt.LayerChart:
     rungs = sorted(beacons, key=lambda beacon: -beacon.required_foes_mhz)
     styles = {
         band: Style(band_label(band), colour, shape, 0)
@@ -21,7 +22,7 @@ def ladder(beacons: list[PlannedBeacon]) -> alt.LayerChart:
     }
     bands = [styles.get(beacon.band, styles["other"]) for beacon in rungs]
     names = [f"{beacon.callsign} {beacon.freq_mhz:g}" for beacon in rungs]
-    remarks = [_remark(beacon) for beacon in rungs]
+    remarks = [_remark(beacon, now) for beacon in rungs]
     needed_mhz = np.array([beacon.required_foes_mhz for beacon in rungs])
     base = chart_of(
         {
@@ -53,6 +54,6 @@ def ladder(beacons: list[PlannedBeacon]) -> alt.LayerChart:
     return alt.LayerChart(layer=layers, height=_RUNG_PX * len(rungs) + 110)
 
 
-def _remark(beacon: PlannedBeacon) -> str:
+def _remark(beacon: PlannedBeacon, now: Now | None) -> str:
     ionosonde = beacon.ionosonde_name if beacon.is_checkable or beacon.share_open is not None else ""
-    return "; ".join(filter(None, (ionosonde, opening_words(beacon))))
+    return "; ".join(filter(None, (ionosonde, opening_words(beacon, now))))

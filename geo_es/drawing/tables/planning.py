@@ -3,8 +3,11 @@
 from itertools import groupby
 
 from geo_es.analysis.opening.result import FromHome, OpeningResult
+from geo_es.analysis.plan.now import Now
+from geo_es.analysis.plan.now_wording import BEACON_WORDS
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
-from geo_es.analysis.plan.wording import beam_deg
+from geo_es.analysis.plan.tuning import beam_deg
+from geo_es.analysis.plan.wording import clock_spans
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
 from geo_es.drawing.tables.rows import Rows, megahertz, named_figures
 from geo_es.model.bands import band_label
@@ -15,11 +18,12 @@ from geo_es.wording import counted, how_often, month_name, one_figure
 
 
 def beacon_rows(plan: PlanResult) -> Rows:
-    sounded = any(beacon.share_open is not None for beacon in plan.beacons)
+    sounded = any(opening_words(beacon, plan.now) for beacon in plan.beacons)
     return [
         {
             "Beacon": beacon.callsign,
             "MHz": beacon.freq_mhz,
+            **({"Soundings": opening_words(beacon, plan.now)} if sounded else {}),
             hours_heading(plan): hours_words(beacon.month_hours),
             **({} if plan.receptions is None else _heard_cells(beacon)),
             "Open" if plan.month else "Open, at best": _open_words(beacon),
@@ -37,7 +41,6 @@ def beacon_rows(plan: PlanResult) -> Rows:
             "Elev.": round(beacon.elevation_deg, 1),
             "Status": beacon.status,
             "Listed": "undated" if beacon.age_years is None else f"{beacon.age_years:.1f} y ago",
-            **({"Soundings": opening_words(beacon)} if sounded else {}),
         }
         for beacon in plan.beacons
     ]
@@ -67,16 +70,18 @@ def _heights_words(view_by_height_km: dict[str, str]) -> str:
     return "; ".join(parts)
 
 
-def opening_words(beacon: PlannedBeacon) -> str:
-    flat = "a weak signal" if beacon.loss_db is None else f"{beacon.loss_db:.0f} dB of loss"
-    words = {"no_data": "", "plane": "open now", "chordal": f"only if chordal, or with {flat}"}
-    now = "inconclusive" if beacon.mode == "inconclusive" else words.get(beacon.mode, "closed")
-    share = "" if beacon.share_open is None else f"open in {beacon.share_open:.0%} of soundings"
-    return "; ".join(filter(None, (now, share)))
+def opening_words(beacon: PlannedBeacon, now: Now | None) -> str:
+    """Say what the readings make of a beacon: at the time asked about, or else over their whole period."""
+    if now is None:
+        return "" if beacon.share_open is None else f"open in {beacon.share_open:.0%} of soundings"
+    reading = now.find(beacon.callsign, beacon.freq_mhz)
+    if reading in now.closed and beacon.mode == "chordal":
+        flat = "a weak signal" if beacon.loss_db is None else f"{beacon.loss_db:.0f} dB of loss"
+        return f"only if chordal, or with {flat}"
+    return BEACON_WORDS[reading.state].lower() if reading else ""
 
 
 def watch_rows(plan: PlanResult) -> Rows:
-    """These fit 79 columns."""
     return [
         {
             "Watch": pick.callsign,
@@ -86,6 +91,7 @@ def watch_rows(plan: PlanResult) -> Rows:
             "Locator": locator_words(beacon),
             hours_heading(plan): hours_words(pick.month_hours),
             "Ionosonde": ionosonde_words(beacon) or "none",
+            "Listen, UTC": clock_spans(pick.listen_hours_utc),
         }
         for pick, beacon in plan.picks()
     ]
@@ -96,8 +102,8 @@ def locator_words(beacon: PlannedBeacon) -> str:
 
 
 def ionosonde_words(beacon: PlannedBeacon) -> str:
-    """Name the running ionosonde that is likelier than not to see the reflection point."""
-    if beacon.witnessed_share < 0.5:
+    """Name the publishing ionosonde that is likelier than not to see the reflection point."""
+    if not beacon.is_likely_checkable:
         return ""
     return beacon.ionosonde_name if beacon.view == "in" else f"probably {beacon.ionosonde_name}"
 

@@ -1,20 +1,15 @@
-"""The watch list as HTML: as a list that fits a phone, and as a sheet to print for the shack."""
+"""The watch list as HTML: as picks that fit a phone, and as a sheet to print for the shack."""
 
 from datetime import tzinfo
 from html import escape
 from urllib.parse import urlencode
 
+from geo_es.analysis.plan.now_wording import beacon_now_words
+from geo_es.analysis.plan.pairs import Pair
 from geo_es.analysis.plan.paths import path_query
 from geo_es.analysis.plan.result import PlannedBeacon, PlanResult
-from geo_es.analysis.plan.watch_list import WatchEntry
-from geo_es.analysis.plan.wording import (
-    beam_deg,
-    clock_spans,
-    dial_mhz,
-    hours_ahead,
-    plan_verdict,
-    shared_frequency_words,
-)
+from geo_es.analysis.plan.tuning import beam_deg, dial_mhz
+from geo_es.analysis.plan.wording import clock_spans, hours_ahead, listen_words, month_verdict, shared_frequency_words
 from geo_es.drawing.tables.planning import heard_summary, ionosonde_words, locator_words, watch_rows
 from geo_es.drawing.tables.rows import html_table
 from geo_es.model.bands import band_label
@@ -24,16 +19,10 @@ from geo_es.wording import about_hours, month_name
 _STATUS_WARNINGS = {"operational": "", "testing": "On test", "off": "Listed as off"}
 
 
-def watch_list_html(plan: PlanResult) -> str:
-    items = "".join(_pick_html(plan, pick, beacon) for pick, beacon in plan.picks())
-    return f'<ol class="picks">{items}</ol>'
-
-
 def shack_sheet_html(plan: PlanResult, zone: tzinfo | None) -> str:
-    verdict, ahead_h = plan_verdict(plan, zone), hours_ahead(zone, plan.season.month)
+    verdict, ahead_h = month_verdict(plan, zone), hours_ahead(zone, plan.season.month)
     rows = watch_rows(plan)
     for row, pick in zip(rows, plan.watch_list, strict=True):
-        row["Listen, UTC"] = clock_spans(pick.listen_hours_utc)
         row["Your time"] = clock_spans(pick.listen_hours_utc, ahead_h) if ahead_h else ""
     title = f"Beacons on {band_label(plan.band)} from {plan.home.name}, {month_name(plan.season.month)}"
     return (
@@ -42,28 +31,41 @@ def shack_sheet_html(plan: PlanResult, zone: tzinfo | None) -> str:
     )
 
 
-def path_link_html(plan: PlanResult, beacon: PlannedBeacon, label: str, time_utc: str = "") -> str:
+def path_link_html(plan: PlanResult, beacon: PlannedBeacon | Pair, label: str, time_utc: str = "") -> str:
     query = urlencode(path_query(plan, beacon, time_utc))
     return f'<a href="./?{escape(query)}" target="_blank" title="Open this path">{escape(label)}</a>'
 
 
-def _pick_html(plan: PlanResult, pick: WatchEntry, beacon: PlannedBeacon) -> str:
-    odds = "No odds"
-    if pick.month_hours is not None:
-        odds = f"{about_hours(pick.month_hours).capitalize()} in {month_name(plan.season.month)}"
-    ionosonde = ionosonde_words(beacon)
-    details = [
-        f"{pick.distance_km:,.0f} km",
-        locator_words(beacon),
-        pick.place,
-        odds,
-        ionosonde and f"Ionosonde: {ionosonde}",
-        heard_summary(beacon) if pick.days_heard else "",
-        _STATUS_WARNINGS.get(pick.status, "Status not sure"),
-        pick.warning and f"It {pick.warning}",
+def pick_html(plan: PlanResult, beacon: PlannedBeacon) -> str:
+    """Any beacon of the plan will do. With readings, it has what they say in place of its odds."""
+    pick = next((pick for pick, its_beacon in plan.picks() if its_beacon is beacon), None)
+    reading = plan.now and plan.now.find(beacon.callsign, beacon.freq_mhz)
+    details = [f"{beacon.distance_km:,.0f} km", locator_words(beacon), beacon.place]
+    if not reading:
+        ionosonde, odds = ionosonde_words(beacon), "No odds"
+        if beacon.month_hours is not None:
+            odds = f"{about_hours(beacon.month_hours).capitalize()} in {month_name(plan.season.month)}"
+        hours = f", best at {listen_words(pick.listen_hours_utc)}" if pick and pick.listen_hours_utc else ""
+        details += [odds + hours, ionosonde and f"Ionosonde: {ionosonde}"]
+    details += [
+        heard_summary(beacon) if beacon.days_heard else "",
+        status_warning(beacon.status),
+        f"It {pick.warning}" if pick and pick.warning else "",
     ]
+    link = path_link_html(plan, beacon, beacon.callsign, plan.now.time_utc if plan.now else "")
+    lead, why = beacon_now_words(reading) if reading else "", f"Why: {pick.reason}" if pick else ""
+    return beacon_html(link, beacon.freq_mhz, beacon.bearing_deg, details, lead, why)
+
+
+def beacon_html(
+    link_html: str, freq_mhz: float, bearing_deg: float, details: list[str], lead: str = "", tooltip: str = ""
+) -> str:
     return (
-        f'<li title="{escape(f"Why: {pick.reason}")}"><p>{path_link_html(plan, beacon, pick.callsign)}'
-        f"<b>{dial_mhz(pick.freq_mhz)} MHz</b><span>beam {beam_deg(pick.bearing_deg)}°</span></p>"
-        f"<small>{escape(' · '.join(filter(None, details)))}</small></li>"
+        f'<div class="pick" title="{escape(tooltip)}"><p>{link_html}<b>{dial_mhz(freq_mhz)} MHz</b>'
+        f"<span>beam {beam_deg(bearing_deg)}°</span></p>{lead and f'<div>{escape(lead)}</div>'}"
+        f"<small>{escape(' · '.join(filter(None, details)))}</small></div>"
     )
+
+
+def status_warning(status: str) -> str:
+    return _STATUS_WARNINGS.get(status, "Status not sure")

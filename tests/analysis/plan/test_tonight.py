@@ -81,23 +81,22 @@ def test_a_gap_in_the_list_is_called_ours(home, band):
 
 
 def test_a_thin_list_is_named_and_a_full_one_is_not():
-    assert plan_verdict(plan_beacons("PM95", month=6)).words.endswith("our list is thin here")
+    assert plan_verdict(plan_beacons("OM89", month=6)).words.endswith("our list is thin here")
+    assert "Our list has only 7 beacons" in plan_verdict(plan_beacons("PM95", month=6)).sentence
     assert [plan_beacons(home).list_gap for home in ("IO91wm", "EM12")] == [None, None]
 
 
-def test_a_list_of_towns_fills_the_gap():
-    plan = plan_beacons("EM12", band="10m", beacons=read_beacons(file(TOWNS_ONLY)))
+def test_a_few_towns_give_a_plan_that_is_still_thin():
+    plan = plan_beacons("EM12", band="10m", month=6, beacons=read_beacons(file(TOWNS_ONLY)))
     assert {pick.callsign for pick in plan.watch_list} >= {"Q4AAA", "Q0BBB", "Q8CCC"}
-    assert (
-        plan.list_gap,
-        {b.is_rough for b in plan.beacons if b.callsign[0] == "Q"},
-        [skip.record for skip in plan.skipped],
-    ) == (
-        None,
-        {True},
-        [4],
-    )
-    assert "Start with " in plan.verdict
+    assert {b.is_rough for b in plan.beacons if b.callsign[0] == "Q"} == {True}
+    assert ([skip.record for skip in plan.skipped], plan.list_gap.own_in_range) == ([4], 3)
+    assert ("Your list and ours have only 5 beacons" in plan.verdict, "Start with " in plan.verdict) == (True, True)
+
+
+def test_a_full_list_fills_the_gap_even_with_few_in_range():
+    far = "".join(f"28.{200 + n} Q{n}FAR JN45\n" for n in range(20))
+    assert plan_beacons("EM12", band="10m", beacons=read_beacons(file(TOWNS_ONLY + far))).list_gap is None
 
 
 def test_a_list_for_elsewhere_leaves_the_gap():

@@ -21,8 +21,8 @@ Spans = tuple[tuple[int, int], ...]
 class BeaconOdds(NamedTuple):
     """None where no figure is given.
 
-    The last three are for the month of the plan's season. The others, but for `best_month`, are for the month chosen,
-    or else for the best.
+    `month_hours` and the two after it are for the month of the plan's season, and `season_hours` for all twelve. The
+    others, but for `best_month`, are for the month chosen, or else for the best.
     """
 
     open_share: float | None = None
@@ -33,6 +33,7 @@ class BeaconOdds(NamedTuple):
     month_hours: float | None = None
     listen_hours_utc: Spans = ()
     month_share_by_hour: tuple[float, ...] | None = None
+    season_hours: float | None = None
 
 
 def beacon_odds(needed_mhz: Array, points: Reflections, month: int | None, season_month: int) -> list[BeaconOdds]:
@@ -72,4 +73,5 @@ def _summed_up(shares: Array, month: int | None, season_month: int) -> BeaconOdd
         float(hours[season_month - 1]),
         best_hours(shares[season_month - 1]),
         tuple(shares[season_month - 1].tolist()),
+        float(hours.sum()),
     )

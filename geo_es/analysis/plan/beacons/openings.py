@@ -1,38 +1,18 @@
-"""What soundings say of beacon paths: open at a time, and for what share of the period."""
-
-from datetime import datetime
+"""For what share of a period's soundings each beacon's path was open."""
 
 import numpy as np
 
-from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
+from geo_es.analysis.soundings.matching import mufs_mhz
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.checks import check_views_from
-from geo_es.arrays import Array, or_none
+from geo_es.arrays import Array
 from geo_es.earth.paths import Paths
-from geo_es.model.limits import DEFAULT_MAX_GAP_MIN
-from geo_es.model.loss import reflection_loss_db
-from geo_es.model.mode import MODES, NO_DATA, PLANE, judge_mode
+from geo_es.model.mode import PLANE, judge_mode
 from geo_es.model.plane import fewest_hops
 from geo_es.model.view import OUT
-from geo_es.readers.values.times import parse_instant_s
 
 
-def by_soundings(
-    freq_mhz: Array, paths: Paths, soundings: Soundings | None, height_km: float, time_utc: str | datetime | None
-) -> dict[str, Array]:
-    """Return each beacon's mode and loss at the time, and the share of the soundings in which it was open."""
-    mode, loss_db = np.full(len(paths), NO_DATA), np.full(len(paths), np.nan)
-    shares = _open_shares(paths, freq_mhz, soundings, height_km) if soundings else np.full(len(paths), np.nan)
-    if soundings and time_utc is not None:
-        times_s = np.full(len(paths), parse_instant_s(time_utc))
-        deciding, _ = match_soundings(paths, times_s, freq_mhz, soundings, height_km, DEFAULT_MAX_GAP_MIN).deciding()
-        rows, hops = deciding.seen.point.path, deciding.seen.point.hops
-        mode[rows] = deciding.mode
-        loss_db[rows] = reflection_loss_db(deciding.hop_km, deciding.freq_mhz, deciding.sounding.foes_mhz, hops)
-    return {"mode": np.array(MODES)[mode], "share_open": or_none(shares), "loss_db": or_none(loss_db)}
-
-
-def _open_shares(paths: Paths, freq_mhz: Array, soundings: Soundings, height_km: float) -> Array:
+def open_shares(paths: Paths, freq_mhz: Array, soundings: Soundings, height_km: float) -> Array:
     """Return, of the soundings that saw each path, the share by which a plane layer carried it; else NaN."""
     looked, carried = np.zeros(len(paths)), np.zeros(len(paths))
     for station in soundings.stations:

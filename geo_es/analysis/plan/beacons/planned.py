@@ -4,9 +4,10 @@ from datetime import date
 
 from geo_es.analysis.plan.beacons.odds import BeaconOdds
 from geo_es.analysis.plan.heard import Heard
+from geo_es.analysis.plan.publishing import publishing_label
 from geo_es.analysis.plan.result import PlannedBeacon
 from geo_es.analysis.views.checks import ViewChecks, check_views_from
-from geo_es.analysis.views.network import RUNNING_STATES, Network, running_label
+from geo_es.analysis.views.network import RUNNING, Network
 from geo_es.arrays import Array
 from geo_es.earth.paths import Paths
 from geo_es.model import limits
@@ -25,6 +26,7 @@ def planned_beacons(
     heard: Heard | None,
     today: date,
 ) -> list[PlannedBeacon]:
+    """`seen` is as `publishers_first` leaves it."""
     columns = {name: column.tolist() for name, column in figures.items()}
     by_height = {
         f"{km:g}": check_views_from(paths, km, network, seen.station).best_per_path().view
@@ -32,7 +34,7 @@ def planned_beacons(
     }
     planned = []
     for row, entry in enumerate(entries):
-        station, running = network.stations[seen.station[row]], RUNNING_STATES[seen.running[row]]
+        station, publishes = network.stations[seen.station[row]], bool(seen.running[row] == RUNNING)
         planned.append(
             PlannedBeacon(
                 callsign=entry.callsign,
@@ -42,8 +44,8 @@ def planned_beacons(
                 place=entry.place,
                 **{name: column[row] for name, column in columns.items()},
                 ionosonde_name=station.name,
-                ionosonde_running=running,
-                ionosonde_status=running_label(station, running),
+                ionosonde_running=publishes or station.ran_in(None),
+                ionosonde_status=publishing_label(station, publishes),
                 view_by_height_km={km: VIEWS[views[row]] for km, views in by_height.items()},
                 status=entry.status,
                 as_of=entry.as_of or None,
@@ -55,6 +57,7 @@ def planned_beacons(
                 month_hours=odds[row].month_hours,
                 days_heard=heard.days(entry[:2]) if heard else None,
                 last_heard_utc=heard.last_utc(entry[:2]) if heard else None,
+                ionosonde_publishes=publishes,
             )
         )
     return planned
