@@ -18,7 +18,7 @@ PAGES = {
     "Log": ("log", [_LAND]),
     "Beacons": ("plan", [_LAND, _SYMBOLS]),
     "Opening": ("opening", [_LAND, _SYMBOLS]),
-    "Live": ("live", [_LAND, _SYMBOLS]),
+    "Live": ("live?example=1", [_LAND, _SYMBOLS]),
 }
 # The clock stops after the first frame that shows all of it.
 _WATCH = """

@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 CONTACT = "?a=FN42&b=FM02&freq=50.313&time=2024-06-15T14:30"
-PAGES = [CONTACT, "log", "plan?home=IO91wm", "opening?home=JO02pb", "live", "model"]
+PAGES = [CONTACT, "log", "plan?home=IO91wm", "opening?home=JO02pb", "live?example=1", "model"]
 _INPUTS = ".stTextInput input, .stSelectbox input, .stFileUploader button, .stSlider input"
 
 

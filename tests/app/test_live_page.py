@@ -30,6 +30,8 @@ def upload(visitor, path):
 
 def test_with_no_listener_it_gives_the_command_and_replays(visit, journal):
     visitor = visit("live")
+    visitor.says("Is there Es now?")
+    visitor.press("Show a made-up opening")
     visitor.says("Example: 2 m looks open: beam 13")
     visitor.shows("made-up opening")
     visitor.shows("geo-es live --home IO91wm")
@@ -52,7 +54,7 @@ def test_a_listener_is_shown_as_it_goes_and_missed_when_it_stops(visit, journal)
     feed = GivenFeed()
     listener = Listener(what_to_watch(HOME), [VHF], [feed], journal, time.time())
     visitor = visit("live")
-    visitor.says("Example")
+    visitor.says("Is there Es now?")
     feed.become("down", "<img src=x> **lost**")
     listener.show(time.time())
     visitor.says("the state of the band is not known")
@@ -79,7 +81,7 @@ def test_a_listener_is_shown_as_it_goes_and_missed_when_it_stops(visit, journal)
 
 
 def test_the_example_is_not_passed_off_as_the_visitor_s_home(visit, journal):
-    visitor = visit("live?home=FN42")
+    visitor = visit("live?home=FN42&example=1")
     visitor.shows("as seen from London")
     visitor.shows("geo-es live --home FN42")
     expect(visitor.box("Home")).to_have_count(0)

@@ -11,7 +11,7 @@ from geo_es.app.pages.live.alarm import set_tab_title, show_alarm
 from geo_es.app.pages.live.history import show_past_openings
 from geo_es.app.pages.live.replay import HOW_TO_START, show_replay
 from geo_es.app.pages.live.snapshot import show_details, show_snapshot_map
-from geo_es.app.parts.link import TEXT, Link
+from geo_es.app.parts.link import SWITCH, TEXT, Link
 from geo_es.app.parts.show import show_table
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.verdict import show_verdict
@@ -21,7 +21,7 @@ from geo_es.radio.times import iso_utc
 from geo_es.services.journal.writer import default_journal_path
 from geo_es.services.snapshot_file import read_snapshot
 
-PARAMETERS = {"home": TEXT}
+PARAMETERS = {"home": TEXT, "example": SWITCH}
 _REFRESH_S = 5
 _STALE_AFTER_S = 30.0
 _STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"

@@ -1,4 +1,4 @@
-"""The Live page with no listener: the command that starts one, and a replay."""
+"""The Live page with no listener: the way to the beacons that are open, the command that starts one, and a replay."""
 
 from functools import cache
 from html import escape
@@ -8,6 +8,8 @@ import streamlit as st
 from geo_es.analysis.live.headline import headline
 from geo_es.analysis.live.replay import Replay, replay_log
 from geo_es.app.pages.live.snapshot import show_details, show_snapshot_map
+from geo_es.app.pages.plan import page as plan
+from geo_es.app.pages.plan.now import request_readings
 from geo_es.app.parts.home import home_input
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.show import page_progress, show_error, show_notes
@@ -29,14 +31,16 @@ _FILES_HELP = "ALL.TXT, a journal, or any log that the Log page reads. Add CALL3
 
 
 def show_replay(link: Link, stopped: Verdict | None) -> None:
-    """The example has a home of its own, so the visitor's is asked for only beside their own file."""
+    """The example has a home of its own, so the visitor's is not asked for beside it."""
     is_example = not kept_files(_FILES)
     # The verdict lies where the listener's does, or both would show while one gives way to the other.
     with st.container():
         if stopped:
             show_verdict(stopped)
         verdict = st.container()
-        if not is_example:
+        if is_example and not link["example"]:
+            _offer_es_now(link, stopped)
+        elif not is_example:
             home_input(link)
     timeline, shown = st.container(), st.container()
     command_column, file_column = st.columns(2, gap="medium")
@@ -45,8 +49,12 @@ def show_replay(link: Link, stopped: Verdict | None) -> None:
         file_input(_FILES, "Log or journal", _FILES_HELP)
         if not is_example:
             time_inputs(_FILES)
+        else:
+            st.toggle("Show a made-up opening", **link.widget("example"))
     with command_column:
         _show_command(link)
+    if is_example and not link["example"]:
+        return
     with verdict:
         try:
             replay = _example_replay() if is_example else _own_replay(link)
@@ -73,6 +81,20 @@ def show_replay(link: Link, stopped: Verdict | None) -> None:
         if not is_example:
             st.caption(plain(replay.verdict))
             show_notes(replay.notes)
+
+
+def _offer_es_now(link: Link, stopped: Verdict | None) -> None:
+    if not stopped:
+        sentence = "No listener is running, but the ionosondes' latest readings can say which beacons should be open."
+        show_verdict(Verdict("Is there Es now?", Tone.PLAIN, sentence))
+    with st.container(horizontal=True, vertical_alignment="bottom", key="question"):
+        home_input(link)
+        is_pressed = st.button("Es now", type="primary")
+    if is_pressed and link.given("home"):
+        request_readings()
+        st.switch_page(st.Page(plan.show, title="Beacons", url_path="plan"), query_params={"home": link["home"]})
+    elif is_pressed:
+        show_error(InputError("give your home first"))
 
 
 def _show_command(link: Link) -> None:
