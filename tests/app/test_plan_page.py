@@ -129,5 +129,5 @@ def test_what_was_heard(visit, tmp_path):
     expect(picks(visitor).first).to_contain_text("Heard on 2 days, last 2026-06-15 17:40")
     expect(visitor.page.get_by_test_id("stVegaLiteChart")).to_contain_text("Hour, UTC")
     ionograms = visitor.page.get_by_role("link", name="Ionograms from Pruhonice").first
-    expect(ionograms).to_have_attribute("href", re.compile("PQ052&year=2026&month=6&day=15"))
+    expect(ionograms).to_have_attribute("href", "https://giro.uml.edu/ionoweb/")
     assert "Q8NEW,50.432,,,2026-06-15" in visitor.download("Beacons on no list", tmp_path).read_text()

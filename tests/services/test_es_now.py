@@ -64,8 +64,8 @@ def test_boulder_is_asked_and_its_reply_overrules_the_list(server):
 
 def test_japan_s_readings_come_from_nict(server, nict):
     plan = plan_beacons("PM95", now=True, time_utc="2025-06-15 06:05")
-    assert ("TO536", "NICT", "ok") in [each[:3] for each in plan.fetches]
-    assert next(each.age_min for each in plan.now.ionosondes if each.name == "Kokubunji") == 5
+    assert ("YG431", "NICT", "ok") in [each[:3] for each in plan.fetches]
+    assert next(each.age_min for each in plan.now.ionosondes if each.name == "Yamagawa") == 5
 
 
 def test_a_past_time_is_fetched_and_a_future_one_refused(server, command):

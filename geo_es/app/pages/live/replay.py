@@ -33,13 +33,15 @@ _FILES_HELP = "ALL.TXT, a journal, or any log that the Log page reads. Add CALL3
 def show_replay(link: Link, stopped: Verdict | None) -> None:
     """The example has a home of its own, so the visitor's is not asked for beside it."""
     is_example = not kept_files(_FILES)
+    offers_es_now = is_example and not link["example"]
     # The verdict lies where the listener's does, or both would show while one gives way to the other.
     with st.container():
         if stopped:
             show_verdict(stopped)
         verdict = st.container()
-        if is_example and not link["example"]:
-            _offer_es_now(link, stopped)
+        if offers_es_now:
+            with verdict:
+                _offer_es_now(link, stopped)
         elif not is_example:
             home_input(link)
     timeline, shown = st.container(), st.container()
@@ -53,7 +55,7 @@ def show_replay(link: Link, stopped: Verdict | None) -> None:
             st.toggle("Show a made-up opening", **link.widget("example"))
     with command_column:
         _show_command(link)
-    if is_example and not link["example"]:
+    if offers_es_now:
         return
     with verdict:
         try:
