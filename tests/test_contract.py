@@ -31,7 +31,7 @@ SIGNATURES = {
     "fetch_soundings": "ionosonde start end * progress",
     "find_place": "text *",
     "plan_beacons": "home * band height_km max_hops include_off watch_count beacons soundings time_utc "
-    "month horizon_deg heard call",
+    "month horizon_deg heard call now through progress",
     "read_beacons": "files * replace date_order",
     "read_soundings": "files * ionosonde date_order progress zone columns",
     "save_map": "result path *",
@@ -66,9 +66,9 @@ FLAGS = {
 URL_PARAMETERS = {
     "path": "a b height freq foes ftes gyro hops chord time doubts call_a call_b report trace",
     "log": "home height band all_modes",
-    "plan": "home band height hops off watch time month horizon",
+    "plan": "home band height hops off watch time month horizon through",
     "opening": "a b freq home height",
-    "live": "home",
+    "live": "home example",
     "model": "foes",
 }
 
@@ -128,12 +128,13 @@ JSON_KEYS = {
     },
     "plan QG62lp": {
         "": "home band height_km verdict beacons watch_list ideal_sites skipped notes month horizon_deg season "
-        "list_gap",
+        "list_gap checkable_hours below_horizon local_ionosonde",
+        "local_ionosonde": "ionosonde name status",
         "season": "band month state open_hours listen_hours_utc best_month returns_month lower_band lower_band_hours",
-        "list_gap": "beacons_in_range is_certain fuller_list_url",
+        "list_gap": "beacons_in_range is_certain fuller_list_url own_in_range",
         "beacons": f"callsign freq_mhz band locator place {FIGURES} ionosonde_name ionosonde_running "
         "ionosonde_status view_by_height_km status as_of age_years mode share_open loss_db open_share best_month "
-        "best_hour_utc needs_refraction is_rough month_hours",
+        "best_hour_utc needs_refraction is_rough month_hours ionosonde_publishes",
         "watch_list": "callsign freq_mhz locator bearing_deg reason warning status as_of open_share best_month "
         "best_hour_utc open_hours witnessed_hours share_by_hour month_hours listen_hours_utc month_share_by_hour "
         "distance_km place",
@@ -143,6 +144,17 @@ JSON_KEYS = {
     "plan --home IO91wm --heard heard": {
         "unlisted": "callsign freq_mhz days_heard last_heard_utc locator",
         "receptions": "callsign freq_mhz time_utc ionosonde ionosonde_name ionogram_url doubts",
+    },
+    "plan --through Canberra": {
+        "through": "ionosonde name status",
+        "pairs": "callsign freq_mhz locator status locators towns distance_km bearing_deg required_foes_mhz "
+        "season_hours best_month outline_lon_lat_deg",
+    },
+    "plan IO91wm --now --time 2024-06-15T14:04": {
+        "now": "time_utc open closed ionosondes",
+        "now.open": "callsign freq_mhz locator state ionosonde ionosonde_name view offset_km foes_mhz age_min",
+        "now.ionosondes": "ionosonde name lat_deg lon_deg state foes_mhz foes_bound age_min",
+        "fetches": "ionosonde service state cause",
     },
     "opening IO91sv JN05 --freq 144.3 --home JO02pb": {
         "": "a b home freq_mhz height_km distance_km cloud min_foes_mhz min_foes_range_mhz longest_hop_muf_mhz rings "

@@ -6,13 +6,14 @@ from enum import StrEnum, auto
 
 import numpy as np
 
-from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
+from geo_es.analysis.soundings.matching import Matches, match_soundings, mufs_mhz
 from geo_es.analysis.soundings.nearby import HINT_REACH_KM, nearby_readings
 from geo_es.analysis.soundings.series import Soundings, SoundingTable
 from geo_es.analysis.views.checks import ViewChecks, check_each_view
 from geo_es.analysis.views.reflections import Reflections
 from geo_es.arrays import Array, known, or_none
 from geo_es.earth.paths import Paths
+from geo_es.model.limits import DEFAULT_MAX_GAP_MIN
 from geo_es.model.loss import reflection_loss_db
 from geo_es.model.mode import ABSENT, BOUND_NAMES, INCONCLUSIVE, MODES, NO_DATA, PLANE, judge_mode
 from geo_es.model.view import VIEWS
@@ -104,8 +105,12 @@ class ReadingsAt:
             age_s = time_s - soundings.columns.time_s
             columns = soundings.columns[(age_s >= 0) & (age_s <= 60 * OLDEST_READING_MIN)]
             current = Soundings.of_columns(columns, soundings.network.stations, SkipList(), [])
-            judged = current, np.full(len(paths), time_s), paths, np.array([b.freq_mhz for b in beacons]), height_km
+            times_s, freq_mhz = np.full(len(paths), time_s), np.array([beacon.freq_mhz for beacon in beacons])
+            judged = current, times_s, paths, freq_mhz, height_km
             self._found = self._by_nearby(*judged) | self._by_view(*judged)
+            # The mode agrees with the Path page, which takes the nearest reading, even one from after the time.
+            nearest = match_soundings(paths, times_s, freq_mhz, soundings, height_km, DEFAULT_MAX_GAP_MIN)
+            self._note_modes(nearest.deciding()[0])
 
     def figures(self) -> dict[str, Array]:
         """Return each beacon's mode and loss, which only a reading in view gives."""
@@ -129,6 +134,11 @@ class ReadingsAt:
             _ionosondes(self._soundings, self._time_s, self._points),
         )
 
+    def _note_modes(self, worst: Matches) -> None:
+        rows, hop_count = worst.seen.point.path, worst.seen.point.hops
+        self._mode[rows] = worst.mode
+        self._loss_db[rows] = reflection_loss_db(worst.hop_km, worst.freq_mhz, worst.sounding.foes_mhz, hop_count)
+
     def _by_view(
         self, current: Soundings, time_s: Array, paths: Paths, freq_mhz: Array, height_km: float
     ) -> dict[int, BeaconNow]:
@@ -136,8 +146,7 @@ class ReadingsAt:
         hops = match_soundings(paths, time_s, freq_mhz, current, height_km, OLDEST_READING_MIN)
         worst, _ = hops.deciding()
         rows, hop_count = worst.seen.point.path, worst.seen.point.hops
-        self._mode[rows] = worst.mode
-        self._loss_db[rows] = reflection_loss_db(worst.hop_km, worst.freq_mhz, worst.sounding.foes_mhz, hop_count)
+        self._note_modes(worst)
         hops_in_view = np.bincount(hops.seen.point.path[hops.seen.share >= 0.5], minlength=len(paths))[rows]
         is_open = (worst.mode == PLANE) & (hops_in_view == hop_count)
         is_closed = ~np.isin(worst.mode, (PLANE, NO_DATA, INCONCLUSIVE)) & (worst.seen.share >= 0.5)
