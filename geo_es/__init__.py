@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from geo_es.analysis.cases.case import Case
+    from geo_es.analysis.cases.files import read_cases
     from geo_es.analysis.hop.figures import HopResult, analyse_hop
     from geo_es.analysis.log.check import check_log, stream_log
     from geo_es.analysis.log.result import LogResult
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.3.0"
 __all__ = [
+    "Case",
     "HopResult",
     "InputError",
     "LogResult",
@@ -41,6 +44,7 @@ __all__ = [
     "find_place",
     "plan_beacons",
     "read_beacons",
+    "read_cases",
     "read_soundings",
     "save_map",
     "stream_log",
@@ -48,6 +52,7 @@ __all__ = [
 
 # Each name is imported on first use, so that a command loads only what it needs. The module paths are not public.
 _MODULE_OF = {
+    "Case": "geo_es.analysis.cases.case",
     "HopResult": "geo_es.analysis.hop.figures",
     "InputError": "geo_es.errors",
     "LogResult": "geo_es.analysis.log.result",
@@ -65,6 +70,7 @@ _MODULE_OF = {
     "find_place": "geo_es.places",
     "plan_beacons": "geo_es.analysis.plan.planner",
     "read_beacons": "geo_es.records.beacons.listed",
+    "read_cases": "geo_es.analysis.cases.files",
     "read_soundings": "geo_es.analysis.soundings.loading",
     "save_map": "geo_es.drawing.exports.map_file",
     "stream_log": "geo_es.analysis.log.check",

@@ -1,9 +1,11 @@
 """Cases for the tests. Their readings and pictures are made up."""
 
+import json
 import math
 from dataclasses import replace
 
 from geo_es.analysis.cases.case import KeptIonogram, make_case
+from geo_es.analysis.cases.stored import case_to_json
 from geo_es.analysis.soundings.series import GIRO_CREDIT, Sounding, Soundings
 from geo_es.analysis.views.network import catalogue
 from geo_es.model.ionogram import Axis, Calibration
@@ -35,3 +37,19 @@ def marked_picture():
 def whole_case(notes="A made-up contact."):
     case = make_case(**CONTACT, soundings=month_at_wallops(), trace="flat")
     return replace(case, ionogram=marked_picture(), notes=notes)
+
+
+def varied_cases(count):
+    """Each is of its own report, and has a picture."""
+    whole, soundings = whole_case(), month_at_wallops()
+    for number in range(count):
+        hours, minutes = divmod(37 * number % 1440, 60)
+        inputs = {"time_utc": f"2024-06-{10 + number % 11} {hours:02}:{minutes:02}", "call_b": f"Q{number}XXX"}
+        inputs |= {"b": ("FM02", "FM03", "FM13")[number % 3], "trace": ("flat", "spread", None, None)[number % 4]}
+        case = make_case(**CONTACT | inputs, soundings=soundings)
+        yield replace(case, ionogram=whole.ionogram, notes=f"Made up, number {number}.")
+
+
+def casebook_text(cases):
+    lines = ",\n".join(json.dumps(case_to_json(case)) for case in cases)
+    return f'{{"format": "geo-es casebook", "version": 1, "cases": [\n{lines}\n]}}\n'

@@ -6,11 +6,14 @@ import streamlit as st
 
 from geo_es.app.memory import start_freeing_memory
 from geo_es.app.pages import model, opening
+from geo_es.app.pages.cases import page as cases
 from geo_es.app.pages.live import page as live
 from geo_es.app.pages.log import page as log
+from geo_es.app.pages.log.leaving import warn_before_leaving
 from geo_es.app.pages.path import page as path
 from geo_es.app.pages.plan import page as plan
 from geo_es.app.parts.browser import connect_browser, stored
+from geo_es.app.parts.casebook.requests import connect_casebook
 from geo_es.app.parts.link import HOME, publish_link, settle_home, url_of
 from geo_es.app.parts.show import faults_shown
 from geo_es.app.parts.to_path import wanted_path
@@ -27,10 +30,12 @@ def run() -> None:
     start_freeing_memory()
     connect_browser()
     settle_home()
+    unseen = st.container(key="unseen")
     explorer = st.Page(path.show, title="Path", default=True)
     pages = {
         "path": (explorer, path),
         "log": (st.Page(log.show, title="Log", url_path="log"), log),
+        "cases": (st.Page(cases.show, title="Cases", url_path="cases"), cases),
         "plan": (st.Page(plan.show, title="Beacons", url_path="plan"), plan),
         "opening": (st.Page(opening.show, title="Opening", url_path="opening"), opening),
         "live": (st.Page(live.show, title="Live", url_path="live"), live),
@@ -58,4 +63,7 @@ def run() -> None:
             current.run()
         except MemoryError:
             st.error("The computer ran out of memory, so there is no result. Try a smaller file.")
+    with unseen:
+        connect_casebook()
+        warn_before_leaving()
     publish_link()

@@ -10,6 +10,7 @@ from geo_es.errors import InputError
 from geo_es.model import limits
 from geo_es.model.ionogram import Calibration
 from geo_es.places import Place
+from geo_es.places.station_names import station_key, stations_by_key
 from geo_es.readers.ionograms.files import read_ionogram_file
 from geo_es.readers.ionograms.marks import Clicks
 from geo_es.readers.ionograms.picture import Picture
@@ -94,11 +95,20 @@ class Case:
         # A browser can hand over half of a character, which no file can hold.
         object.__setattr__(self, "notes", self.notes.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))
 
+    def calls(self) -> tuple[str | None, str | None]:
+        """Return the call at each end. An end that is a listed station, such as VK7RAE, has that call."""
+        return self.call_a or _listed_call(self.a), self.call_b or _listed_call(self.b)
+
     def path(self) -> PathResult:
         """Work out the results."""
         inputs = {name: getattr(self, name) for name in _PATH_INPUTS}
         inputs["shown_soundings" if self.foes_mhz or self.ftes_mhz else "soundings"] = self.readings.soundings()
         return (analyse_lower_bound if self.is_lower_bound else analyse_path)(**inputs)
+
+
+def _listed_call(place: Place) -> str | None:
+    rows = stations_by_key().get(station_key(place.name), [])
+    return place.name if any(row["code"] == place.name and row["kind"] != "ionosonde" for row in rows) else None
 
 
 _PATH_INPUTS = (

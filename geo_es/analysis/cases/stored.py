@@ -22,6 +22,7 @@ from geo_es.records.doubts import doubts_named
 
 FORMAT_VERSION = 1
 ELEMENT_ID = "geo-es-case"
+_DAMAGED = "the case is damaged: "
 _LONGEST_TEXT = 500
 _MOST_ITEMS, _MOST_SOUNDINGS = 100, 20_000
 _LAT, _LON = Quantity("latitude", "degrees", -90, 90), Quantity("longitude", "degrees", -180, 180)
@@ -90,7 +91,21 @@ def case_from_json(kept: Any) -> Case:
         cause = f"it has no {quote(fault.args[0])}"
     except (TypeError, ValueError, AttributeError, OverflowError):
         cause = "a value is of the wrong kind"
-    raise InputError(f"the case is damaged: {cause}")
+    raise InputError(_DAMAGED + cause)
+
+
+def case_and_ionogram_fault(kept: Any) -> tuple[Case, str]:
+    """Check the ionogram too. A damaged one is left out, and the text says why."""
+    try:
+        case = case_from_json(kept)
+        if case.ionogram:
+            case.ionogram.read()
+    except InputError as fault:
+        if not isinstance(kept, dict):
+            raise
+        cause = str(fault).removeprefix(_DAMAGED)
+        return case_from_json(kept | {"ionogram": None}), f"only the ionogram was left out: {cause}"
+    return case, ""
 
 
 def _case(kept: dict[str, Any]) -> Case:

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from geo_es.app.pages.log.files import corrected_columns
+from geo_es.app.pages.log.leaving import RELOAD_LOSES_LOG, has_own_log
 from geo_es.app.pages.log.times import show_times_in_use
 from geo_es.app.parts.beacons_panel import beacon_files_input, own_beacons
 from geo_es.app.parts.home import home_input
@@ -42,6 +43,8 @@ def log_inputs(link: Link) -> tuple[list[Source], dict[str, Any]]:
     sources = files + remembered(
         "pasted", text, lambda: [page_source("pasted text", text.encode())] if text.strip() else []
     )
+    if has_own_log():
+        st.caption(RELOAD_LOSES_LOG)
     if sources != [example("log")] and kept_files("soundings") == [example("soundings")]:
         keep_files("soundings", [])  # made-up readings must never judge a real log
     with st.container():

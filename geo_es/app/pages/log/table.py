@@ -9,8 +9,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from geo_es.analysis.cases.from_log import cases_from_log
 from geo_es.analysis.log.reading_words import conclusion_or_hint, readings_either_side
 from geo_es.analysis.log.result import LogResult, counted_once, path_query
+from geo_es.app.parts.casebook import book
+from geo_es.app.parts.casebook.outcome import show_outcome
+from geo_es.app.parts.soundings_panel import current_max_gap_min
 from geo_es.app.parts.to_path import open_path
 from geo_es.app.parts.uploads import remembered
 from geo_es.arrays import Array, or_none
@@ -20,7 +24,7 @@ from geo_es.radio.times import to_the_minute
 from geo_es.records.doubts import doubt_words
 from geo_es.wording import counted
 
-_PICKED, _TABLE_COUNT = "log-picked", "log-table-count"
+_PICKED, _TABLE_COUNT, _KEEPING = "log-picked", "log-table-count", "log-keeping"
 _MOST_OFFERED = 200
 _TABLE_HEIGHT_PX = 250
 # Heading and number format of each column shown.
@@ -81,7 +85,15 @@ def show_picked(log: LogResult) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         at = st.selectbox(label, range(len(contacts)), format_func=lambda at: _contact_words(contacts[at]))
         st.button("Open this path", on_click=open_path, args=(path_query(offered, at),))
+        first = "the first " * (len(rows) > len(contacts))
+        st.button(f"Keep {first}{counted(len(contacts), 'case')}", on_click=_keep, args=(offered,))
         st.button("Clear", on_click=pick, args=(None, ()), type="tertiary")
+    picked, keeping = st.session_state.get(_KEEPING, (None, None))
+    show_outcome(keeping if picked is st.session_state[_PICKED] else None)
+
+
+def _keep(contacts: LogResult) -> None:
+    st.session_state[_KEEPING] = st.session_state[_PICKED], book.keep(cases_from_log(contacts, current_max_gap_min()))
 
 
 def show_contacts(log: LogResult) -> None:
@@ -106,7 +118,7 @@ def show_contacts(log: LogResult) -> None:
         height=_TABLE_HEIGHT_PX,
         column_config=config,
         on_select=partial(_pick_ticked, log, key),
-        selection_mode="single-row",
+        selection_mode="multi-row",
         placeholder="",
     )
 

@@ -6,23 +6,28 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from geo_es.analysis.cases.case import Case
 from geo_es.analysis.path.result import NearbyIonosonde, PathResult
 from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NO_RIPPLES, RIPPLED, SEE_TRACE
 from geo_es.analysis.soundings.nearby import HINT_REACH_KM
-from geo_es.app.parts.ionogram.chooser import chosen_ionogram, forget_ionogram
+from geo_es.analysis.views.network import catalogue
+from geo_es.app.pages.path.opened import set_opened
+from geo_es.app.parts.ionogram.chooser import chosen_ionogram, forget_ionogram, set_ionogram
 from geo_es.app.parts.ionogram.question import ask_flat_or_spread
+from geo_es.app.parts.ionogram.viewer import forget_marks, set_marks
 from geo_es.app.parts.link import Link
+from geo_es.app.parts.to_path import AT_LEAST, wanted_case
 from geo_es.earth.geodesic import inverse
 from geo_es.model.ionogram import TraceReading
 from geo_es.places import Point
 from geo_es.radio.stations import Ionosonde
 from geo_es.readers.ionograms.picture import Picture
+from geo_es.readers.ionograms.sao import SaoFile
 from geo_es.readers.soundings.reading import Site
 from geo_es.readers.values.times import parse_utc
-from geo_es.services.giro.ionograms import ListedIonogram
+from geo_es.services.giro.ionograms import IONOGRAM_CREDIT, ListedIonogram
 
 OWN_IONOGRAM, VIEWER = "path-own-ionogram", "path-viewer"
-AT_LEAST = "≥"
 _EVIDENCE, _TRACE = "path-evidence", "path-trace-answer"
 _SAME_SITE_KM = 30.0
 # The ends in either order, and the time.
@@ -38,6 +43,7 @@ class Ionograms:
     at: int = 0
     picture: Picture | None = None
     fault: str = ""
+    credit: str = str(IONOGRAM_CREDIT)
 
 
 @dataclass
@@ -67,13 +73,33 @@ def current_evidence(link: Link) -> Evidence:
     evidence: Evidence = st.session_state.setdefault(_EVIDENCE, Evidence(contact))
     if evidence.contact == (contact[0], ""):  # to give the time that was lacking is not to change the contact
         evidence.contact = contact
-    if evidence.contact != contact:
-        if contact != _contact_of(st.query_params):  # a link, or the Back button, brings values of its own
+    if (wanted := wanted_case()) or evidence.contact != contact:
+        # A case, a link or the Back button brings values of its own.
+        if not wanted and contact != _contact_of(st.query_params):
             forget_reading(link, evidence)
         forget_ionogram(OWN_IONOGRAM)
-        st.session_state.pop(f"{VIEWER}-clicks", None)
+        forget_marks(VIEWER)
+        set_opened(wanted)
         evidence = st.session_state[_EVIDENCE] = Evidence(contact)
+        if wanted:
+            _restore(link, evidence, wanted.case)
     return evidence
+
+
+def _restore(link: Link, evidence: Evidence, case: Case) -> None:
+    """Show a case's ionogram as fetched if it names its ionosonde and time, and else as the visitor's own."""
+    evidence.read = {name: ("", link[name]) for name in ("foes", "ftes")}
+    if not (kept := case.ionogram):
+        return
+    ionogram, network, evidence.is_open = kept.read(), catalogue(), True
+    set_marks(ionogram, VIEWER, kept.axes, kept.clicks)
+    if not isinstance(ionogram, Picture):
+        set_ionogram(OWN_IONOGRAM, SaoFile((ionogram,), ()))
+    elif kept.time_utc and kept.ionosonde in network.index:
+        listed = [ListedIonogram(kept.ionosonde, parse_utc(kept.time_utc).time_s, 0)]
+        evidence.ionograms = Ionograms(network.station(kept.ionosonde), listed, picture=ionogram, credit=kept.credit)
+    else:
+        set_ionogram(OWN_IONOGRAM, ionogram)
 
 
 def take_reading(link: Link, evidence: Evidence, reading: TraceReading) -> None:

@@ -13,8 +13,9 @@ from geo_es.analysis.soundings.fetching import Fetch, fetch_for_path
 from geo_es.analysis.soundings.needed import giro_code
 from geo_es.analysis.soundings.outcome import outcome_text
 from geo_es.app.pages.path.evidence import Evidence, Ionograms, contact_s
+from geo_es.app.pages.path.opened import opened_case, path_max_gap_min
 from geo_es.app.parts.link import Link
-from geo_es.app.parts.soundings_panel import current_max_gap_min, fetch_results, is_worth_offering, run_fetch
+from geo_es.app.parts.soundings_panel import fetch_results, is_worth_offering, run_fetch
 from geo_es.app.parts.text import plain
 from geo_es.errors import InputError
 from geo_es.radio.stations import FetchState, Ionosonde
@@ -36,7 +37,7 @@ def evidence_button(link: Link, path: PathResult, evidence: Evidence) -> DeltaGe
         st.button("Cancel", on_click=evidence.to_fetch.clear, width="stretch")
         return st.container()
     fetch, ionograms = _fetch(link, path), evidence.ionograms_for(path)
-    wants_readings = is_worth_offering(fetch)
+    wants_readings = is_worth_offering(fetch) and not (opened_case() and path.readings())
     wants_picture = bool(giro_code(station.code, time_s)) and not (ionograms and ionograms.picture)
     if wants_readings or wants_picture:
         wanted = " and ".join(["ionogram"] * wants_picture + ["readings"] * wants_readings)
@@ -74,7 +75,7 @@ def _ask(evidence: Evidence, wants_readings: bool, wants_picture: bool) -> None:
 
 
 def _fetch(link: Link, path: PathResult) -> Fetch:
-    return fetch_for_path(link["a"], link["b"], path.time_utc, link["height"], current_max_gap_min(), path.hops)
+    return fetch_for_path(link["a"], link["b"], path.time_utc, link["height"], path_max_gap_min(), path.hops)
 
 
 def _with_picture(station: Ionosonde, time_s: float, earlier: Ionograms | None) -> Ionograms:

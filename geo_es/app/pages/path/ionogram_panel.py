@@ -22,10 +22,10 @@ from geo_es.app.pages.path.evidence import (
     take_reading,
 )
 from geo_es.app.pages.path.example import own_value
+from geo_es.app.pages.path.opened import path_max_gap_min
 from geo_es.app.parts.ionogram.chooser import choose_ionogram, chosen_ionogram
 from geo_es.app.parts.ionogram.viewer import show_ionogram
 from geo_es.app.parts.link import Link
-from geo_es.app.parts.soundings_panel import current_max_gap_min
 from geo_es.app.parts.text import plain
 from geo_es.errors import InputError
 from geo_es.model import limits
@@ -35,7 +35,6 @@ from geo_es.radio.times import moment_text
 from geo_es.readers.ionograms.picture import Picture
 from geo_es.readers.ionograms.sao import SaoFile, ScaledIonogram
 from geo_es.readers.soundings.reading import Site
-from geo_es.services.giro.ionograms import IONOGRAM_CREDIT
 
 _HEIGHT_PX = 300
 _ONLY_A_HINT = "What you read here is not used for this path."
@@ -72,8 +71,8 @@ def show_panel(link: Link, path: PathResult, evidence: Evidence) -> None:
                 on_read=partial(_read, link, evidence) if counts else None,
                 height_px=_HEIGHT_PX,
             )
-            if not own:
-                st.caption(plain(IONOGRAM_CREDIT))
+            if fetched and not own:
+                st.caption(plain(fetched.credit))
     if counts and path.could_be_measured():
         with question:
             ask_trace(link)
@@ -96,7 +95,7 @@ def _say_whose(path: PathResult, site: Ionosonde | Site, time_s: float) -> bool:
         place = ""
     else:
         place = f"{'Nearby, not' if away_km <= HINT_REACH_KM else 'Not'} in view: {away_km:,.0f} km away."
-    is_timely = abs(gap_min) <= current_max_gap_min()
+    is_timely = abs(gap_min) <= path_max_gap_min()
     if at_s is None and path.time_utc:
         is_timely = moment_text(time_s, False) == path.time_utc
     counts = is_timely and not place

@@ -2,29 +2,30 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from geo_es.analysis.path.analyse import analyse_lower_bound, analyse_path
 from geo_es.analysis.path.ionogram import evidence_station
-from geo_es.analysis.path.layer import choose_source
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.wording import conclusion_details, path_verdict
-from geo_es.app.pages.path.evidence import AT_LEAST, Evidence, ask_trace, current_evidence, turns_on_trace
+from geo_es.app.pages.path.evidence import Evidence, ask_trace, current_evidence, turns_on_trace
 from geo_es.app.pages.path.evidence_button import evidence_button, fetch_next
 from geo_es.app.pages.path.example import CASE_STUDY, LABELS, example_caption, is_case_study, own_value, try_values
-from geo_es.app.pages.path.inputs import ENDS, contact_inputs, layer_inputs, place_end, take_pasted_contact
+from geo_es.app.pages.path.inputs import contact_inputs, layer_inputs, place_end, take_pasted_contact
+from geo_es.app.pages.path.keeping import follow_contact, show_keeping, show_opened_notes
+from geo_es.app.pages.path.opened import opened_remark
 from geo_es.app.pages.path.sections import choose_sections, show_sections
+from geo_es.app.pages.path.typed import analyse, foes_source, typed_bound
 from geo_es.app.parts.frequency import offer_band
 from geo_es.app.parts.ionogram.figure import show_figure
 from geo_es.app.parts.link import HEIGHT, TEXT, Link, Parameter, publish_link
 from geo_es.app.parts.map_view import show_map
-from geo_es.app.parts.pasting import check_ends, show_understood
+from geo_es.app.parts.pasting import show_understood
 from geo_es.app.parts.show import Layout, answer_or_fault, page_layout, show_notes
-from geo_es.app.parts.soundings_panel import current_max_gap_min, current_soundings
+from geo_es.app.parts.text import plain
 from geo_es.app.parts.uploads import remembered
 from geo_es.app.parts.widgets import height_slider
 from geo_es.drawing.ionograms.sketches import case_study_sketch
@@ -33,7 +34,6 @@ from geo_es.drawing.maps.scene import Scene
 from geo_es.drawing.tables.key_figures import key_figures_html
 from geo_es.errors import InputError, quote
 from geo_es.messages import Code, Verdict, as_note, join_notes
-from geo_es.places import Place, find_place
 
 
 def _parse_trace(text: str) -> str:
@@ -45,8 +45,6 @@ def _parse_trace(text: str) -> str:
 PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT, "trace": Parameter("", _parse_trace)} | dict.fromkeys(
     ("freq", "foes", "ftes", "gyro", "hops", "chord", "time", "doubts", *LABELS), TEXT
 )
-
-_BOUND_SIGNS = f"{AT_LEAST}>= "
 
 
 class _Slots(NamedTuple):
@@ -61,6 +59,7 @@ def show() -> None:
     link = Link("path", PARAMETERS, CASE_STUDY)
     take_pasted_contact(link)
     evidence = current_evidence(link)
+    follow_contact(evidence)
     layout = page_layout(link)
     with layout.question:
         contact_inputs(link)
@@ -80,9 +79,10 @@ def show() -> None:
         has_panel = bool(path and evidence.is_open)
         panel = st.container(key="path-ionogram", gap="xsmall") if has_panel else None
         sketch = st.container(key="path-sketch") if path and not has_panel and is_case_study(link) else None
+    notes = layout.map.container()
     with map_slot:
         show_map(scene, "path-map", on_end=partial(place_end, link))
-    progress = None
+    progress = keeping = None
     with actions:
         fetching, trying = st.container(gap="xxsmall"), st.container()
     if path:
@@ -91,7 +91,9 @@ def show() -> None:
         with actions:
             if turns_on_trace(path) and not has_panel:
                 ask_trace(link)
-            _panel_switch(path, evidence)
+            with st.container(horizontal=True, horizontal_alignment="distribute", gap="xxsmall"):
+                _panel_switch(path, evidence)
+                keeping = st.popover("Keep this case", type="tertiary", key="path-keep", on_change="rerun")
     drawn = _drawn_outside(path, evidence)
     _height_and_answer(link, layout, _Slots(beside_map, trying, sketch), choose_sections() if path else [], drawn)
     if path and panel:
@@ -99,6 +101,11 @@ def show() -> None:
 
         with panel:
             show_panel(link, path, evidence)
+    if keeping and keeping.open:
+        with keeping:
+            show_keeping(link, evidence)
+    with notes:
+        show_opened_notes()
     if path and progress:
         with progress:
             fetch_next(link, path, evidence)
@@ -117,15 +124,17 @@ def _height_and_answer(link: Link, layout: Layout, slots: _Slots, sections: list
     """The height slider redraws only this. The browser has resized the rings already, so the map can mostly stay."""
     evidence = current_evidence(link)
     path = answer_or_fault(
-        layout, lambda: _analyse(link), partial(_verdict, evidence), copy_link=True, details_of=conclusion_details
+        layout, lambda: analyse(link), partial(_verdict, evidence), copy_link=True, details_of=conclusion_details
     )
     if _drawn_outside(path, evidence) != drawn:
         st.rerun()
     publish_link()
     if path and (other := _advice(path)[1]):
         slots.beside_verdict.button(f"Try {other.label}", on_click=_try, args=(link, other), width="stretch")
-    if remarks := f"{_bound_remark(link, path) or _source(link)[1]} {example_caption(link)}".strip():
+    if remarks := f"{_bound_remark(link, path) or foes_source(link)[1]} {example_caption(link)}".strip():
         layout.verdict.caption(remarks)
+    if remark := opened_remark():
+        layout.verdict.caption(plain(remark))
     with slots.beside_map:
         st.html(key_figures_html(path) if path else "<dl></dl>")
         height_slider(link, on_change=partial(_height_moved, link))
@@ -187,52 +196,16 @@ def _height_moved(link: Link) -> None:
         _advice(path)
 
 
-def _source(link: Link) -> tuple[dict[str, Any], str]:
-    foes, ftes = (link[name].strip().lstrip(_BOUND_SIGNS) or None for name in ("foes", "ftes"))
-    return choose_source(foes, ftes, link.given("gyro"), current_soundings(), link.given("time"))
-
-
-def _typed_bound(link: Link) -> str:
-    """Return 'foEs of at least 9.4 MHz' if the value is written as a lower bound, and otherwise nothing."""
-    name, text = ("foEs", link.given("foes")) if link.given("foes") else ("ftEs", link.given("ftes") or "")
-    value = text.lstrip(_BOUND_SIGNS)
-    return f"{name} of at least {value} MHz" if value not in (text, "") else ""
-
-
 def _bound_remark(link: Link, path: PathResult | None) -> str:
-    if not (path and (bound := _typed_bound(link))):
+    if not (path and (bound := typed_bound(link))):
         return ""
     if path.foes_mhz is None:
         return f"An {bound} is only a lower bound. It may or may not have been enough, so it proves nothing."
     return f"An {bound} is a lower bound, so the MUF is one too."
 
 
-def _analyse(link: Link) -> PathResult:
-    check_ends(link, ENDS)
-    inputs = {
-        "a": _place(link, "a"),
-        "b": _place(link, "b"),
-        "height_km": link["height"],
-        "freq_mhz": link.given("freq"),
-        "hops": link.given("hops"),
-        "chord_km": link.given("chord") or 0,
-        "time_utc": link.given("time"),
-        "trace": link.given("trace"),
-        "doubts": link["doubts"].split(),
-        "max_gap_min": current_max_gap_min(),
-        **{name: link.given(name) for name in LABELS},
-        **_source(link)[0],
-    }
-    analyse = analyse_lower_bound if _typed_bound(link) else analyse_path
-    return remembered("path", (inputs, analyse), lambda: analyse(**inputs))
-
-
-def _place(link: Link, end: str) -> Place:
-    return remembered(f"path-{end}", link[end], lambda: find_place(link[end]))
-
-
 def _path_or_none(link: Link) -> PathResult | None:
     try:
-        return _analyse(link)
+        return analyse(link)
     except InputError:
         return None  # answer_or_fault shows it

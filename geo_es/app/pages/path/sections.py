@@ -6,8 +6,8 @@ import streamlit as st
 
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.sounded_day import sounded_day
+from geo_es.app.pages.path.opened import path_soundings
 from geo_es.app.parts.show import map_downloads, show_chart, show_table
-from geo_es.app.parts.soundings_panel import current_soundings
 from geo_es.app.parts.text import plain
 from geo_es.drawing.charts.odds import path_odds_chart
 from geo_es.drawing.charts.path import day_charts, muf_against_height
@@ -48,7 +48,7 @@ def show_sections(path: PathResult, titles: list[str]) -> None:
         _SECTIONS[title](path)
     if st.session_state.pop(_HAS_NEW, False):
         st.html(_SCROLL_TO_CHOICES, unsafe_allow_javascript=True)
-    soundings = current_soundings()
+    soundings = path_soundings()
     if day := soundings and sounded_day(path, soundings):
         is_hint = {reading.view for reading in path.readings() if reading.name == day.name} == {"out"}
         st.subheader(plain(f"The day at {day.name}{' (nearby, not in view)' * is_hint}"), anchor=False)

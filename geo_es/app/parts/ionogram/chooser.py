@@ -51,5 +51,9 @@ def chosen_ionogram(key: str) -> Picture | SaoFile | None:
     return st.session_state.get(f"{key}-chosen")
 
 
+def set_ionogram(key: str, ionogram: Picture | SaoFile) -> None:
+    st.session_state[f"{key}-chosen"] = ionogram
+
+
 def forget_ionogram(key: str) -> None:
     st.session_state.pop(f"{key}-chosen", None)

@@ -41,9 +41,7 @@ def show_ionogram(
     kept in the browser under `station` and its size. The words and buttons add about 80 px to `height_px`.
     """
     drawn = None if isinstance(ionogram, Picture) else draw_traces(ionogram, needed_foes_mhz)
-    identity = hashlib.sha256(
-        ionogram.content if isinstance(ionogram, Picture) else repr(ionogram).encode()
-    ).hexdigest()
+    identity = _identity(ionogram)
     size_px = (ionogram.width_px, ionogram.height_px) if isinstance(ionogram, Picture) else (WIDTH_PX, HEIGHT_PX)
     axes_name = "ionogram-axes.{}.{}x{}".format(station, *size_px)
     all_clicks: dict[str, tuple[Clicks, Calibration | None]] = st.session_state.setdefault(f"{key}-clicks", {})
@@ -54,20 +52,25 @@ def show_ionogram(
         clicks, clicked_on = all_clicks.get(identity, (Clicks(is_ordinary=bool(drawn)), None))
         if drawn and clicked_on:
             clicks = clicks.rescaled(clicked_on.frequency, drawn.axes.frequency)
+        elif clicked_on:  # a kept case brings its own axes
+            return clicked_on, clicks
         return drawn.axes if drawn else axes_from_json(stored(axes_name)), clicks
 
     def take_event() -> None:
         event = st.session_state[key].get("event")
         if not isinstance(event, dict) or event.get("id") != shown_id:
             return
+        clicks, clicked_on = all_clicks.get(identity, (Clicks(), None))
         if "clicks" in event:
-            all_clicks[identity] = Clicks.from_json(event["clicks"]), drawn.axes if drawn else None
+            all_clicks[identity] = Clicks.from_json(event["clicks"]), drawn.axes if drawn else clicked_on
         else:
             st.session_state[f"{key}-answer"] = {"answered": event["stamp"], "refusal": _keep(axes_name, event["axes"])}
+            if "edge_px" in event["axes"] and not st.session_state[f"{key}-answer"]["refusal"]:
+                all_clicks[identity] = clicks, None
         if on_read and (new := _read(*current(), gyro_mhz)[0]) and new != reading:
             on_read(new)
 
-    axes, clicks = current()
+    axes, clicks = st.session_state.setdefault(f"{key}-marks", {})[identity] = current()
     reading, fault = _read(axes, clicks, gyro_mhz)
     marks = [{"kind": kind, "point": point} for kind, point in (("end", clicks.end), ("echo", clicks.echo)) if point]
     data: dict[str, Any] = {"svg": drawn.svg} if drawn else {}
@@ -92,6 +95,26 @@ def show_ionogram(
     viewer = st.components.v2.component("geo_es_ionogram_viewer", html=_HTML, css="".join(_STYLES), js=_SCRIPT)
     viewer(key=key, data=data, on_event_change=take_event)
     return reading
+
+
+def marks_on(ionogram: Picture | ScaledIonogram, key: str) -> tuple[Calibration | None, Clicks]:
+    """Return the axes and the clicks with which an ionogram was last shown."""
+    return st.session_state.get(f"{key}-marks", {}).get(_identity(ionogram), (None, Clicks()))
+
+
+def set_marks(ionogram: Picture | ScaledIonogram, key: str, axes: Calibration | None, clicks: Clicks) -> None:
+    """These axes serve this ionogram alone, and leave those that the browser keeps for its station as they are."""
+    if axes:
+        st.session_state.setdefault(f"{key}-clicks", {})[_identity(ionogram)] = clicks, axes
+
+
+def forget_marks(key: str) -> None:
+    for name in ("clicks", "marks"):
+        st.session_state.pop(f"{key}-{name}", None)
+
+
+def _identity(ionogram: Picture | ScaledIonogram) -> str:
+    return hashlib.sha256(ionogram.content if isinstance(ionogram, Picture) else repr(ionogram).encode()).hexdigest()
 
 
 def _keep(name: str, marked: dict[str, Any]) -> dict[str, str] | None:

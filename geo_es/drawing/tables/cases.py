@@ -1,0 +1,32 @@
+"""Tables of cases."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from geo_es.analysis.cases.rows import CaseRow
+from geo_es.analysis.cases.wording import contact_counts, kind_of
+from geo_es.radio.times import to_the_minute
+
+_BOUND_WORDS = {None: "", "lower": "at least ", "upper": "at most "}
+
+
+def case_cells(row: CaseRow) -> dict[str, Any]:
+    return {
+        "Path": row.title(),
+        "Time, UTC": to_the_minute(row.time_utc),
+        "MHz": row.freq_mhz,
+        "Conclusion": f"{'Heard. ' * bool(row.heard)}{kind_of(row)}{' (made up)' * row.is_made_up}",
+        "foEs MHz": foes_words(row),
+        "Needed": row.required_foes_mhz and round(row.required_foes_mhz, 1),
+        "Trace": row.trace,
+    }
+
+
+def foes_words(row: CaseRow) -> str:
+    if row.foes_mhz is None:
+        return "no Es" if row.mode == "no_es" else ""
+    return f"{_BOUND_WORDS[row.foes_bound]}{row.foes_mhz:.1f}"
+
+
+def count_rows(rows: Sequence[CaseRow]) -> list[dict[str, Any]]:
+    return [{"Conclusion": kind, "Contacts": count} for kind, count in contact_counts(rows).items()]
