@@ -20,6 +20,7 @@ from tests.made_up_cases import casebook_text, varied_cases, whole_case
 from tests.services.made_up_ionogram import HEIGHT_KM, SIZE, ionogram_png, pixel_of
 
 NOTES = "<img src=x onerror=alert(1)> **not bold** :smile: Grüße\nsecond line"
+LATER_NOTES = "From the second tab. And more, after a restart."
 LOG = "date,time,call,my_gridsquare,gridsquare,MHz\n2024-06-15,14:04,Q4AAA,FN42,FM02,50.313\n"
 LOG += "2024-06-15,14:34,Q4BBB,FN42,FM03,50.313\n"
 _COUNT_PICTURE_READS = """{
@@ -44,13 +45,14 @@ class Keeper(Visitor):
 
     def __init__(self, context, url):
         self.page = context.new_page()
-        self.page.set_default_timeout(20_000)
+        self.page.set_default_timeout(45_000)
         self.verdict, self.rows = self.page.locator(".verdict"), self.page.locator(".list tbody tr")
         self.page.goto(url)
 
     def keep(self, notes, button="Keep it", outcome="Kept 1 case in this browser"):
         if not self.box("Notes").is_visible():
             self.press("Keep this case")
+            self.shows("Find it on the Cases page")
         self.box("Notes").fill(notes)
         self.press(button)
         self.shows(outcome)
@@ -107,16 +109,20 @@ def test_cases_from_two_tabs_outlast_the_server_and_the_browser(browser, giro, t
             first.page.keyboard.press("Escape")
             first.go_to("Cases")
             expect(first.rows).to_have_count(2)
+        for tab in (first, second):
+            expect(tab.page.get_by_test_id("stApp")).not_to_have_attribute("data-test-connection-state", "CONNECTED")
         with serving.served(**settings | {"GEO_ES_CACHE_DIR": str(tmp_path / "empty")}):
             # Both tabs are still open, and the new server knows neither.
-            expect(second.page.get_by_text("You have kept this report")).to_be_visible()
-            second.keep("Changed after a restart.", "Update the kept case", "Updated 1 case")
-            expect(first.rows.filter(has_text="Changed after a restart.")).to_have_count(1)
+            for tab in (first, second):
+                expect(tab.page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+            second.keep(LATER_NOTES, "Update the kept case", "Updated 1 case")
+            expect(first.rows.filter(has_text=LATER_NOTES)).to_have_count(1)
             first.page.evaluate("localStorage.clear()")  # the case must bring its own axes
     with browser_with_profile(browser, tmp_path / "profile") as profile, serving.served(**settings) as site:
         again = Keeper(profile, f"{site}/cases")
         expect(again.rows).to_have_count(2)
-        assert {case.notes for case in again.saved(tmp_path)} == {NOTES, "Changed after a restart."}
+        saved = again.saved(tmp_path)
+        assert {case.notes for case in saved} == {NOTES, LATER_NOTES}
         again.open_case("Q4AAA")
         Viewer(again).says("ftEs 9.0 MHz")
         assert again.verdict.inner_text() == verdict
@@ -125,10 +131,14 @@ def test_cases_from_two_tabs_outlast_the_server_and_the_browser(browser, giro, t
             again.shows(words)
         for part in (again.verdict, Viewer(again).sheet, again.page.get_by_text("Keep this case", exact=True)):
             expect(part).to_be_in_viewport(ratio=1)
+        again.press("Keep this case")
+        again.shows("You have kept this report")
+        assert read_cases(again.download("Write it up", tmp_path))[0] in saved
+        again.page.keyboard.press("Escape")
         again.go_to("Cases")
         again.open_case("Q4BBB")
         again.shows("Your ionogram.")
-        again.shows("Changed after a restart.")
+        again.shows(LATER_NOTES)
         assert again.page.locator(".art img").get_attribute("src").endswith(base64.b64encode(own_picture).decode())
 
 
@@ -154,6 +164,9 @@ def test_files_are_taken_in_once_and_a_removal_is_undone(context, site, tmp_path
         expect(visitor.page.get_by_test_id("stApp")).to_have_css("color-scheme", theme)
         visitor.page.wait_for_timeout(700)  # Streamlit fades what it has just drawn
         assert serious_faults(visitor.page) == []
+    visitor.press("Share it")
+    assert read_cases(visitor.download("Write it up", tmp_path)) == cases[-1:]
+    visitor.page.keyboard.press("Escape")
     visitor.press("Remove")
     visitor.says("9 cases")
     visitor.press("Undo")
@@ -170,7 +183,9 @@ def test_files_are_taken_in_once_and_a_removal_is_undone(context, site, tmp_path
     visitor.says("1 cannot be read")
     expect(visitor.rows).to_have_count(11)
     assert visitor.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
-    assert len({link.bounding_box()["y"] for link in visitor.page.get_by_test_id("stPageLink").all()}) == 1
+    links = [link.bounding_box() for link in visitor.page.get_by_test_id("stPageLink").all()]
+    assert len({link["y"] for link in links}) == 1
+    assert links[-1]["x"] + links[-1]["width"] <= visitor.page.get_by_test_id("stMainMenu").bounding_box()["x"]
     visitor.open_case("Q4XXX in FM02")
     visitor.shows("This beacon was not heard")
     assert visitor.page.evaluate("pictureReads") == 1

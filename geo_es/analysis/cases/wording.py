@@ -36,7 +36,7 @@ def cases_sentence(rows: Sequence[CaseRow]) -> str:
     traces = Counter(row.trace for row in contacts)
     measured = sum(row.is_measured_contact() for row in rows)
     parts = [
-        f"{measured:,} of {counted(len(contacts), 'contact')} can be held against a reading.",
+        f"There is a reading for {measured:,} of {counted(len(contacts), 'contact')}.",
         f"Traces: {traces['flat']:,} flat, {traces['spread']:,} spread, {traces[None]:,} not looked at.",
     ] * bool(contacts)
     if not_heard := len(rows) - len(contacts):

@@ -31,6 +31,10 @@ def open_path(query: Mapping[str, object]) -> None:
 def open_case(case_id: str, case: Case, fault: str = "") -> None:
     """Go to the Path page with a kept case's inputs, and with its evidence, which no URL can hold."""
     st.session_state[_WANTED_CASE] = WantedCase(case_id, case, fault)
+    open_path(case_query(case))
+
+
+def case_query(case: Case) -> dict[str, str | None]:
     numbers = {"freq": case.freq_mhz, "height": case.height_km, "chord": case.chord_km, "hops": case.hops}
     numbers |= {"foes": case.foes_mhz, "ftes": case.ftes_mhz, "gyro": case.gyro_mhz}
     query = {
@@ -40,7 +44,7 @@ def open_case(case_id: str, case: Case, fault: str = "") -> None:
     }
     time = (case.time_utc or "").removesuffix(":00Z").removesuffix("Z").replace("T", " ")
     labels = {name: getattr(case, name) for name in ("call_a", "call_b", "report", "trace")}
-    open_path({"a": case.a.text, "b": case.b.text, "time": time, "doubts": " ".join(case.doubts), **query, **labels})
+    return {"a": case.a.text, "b": case.b.text, "time": time, "doubts": " ".join(case.doubts), **query, **labels}
 
 
 def wanted_case() -> WantedCase | None:

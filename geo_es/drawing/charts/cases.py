@@ -8,7 +8,7 @@ import numpy as np
 from geo_es.analysis.cases.rows import CaseRow
 from geo_es.analysis.cases.wording import kind_of
 from geo_es.drawing.charts.parts import CHORDAL, PLANE, chart_of, curves, style_encodings
-from geo_es.drawing.styles import AMBER, GREEN, GREY, PURPLE, Style
+from geo_es.drawing.styles import AMBER, GREEN, GREY, Style
 from geo_es.drawing.tables.cases import foes_words
 from geo_es.radio.times import to_the_minute
 
@@ -50,10 +50,8 @@ def cases_chart(rows: Sequence[CaseRow]) -> tuple[alt.LayerChart, str] | None:
         if (has_it := np.array([row.foes_bound == bound for row in rows])).any()
     ]
     shares, ends_mhz = chordal_mhz / needed_mhz, np.array([0, 1.1 * needed_mhz.max()])
-    band = chart_of({"x": ends_mhz, "y": ends_mhz * shares.min(), "top": ends_mhz * shares.max()})
     lines = curves(ends_mhz, {PLANE: ends_mhz, CHORDAL: ends_mhz * np.median(shares)}).encode(x, y)
-    layers = [band.mark_area(color=PURPLE, opacity=0.2).encode(x, y, y2="top:Q"), lines, points, *arrows]
-    chart = alt.LayerChart(layer=layers, height=440)
+    chart = alt.LayerChart(layer=[lines, points, *arrows], height=440)
     chart = chart.resolve_scale(color="independent", shape="independent", strokeDash="independent")
     return chart, _caption(float(shares.min()), float(shares.max()), bool(arrows))
 

@@ -103,4 +103,4 @@ def test_the_command_lists_a_folder_and_guards_its_csv(tmp_path, capsys):
     assert next(csv.DictReader(io.StringIO(capsys.readouterr().out)))["notes"] == "'=1+1"
     main(["cases", str(tmp_path)])
     words = " ".join(capsys.readouterr().out.split())
-    assert all(each in words for each in ("2 cases. 1 of 1 contact", "Not heard", "prove no rate", "1 skipped"))
+    assert all(each in words for each in ("for 1 of 1 contact.", "Not heard", "prove no rate", "1 skipped"))

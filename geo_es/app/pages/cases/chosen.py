@@ -10,6 +10,7 @@ from geo_es.app.parts.casebook import book
 from geo_es.app.parts.ionogram.wording import fault_words
 from geo_es.app.parts.text import plain
 from geo_es.app.parts.to_path import open_case
+from geo_es.app.parts.write_up import write_up_controls
 from geo_es.errors import InputError
 from geo_es.radio.times import to_the_minute
 
@@ -24,6 +25,7 @@ def show_chosen(case_id: str, listing: book.Listing) -> None:
         if row:
             st.markdown(f"**{plain(title)}**", width="content")
             st.button("Open on the Path page", type="primary", on_click=_ask_to_open, args=(case_id,))
+            sharing = st.popover("Share it", key="cases-share", on_change="rerun")
         st.button("Remove", icon=":material/delete:", on_click=partial(_remove, case_id, title), type="tertiary")
     if not row:
         st.warning(plain(fault_words(InputError(listing.damaged[case_id]))))
@@ -33,6 +35,10 @@ def show_chosen(case_id: str, listing: book.Listing) -> None:
     elif row.notes and (case := book.loaded([case_id], "cases-notes").cases.get(case_id)):
         is_long = len(case.notes) + 80 * case.notes.count("\n") > _LONG_NOTES_CHARS
         st.container(height=_LONG_NOTES_PX if is_long else "content").text(case.notes)
+    if sharing.open:
+        with sharing:
+            if case := _whole(case_id)[1]:
+                write_up_controls(case, "cases-write-up")
 
 
 def _ask_to_open(case_id: str) -> None:

@@ -16,6 +16,7 @@ from geo_es.app.parts.ionogram.chooser import chosen_ionogram
 from geo_es.app.parts.ionogram.viewer import marks_on
 from geo_es.app.parts.link import Link
 from geo_es.app.parts.uploads import remembered
+from geo_es.app.parts.write_up import write_up_controls
 from geo_es.radio.times import iso_utc
 from geo_es.readers.ionograms.sao import SaoFile
 
@@ -62,24 +63,29 @@ def show_keeping(link: Link, evidence: Evidence) -> None:
     case, opened, draft = current_case(link, evidence), opened_case(), st.session_state[_DRAFT]
     case_id = opened.case_id if opened and report_id(opened.case) == report_id(case) else None
     found = book.loaded([case_id], "path-kept") if case_id else book.kept_as(case, "path-kept")
-    if not found.is_done:
-        st.caption("Looking for it among your cases.")
-        return
     kept = next(iter(found.cases.values()), None)
-    if not found.is_old:
+    if draft.shown is None or report_id(draft.shown) != report_id(case):
+        draft.shown = Case(**{name: getattr(case, name) for name in REPORT_FIELDS})
+        draft.job, draft.is_waiting = None, False
+    if found.is_done and not found.is_old:
         _catch_up(draft, case, kept)
     st.text_area("Notes", max_chars=MAX_NOTES_CHARS, key=_NOTES, persist_state="session")
     label = "Update the kept case" if kept else "Keep it"
-    st.button(label, type="primary", on_click=_keep, args=(link, evidence, draft, case_id), key="keep-case")
     case = current_case(link, evidence)
+    # No callback, since a server that has just restarted knows of none, and would drop the press.
+    if st.button(label, type="primary", key="keep-case"):
+        draft.job, draft.sent, draft.is_waiting = book.keep([case], shown=draft.shown, case_id=case_id), case, True
     if draft.is_waiting:
         show_outcome(book.Keeping())
     elif draft.job and (draft.job.fault or (kept and case == draft.shown)):
         show_outcome(draft.job)
+    elif not found.is_done:
+        st.caption("Looking for it among your cases.")
     elif kept:
         st.caption("You have kept this report. What you changed here is updated, and the rest of the case stays.")
     else:
         st.caption("This browser keeps it, with its readings and ionogram. Find it on the Cases page.")
+    write_up_controls(case, "path-write-up")
 
 
 def _catch_up(draft: _Draft, case: Case, kept: Case | None) -> None:
@@ -88,17 +94,10 @@ def _catch_up(draft: _Draft, case: Case, kept: Case | None) -> None:
         if not draft.job.is_done:
             return
         draft.is_waiting, draft.shown = False, draft.shown if draft.job.fault else draft.sent
-    if draft.shown is None or report_id(draft.shown) != report_id(case):
-        draft.job, draft.shown = None, Case(**{name: getattr(case, name) for name in REPORT_FIELDS})
-    if kept and kept.notes != draft.shown.notes:
+    if kept and draft.shown and kept.notes != draft.shown.notes:
         notes = merged_notes(kept.notes, case.notes, draft.shown.notes)
         if len(notes) <= MAX_NOTES_CHARS:  # or else keeping is refused, and both stay as they are
             st.session_state[_NOTES], draft.shown = notes, replace(draft.shown, notes=kept.notes)
-
-
-def _keep(link: Link, evidence: Evidence, draft: _Draft, case_id: str | None) -> None:
-    draft.sent, draft.is_waiting = current_case(link, evidence), True
-    draft.job = book.keep([draft.sent], shown=draft.shown, case_id=case_id)
 
 
 def _ionogram(path: PathResult, evidence: Evidence) -> KeptIonogram | None:

@@ -45,6 +45,7 @@ def _parse_trace(text: str) -> str:
 PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT, "trace": Parameter("", _parse_trace)} | dict.fromkeys(
     ("freq", "foes", "ftes", "gyro", "hops", "chord", "time", "doubts", *LABELS), TEXT
 )
+_KEEPING_WIDTH_PX = 440
 
 
 class _Slots(NamedTuple):
@@ -102,7 +103,7 @@ def show() -> None:
         with panel:
             show_panel(link, path, evidence)
     if keeping and keeping.open:
-        with keeping:
+        with keeping.container(width=_KEEPING_WIDTH_PX):
             show_keeping(link, evidence)
     with notes:
         show_opened_notes()
