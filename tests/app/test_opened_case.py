@@ -25,7 +25,7 @@ st.session_state["on-the-page"] = current_case(link, main.path.current_evidence(
 
 
 def with_sao_record():
-    case, record = make_case(**ARTICLE), KeptIonogram(sao_record().encode()).read()
+    case, record = make_case(**ARTICLE), KeptIonogram(sao_record()).read()
     axes = draw_traces(record, case.path().required_foes_mhz).axes
     return replace(case, ionogram=KeptIonogram(record.text.encode(), axes=axes, clicks=Clicks((200, 250), None, True)))
 

@@ -21,10 +21,13 @@ CASEBOOK_VERSION = 1
 CASEBOOK_START, CASEBOOK_END = f'{{"format": "geo-es casebook", "version": {CASEBOOK_VERSION}, "cases": [\n', "\n]}\n"
 MAX_WRITE_UP_CHARS, MAX_CASEBOOK_CHARS, MAX_CASES_IN_FILE = 50_000_000, 500_000_000, 20_000
 
-_CASEBOOK = re.compile(r'\s*\{\s*"format"\s*:\s*"geo-es casebook"\s*,\s*"version"\s*:\s*(\d{1,9})')
-_LIST_START = re.compile(r'\s*,\s*"cases"\s*:\s*\[(?:\s*\n([ \t]{0,40}))?')
+_CASEBOOK_START = re.compile(
+    r'\s*\{\s*"format"\s*:\s*"geo-es casebook"\s*,\s*"version"\s*:\s*(\d{1,9})\s*,'
+    r'\s*"cases"\s*:\s*\[(?:\s*\n([ \t]{0,40}))?'
+)
 _BETWEEN_CASES = re.compile(r"[\s,]*")
 _ELEMENT = re.compile(rf"""<pre\s[^<>]{{0,200}}?\bid=["']?{ELEMENT_ID}["'\s>](?:(?<=>)|[^<>]{{0,500}}>)([^<]*)""", re.I)
+_NO_CASE = "this holds no case. Give a write-up as geo-es made it (.html), or a saved casebook (.json)"
 _NOT_JSON = object()
 _Found = tuple[Case, CaseRow]
 
@@ -64,7 +67,7 @@ def cases_in(sources: Iterable[Source], skipped: SkipList) -> Iterator[_Found]:
 
 
 def _read(source: Source) -> Iterator[Batch[list[_Found]]]:
-    found = _in_casebook(source) if _CASEBOOK.match(text_head(source)) else _in_write_up(source)
+    found = _in_casebook(source) if text_head(source).lstrip().startswith("{") else _in_write_up(source)
     for number, kept in enumerate(found, 1):
         if number > MAX_CASES_IN_FILE:
             raise InputError(f"it holds more than the limit of {MAX_CASES_IN_FILE:,} cases")
@@ -86,7 +89,7 @@ def _checked(number: int, kept: Any) -> Iterator[_Found | Unusable]:
 def _in_write_up(source: Source) -> Iterator[Any]:
     elements = _ELEMENT.findall(whole_text(source, MAX_WRITE_UP_CHARS, "a write-up"))
     if not elements:
-        raise InputError("this holds no case. Give a write-up as geo-es made it (.html), or a saved casebook (.json)")
+        raise InputError(_NO_CASE)
     for content in elements:
         try:
             # The JSON has no line end or entity of its own, so any is from a program that has saved it since.
@@ -97,18 +100,36 @@ def _in_write_up(source: Source) -> Iterator[Any]:
 
 def _in_casebook(source: Source) -> Iterator[Any]:
     text = whole_text(source, MAX_CASEBOOK_CHARS, "a casebook").replace("\r\n", "\n").replace("\r", "\n")
-    header = _CASEBOOK.match(text)
-    if header and int(header[1]) > CASEBOOK_VERSION:
-        raise InputError(f"the casebook has format {quote(header[1])}, which needs a newer geo-es")
-    if not (header and (start := _LIST_START.match(text, header.end()))):
-        raise InputError("the start of the casebook is damaged")
+    if not (start := _CASEBOOK_START.match(text)):
+        yield from _in_other_json(text)
+        return
+    _check_version(int(start[1]))
     # An editor may have indented the file. A case then starts at each line that is indented as the first is.
     at = start.end()
-    for next_case in re.compile(rf"\n{start[1] or ''}(?![\s\]}}])|\Z").finditer(text, at):
+    for next_case in re.compile(rf"\n{start[2] or ''}(?![\s\]}}])|\Z").finditer(text, at):
         yield from _values_in(text[at : next_case.start()])
         at = next_case.end()
     if not re.search(r"\]\s*\}$", text.rstrip()[-100:]):
         raise InputError("the casebook was cut short")
+
+
+def _in_other_json(text: str) -> list[Any]:
+    """Read a casebook whose keys are in another order, or that is of another format. It must be whole."""
+    try:
+        casebook = json.loads(text)
+        if casebook["format"] == "geo-es casebook":
+            _check_version(casebook["version"])
+            return list(casebook["cases"])
+    except InputError:
+        raise
+    except (ValueError, RecursionError, KeyError, TypeError):
+        pass
+    raise InputError(_NO_CASE)
+
+
+def _check_version(version: int) -> None:
+    if version > CASEBOOK_VERSION:
+        raise InputError(f"the casebook has format {quote(version)}, which needs a newer geo-es")
 
 
 def _values_in(text: str) -> Iterator[Any]:

@@ -8,7 +8,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
-from geo_es import __version__
 from geo_es.analysis.cases.case import Case
 from geo_es.analysis.soundings.conclusions import CONCLUSIONS, TRACES
 from geo_es.bundled import bundled_file
@@ -117,8 +116,8 @@ def _fits(name: str, kind: Any, value: Any) -> bool:
 
 @cache
 def _stamp() -> str:
-    """A checkout changes without a new version, and anyone may edit the station list."""
+    """Hash more than the version: a checkout changes without a new one, and anyone may edit the station list."""
     package = Path(__file__).parents[2]
-    files = [*sorted(package.glob("analysis/**/*.py")), *sorted(package.glob("model/*.py"))]
+    files = [package / "__init__.py", *sorted(package.glob("analysis/**/*.py")), *sorted(package.glob("model/*.py"))]
     content = b"".join(file.read_bytes() for file in [*files, bundled_file("stations.csv")])
-    return hashlib.sha256(__version__.encode() + content).hexdigest()[:12]
+    return hashlib.sha256(content).hexdigest()[:12]

@@ -22,7 +22,7 @@ from geo_es.arrays import Array
 from geo_es.errors import InputError
 from geo_es.messages import join_notes
 from geo_es.model.mode import ABSENT
-from geo_es.places import find_place
+from geo_es.places import Place, find_place
 from geo_es.progress import Progress, no_progress
 from geo_es.radio.stations import FetchState
 from geo_es.radio.times import DAY_S, iso_utc
@@ -224,7 +224,7 @@ def _day_numbers(days: set[date]) -> Array:
 
 
 def fetch_for_path(
-    a: str, b: str, time_utc: str | None, height_km: float, max_gap_min: float, least_hops: int
+    a: str | Place, b: str | Place, time_utc: str | None, height_km: float, max_gap_min: float, least_hops: int
 ) -> Fetch:
     """Ask the ionosondes that may see the path, and the nearest few that do not."""
     paths, time_s = path_between(find_place(a), find_place(b)), contact_time_s(time_utc)

@@ -38,7 +38,9 @@ def test_a_write_up_is_read_after_another_program_has_saved_it(encoding, tag):
     assert read(text.replace("\n", "\r\n"), encoding) == [case]
 
 
-@pytest.mark.parametrize("layout", [None, {}, {"indent": 2}, {"indent": "\t", "ensure_ascii": False}])
+@pytest.mark.parametrize(
+    "layout", [None, {}, {"sort_keys": True}, {"indent": 2}, {"indent": "\t", "ensure_ascii": False}]
+)
 def test_a_casebook_is_read_however_it_is_laid_out(three, layout):
     text = casebook_text(three)
     cases = read((text if layout is None else json.dumps(json.loads(text), **layout)).replace("\n", "\r\n"))

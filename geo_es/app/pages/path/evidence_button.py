@@ -75,7 +75,7 @@ def _ask(evidence: Evidence, wants_readings: bool, wants_picture: bool) -> None:
 
 
 def _fetch(link: Link, path: PathResult) -> Fetch:
-    return fetch_for_path(link["a"], link["b"], path.time_utc, link["height"], path_max_gap_min(), path.hops)
+    return fetch_for_path(path.a, path.b, path.time_utc, link["height"], path_max_gap_min(), path.hops)
 
 
 def _with_picture(station: Ionosonde, time_s: float, earlier: Ionograms | None) -> Ionograms:
