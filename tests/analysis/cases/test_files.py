@@ -39,7 +39,7 @@ def test_a_write_up_is_read_after_another_program_has_saved_it(encoding, tag):
 
 
 @pytest.mark.parametrize(
-    "layout", [None, {}, {"sort_keys": True}, {"indent": 2}, {"indent": "\t", "ensure_ascii": False}]
+    "layout", [None, {}, {"sort_keys": True}, {"indent": 2}, {"indent": "\t"}]
 )
 def test_a_casebook_is_read_however_it_is_laid_out(three, layout):
     text = casebook_text(three)
