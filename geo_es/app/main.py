@@ -8,6 +8,7 @@ from geo_es.app.memory import start_freeing_memory
 from geo_es.app.pages import model, opening
 from geo_es.app.pages.cases import page as cases
 from geo_es.app.pages.live import page as live
+from geo_es.app.pages.live.home import lend_listeners_home
 from geo_es.app.pages.log import page as log
 from geo_es.app.pages.log.leaving import warn_before_leaving
 from geo_es.app.pages.path import page as path
@@ -31,6 +32,7 @@ def run() -> None:
     connect_browser()
     settle_home()
     unseen = st.container(key="unseen")
+    lend_listeners_home()
     explorer = st.Page(path.show, title="Path", default=True)
     pages = {
         "path": (explorer, path),
