@@ -49,3 +49,7 @@ def about_hours(hours: float) -> str:
 
 def month_name(month: int) -> str:
     return MONTH_NAMES[month - 1]
+
+
+# What goes before a foEs, by the name of its bound.
+BOUND_WORDS = {None: "", "lower": "at least ", "upper": "at most "}

@@ -12,9 +12,12 @@ from pathlib import Path
 import pytest
 
 import geo_es
+from geo_es.analysis.cases.case import make_case
+from geo_es.analysis.cases.stored import case_as_html
 from geo_es.app import main as frame
 from geo_es.cli.arguments import build_parser
 from tests.made_up import LOGS, SOUNDINGS
+from tests.made_up_cases import ARTICLE
 from tests.services.giro_server import giro_server
 
 # Arguments before the star may be given by position.
@@ -33,6 +36,7 @@ SIGNATURES = {
     "plan_beacons": "home * band height_km max_hops include_off watch_count beacons soundings time_utc "
     "month horizon_deg heard call now through progress",
     "read_beacons": "files * replace date_order",
+    "read_cases": "files *",
     "read_soundings": "files * ionosonde date_order progress zone columns",
     "save_map": "result path *",
 }
@@ -43,6 +47,7 @@ CLASSES = {
     "OpeningResult": "to_dict",
     "PlanResult": "to_dict",
     "Soundings": "to_dict summary __add__ __len__",
+    "Case": "path calls",
     "Place": "",
     "InputError": "",
 }
@@ -66,6 +71,7 @@ FLAGS = {
 URL_PARAMETERS = {
     "path": "a b height freq foes ftes gyro hops chord time doubts call_a call_b report trace",
     "log": "home height band all_modes",
+    "cases": "",
     "plan": "home band height hops off watch time month horizon through",
     "opening": "a b freq home height",
     "live": "home example",
@@ -121,6 +127,11 @@ JSON_KEYS = {
         "summary.evidence": "matched days plane plane_expected p_value",
         "summary.modes": "plane chordal unexplained no_es inconclusive no_data",
         "summary.ionosondes": "code name in_view possibly_in_view",
+    },
+    "cases case.html": {
+        "": "cases skipped",
+        "cases": "call_a call_b place_a place_b time_utc freq_mhz ionosonde foes_mhz foes_bound required_foes_mhz "
+        "required_chordal_foes_mhz trace mode conclusion heard has_ionogram is_made_up notes",
     },
     "soundings readings": {
         "": "soundings skipped notes fetches",
@@ -223,6 +234,7 @@ def test_the_json_keys(words, command, tmp_path, monkeypatch):
     (tmp_path / "log").write_text(LOGS["edi"])
     (tmp_path / "heard").write_text("date,call,MHz\n2026-06-15,ER1SIX,50.02\n2026-06-15,Q1AA/B,50.43\n")
     (tmp_path / "readings").write_text(SOUNDINGS["table"])
+    (tmp_path / "case.html").write_text(case_as_html(make_case(**ARTICLE)))
     shutil.copy(Path(geo_es.__file__).parent / "examples/made_up_opening.csv", "opening")
     monkeypatch.setattr("geo_es.services.giro.pace.WAIT_S", 0)
     with giro_server() as server:

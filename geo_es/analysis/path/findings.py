@@ -6,9 +6,8 @@ from geo_es.analysis.path.result import PathResult, Reading
 from geo_es.analysis.soundings.series import Soundings
 from geo_es.radio.stations import FetchState
 from geo_es.records.doubts import MEANINGS, Doubt
-from geo_es.wording import some_of
+from geo_es.wording import BOUND_WORDS, some_of
 
-BOUND_WORDS = {"lower": "at least ", "upper": "at most ", None: ""}
 _MOST_NAMES = 3
 
 

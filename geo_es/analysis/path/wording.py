@@ -5,7 +5,6 @@ import time
 from dataclasses import replace
 
 from geo_es.analysis.hop.figures import HopResult
-from geo_es.analysis.path.findings import BOUND_WORDS
 from geo_es.analysis.path.ionogram import evidence_station
 from geo_es.analysis.path.other_layer import OtherLayer
 from geo_es.analysis.path.result import MatchedSounding, NearbyIonosonde, PathResult, Reflection
@@ -29,7 +28,7 @@ from geo_es.model.refraction import lowest_height_km
 from geo_es.places import Place, point_words
 from geo_es.radio.stations import Ionosonde
 from geo_es.readers.stations import doubt_km
-from geo_es.wording import how_often, month_name, percent
+from geo_es.wording import BOUND_WORDS, how_often, month_name, percent
 
 _HIGHEST_ES_KM = 150.0
 _CLOCKS_DIFFER_BY_S = 600

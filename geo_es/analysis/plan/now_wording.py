@@ -8,7 +8,7 @@ from geo_es.analysis.plan.result import PlanResult
 from geo_es.analysis.plan.tuning import beam_deg, dial_mhz
 from geo_es.messages import Note, Tone, Verdict
 from geo_es.radio.times import to_the_minute
-from geo_es.wording import counted
+from geo_es.wording import BOUND_WORDS, counted
 
 _MOST_NAMES = 3
 BEACON_WORDS = {
@@ -16,7 +16,6 @@ BEACON_WORDS = {
     BeaconState.MAY_BE_OPEN: "May be open",
     BeaconState.CLOSED: "Not opened by the reading",
 }
-_BOUND_WORDS = {None: "", "lower": "at least ", "upper": "at most "}
 
 
 def now_verdict(plan: PlanResult, now: Now) -> Verdict:
@@ -54,7 +53,7 @@ def ionosonde_now_words(ionosonde: IonosondeNow) -> str:
         return f"no Es, {_age(ionosonde.age_min)}"
     if ionosonde.foes_mhz is None:
         return f"Es with no foEs scaled, {_age(ionosonde.age_min)}"
-    return f"foEs {_BOUND_WORDS[ionosonde.foes_bound]}{ionosonde.foes_mhz:.1f} MHz, {_age(ionosonde.age_min)}"
+    return f"foEs {BOUND_WORDS[ionosonde.foes_bound]}{ionosonde.foes_mhz:.1f} MHz, {_age(ionosonde.age_min)}"
 
 
 def _none_open(plan: PlanResult, now: Now) -> tuple[str, Tone, str, str]:

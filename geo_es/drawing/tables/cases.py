@@ -6,8 +6,7 @@ from typing import Any
 from geo_es.analysis.cases.rows import CaseRow
 from geo_es.analysis.cases.wording import contact_counts, kind_of
 from geo_es.radio.times import to_the_minute
-
-_BOUND_WORDS = {None: "", "lower": "at least ", "upper": "at most "}
+from geo_es.wording import BOUND_WORDS
 
 
 def case_cells(row: CaseRow) -> dict[str, Any]:
@@ -25,7 +24,7 @@ def case_cells(row: CaseRow) -> dict[str, Any]:
 def foes_words(row: CaseRow) -> str:
     if row.foes_mhz is None:
         return "no Es" if row.mode == "no_es" else ""
-    return f"{_BOUND_WORDS[row.foes_bound]}{row.foes_mhz:.1f}"
+    return f"{BOUND_WORDS[row.foes_bound]}{row.foes_mhz:.1f}"
 
 
 def count_rows(rows: Sequence[CaseRow]) -> list[dict[str, Any]]:

@@ -6,13 +6,13 @@ from html import escape
 from typing import Any, NamedTuple
 
 from geo_es.analysis.hop.figures import HopResult
-from geo_es.analysis.path.findings import BOUND_WORDS, gap_words
+from geo_es.analysis.path.findings import gap_words
 from geo_es.analysis.path.result import PathResult, Reading, Reflection
 from geo_es.analysis.views.verdicts import VIEW_WORDS, view_verdicts
 from geo_es.model.bands import MARKER_MHZ, band_label
 from geo_es.model.limits import HEIGHT
 from geo_es.model.view import VIEWS
-from geo_es.wording import counted, percent
+from geo_es.wording import BOUND_WORDS, counted, percent
 
 Rows = list[dict[str, Any]]
 # What follows an ionosonde's name, for each of RUNNING_STATES.

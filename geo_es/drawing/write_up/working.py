@@ -7,10 +7,10 @@ import math
 from typing import NamedTuple
 
 from geo_es.analysis.cases.case import Case
-from geo_es.analysis.path.findings import BOUND_WORDS
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.views.verdicts import VIEW_WORDS
 from geo_es.earth.geodesic import MEAN_RADIUS_KM as R
+from geo_es.wording import BOUND_WORDS
 
 _MOST_EXTRA_DIGITS = 6
 
