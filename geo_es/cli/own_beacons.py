@@ -25,11 +25,11 @@ def own_beacons(sources: list[Source], options: Namespace) -> tuple[BeaconList, 
     if keeps:
         write_beacon_file(together.to_dict())
     elif not kept.beacons:
-        return given or BeaconList(), ""
+        return given or BeaconList(), kept.damage_note()
     listed = with_own(together.beacons, replace=together.replaces_ours, skipped=given.skipped if given else None)
     count = counted(len((together if keeps else kept).beacons), "beacon")
     lead = f"Your list of {count} is now kept" if keeps else f"Using your kept list of {count},"
-    return listed, f"{lead} in {beacon_file_path()}; {_TO_REMOVE}."
+    return listed, f"{lead} in {beacon_file_path()}; {_TO_REMOVE}. {kept.damage_note()}".rstrip()
 
 
 def forget_beacons() -> str:

@@ -57,9 +57,6 @@ def test_format_1_opens(command, kept):
     ("old", "new", "cause"),
     [
         ('"version": 1', '"version": 2', "newer geo-es"),
-        ("EM73tr", "ZZ", "damaged"),
-        ("28.21", "NaN", "damaged"),
-        ('"unknown", ""', '"unknown", "soon"', "damaged"),
         ("]]}", "", "damaged"),
     ],
 )
@@ -67,6 +64,30 @@ def test_a_kept_list_that_cannot_be_read_is_named_and_left_alone(command, kept, 
     kept.write_text(FORMAT_1.replace(old, new))
     refusal = command.refusal(*TEXAS)
     assert (cause in refusal, "--forget-beacons" in refusal, kept.exists()) == (True, True, True)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        '["Q9BAD", 1296830000.0, "EM48", "", "unknown", "", "", false]',
+        '["Q9BAD", NaN, "EM48", "", "unknown", "", "", false]',
+        '["Q9BAD", 28.2, "ZZ", "", "unknown", "", "", false]',
+        '["Q9BAD\\ud800", 28.2, "EM48", "", "unknown", "soon", "", false]',
+        "[[[[7]]]]",
+    ],
+)
+def test_a_damaged_row_of_a_kept_list_costs_only_itself(command, kept, row):
+    kept.write_text(FORMAT_1.replace("]]}", f"], {row}]}}"))
+    assert watched(command) == {"Q4AAA"}
+    assert "as damaged: row 2" in json.loads(command.out)["notes"][0]
+
+
+@pytest.mark.parametrize("mhz", ["1296830000", "1296830", "0.0000001"])
+def test_a_frequency_that_no_beacon_has_is_reported_and_not_kept(command, kept, tmp_path, mhz):
+    (listed := tmp_path / "list.csv").write_text(f"call,MHz,locator\nQ4AAA,28.21,EM73\nQ9BAD,{mhz},EM48\n")
+    assert command("plan", "--beacons", listed, "--keep-beacons") == 0
+    assert f"'{mhz}' reads as" in command.out + command.err
+    assert [row[0] for row in json.loads(kept.read_text())["beacons"]] == ["Q4AAA"]
 
 
 def test_the_plan_fits_a_terminal_and_leads_on_to_the_ionograms(command, tmp_path, monkeypatch):

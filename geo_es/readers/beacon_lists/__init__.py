@@ -31,6 +31,8 @@ from geo_es.readers.values.zones import find_zone, seconds_ahead
 
 MAX_BEACONS = 50_000
 MAX_CALL_CHARS, MAX_REMARK_CHARS = 64, 300
+# Radio from the longest waves to the top of the highest amateur band, with room to spare.
+_LEAST_MHZ, _MOST_MHZ = 0.001, 300_000
 _DATE_IN_TITLE = re.compile(r"\d\d? [A-Za-z]{3,9},? \d{4}|\d\d\.\d\d\.\d{4}|\d{4}-\d\d-\d\d")
 
 
@@ -141,6 +143,10 @@ def _beacon(entry: Entry, title: str) -> Beacon:
     freq_mhz = entry.table.frequency_mhz(bare_frequency(fields["freq"]), "mhz" * ("beacon list for" in title.lower()))
     if not freq_mhz:
         raise BadRecord("no frequency")
+    if not _LEAST_MHZ <= freq_mhz <= _MOST_MHZ:
+        raise BadRecord(
+            f"frequency {quote(fields['freq'])} reads as {freq_mhz:.12g} MHz, which no beacon has; check its unit"
+        )
     if len(call := bare_call(fields["call"])) > MAX_CALL_CHARS:
         raise BadRecord(f"the callsign is longer than the limit of {MAX_CALL_CHARS} characters")
     return Beacon(call, round(freq_mhz, 6), locator, place[:MAX_REMARK_CHARS], status, "", fault)
