@@ -7,10 +7,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, BrowserType, sync_playwright
 
 ROOT = Path(__file__).parents[2]
 GEO_ES = (sys.executable, "-m", "geo_es", "app", "--no-browser", "--port")
@@ -40,14 +40,16 @@ def closed_services() -> dict[str, str]:
 @contextmanager
 def served(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **settings: str) -> Iterator[str]:
     """Run a command that takes a port as its last word, and yield its address."""
-    with server_process(command, folder, **settings) as (url, _):
+    with server_process(command, folder, 0, **settings) as (url, _):
         yield url
 
 
 @contextmanager
-def server_process(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **settings: str) -> Iterator[tuple[str, int]]:
+def server_process(
+    command: Sequence[str] = GEO_ES, folder: Path = ROOT, port: int = 0, **settings: str
+) -> Iterator[tuple[str, int]]:
     """Yield the server's address and its process id."""
-    port = free_port()
+    port = port or free_port()
     with subprocess.Popen(
         [*command, str(port)],
         cwd=folder,
@@ -64,6 +66,21 @@ def server_process(command: Sequence[str] = GEO_ES, folder: Path = ROOT, **setti
             yield f"http://localhost:{port}", server.pid
         finally:
             server.kill()
+
+
+class Restartable(ExitStack):
+    """The page's server, which can be stopped and started again at the same address."""
+
+    def __init__(self, **settings: str) -> None:
+        super().__init__()
+        self._port, self._settings = free_port(), settings
+        self.start()
+
+    def start(self) -> None:
+        self.url, _ = self.enter_context(server_process(GEO_ES, ROOT, self._port, **self._settings))
+
+    def stop(self) -> None:
+        self.close()
 
 
 def _is_listening(port: int) -> bool:
@@ -87,3 +104,10 @@ def chromium(*, lean: bool = False) -> Iterator[Browser]:
             yield browser
         finally:
             browser.close()
+
+
+def with_profile(kind: BrowserType, folder: Path) -> BrowserContext:
+    """Start a browser that keeps its storage in a folder, as a person's does. `kind` is a browser's `browser_type`."""
+    return kind.launch_persistent_context(
+        folder, executable_path=chromium_path(lean=True), args=[*_OFFLINE, _NO_OPTIMISER], reduced_motion="reduce"
+    )

@@ -18,8 +18,9 @@ _SKIP_ANIMATIONS = """{
 class Tab:
     """Each has storage of its own, as another person's browser would. `troubles` gathers what no page may do."""
 
-    def __init__(self, browser):
-        self.page, self.troubles = browser.new_page(reduced_motion="reduce"), []
+    def __init__(self, browser=None, *, sharing=None):
+        """With `sharing`, a browser context, this is one more tab of the same person."""
+        self.page, self.troubles = sharing.new_page() if sharing else browser.new_page(reduced_motion="reduce"), []
         self.page.add_init_script(_SKIP_ANIMATIONS)
         self.page.set_default_timeout(45_000)
         self.page.on("pageerror", lambda error: self.troubles.append(str(error)))

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from geo_es.app.parts.browser import store
+from geo_es.app.parts.browser import show_refusal, store
 from geo_es.app.parts.link import HOME, Link
 from geo_es.app.parts.widgets import place_input
 from geo_es.errors import InputError
@@ -14,6 +14,7 @@ from geo_es.places import find_home
 def home_input(link: Link, label: str = "Home") -> None:
     """A home that is typed here is remembered, and an emptied box forgets it. One that came in a link is not."""
     place_input(link, HOME, label, on_change=_remember, placeholder="Your locator or town")
+    show_refusal(HOME, "your home")
 
 
 def set_home(place: str) -> None:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from geo_es.app.parts.browser import stored
+from geo_es.app.parts.resuming import is_resuming
 from geo_es.errors import InputError, quote
 from geo_es.messages import as_note, join_notes
 from geo_es.model import limits
@@ -14,6 +15,7 @@ from geo_es.readers.values.typed import select_band
 # This is one input on every page that has it.
 HOME = "home"
 _HOME_SETTLED = "home-settled"
+_MOST_HOME_CHARS = 200
 
 
 class Parameter(NamedTuple):
@@ -51,7 +53,9 @@ def settle_home() -> None:
     state, remembered = st.session_state, stored(HOME)
     # Set afresh on every run, since Streamlit drops a widget's value on a page that does not show it.
     state[HOME] = state.get(HOME, st.query_params.get(HOME, ""))
-    if isinstance(remembered, str) and not state.get(_HOME_SETTLED):
+    is_usable = isinstance(remembered, str) and len(remembered) <= _MOST_HOME_CHARS
+    # A resuming tab's empty box would be taken for one that was emptied, and the home be forgotten.
+    if is_usable and not state.get(_HOME_SETTLED) and not is_resuming():
         state[HOME], state[_HOME_SETTLED] = state[HOME] or remembered, True
 
 

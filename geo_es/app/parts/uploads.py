@@ -1,5 +1,6 @@
 """A visitor's files and what is worked out from them. All of it lives in that visitor's session alone."""
 
+import secrets
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -9,6 +10,7 @@ from typing import TypeVar
 
 import streamlit as st
 
+from geo_es.app.parts.resuming import sent_by
 from geo_es.app.parts.text import plain
 from geo_es.errors import InputError
 from geo_es.messages import as_note
@@ -51,6 +53,10 @@ def example(name: str) -> Source:
 def file_input(name: str, label: str, help_text: str | None = None) -> list[Source]:
     """An uploader whose files outlast a change of page, which Streamlit's own do not."""
     key, earlier_key = f"{name}-uploader", f"{name}-earlier"
+    # The tab would go on showing the files of a session that is gone. A new key empties it.
+    if any(sent.file_uploader_state_value.uploaded_file_info for sent in sent_by(key)):
+        st.session_state.setdefault(f"{name}-lost", f"-{secrets.token_hex(4)}")
+    key += st.session_state.get(f"{name}-lost", "")
 
     def keep() -> None:
         earlier = [file for file in st.session_state.get(earlier_key, []) if file in kept_files(name)]
@@ -58,6 +64,8 @@ def file_input(name: str, label: str, help_text: str | None = None) -> list[Sour
 
     in_widget = st.file_uploader(label, accept_multiple_files=True, key=key, on_change=keep, help=help_text)
     files = kept_files(name)
+    if f"{name}-lost" in st.session_state and f"{name}-files" not in st.session_state:
+        st.warning("geo-es was restarted, or the connection was lost. Upload your files again.")
     if earlier := files[: max(0, len(files) - len(in_widget))]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.caption(plain("Loaded: " + (earlier[0].name if len(earlier) == 1 else f"{len(earlier)} files")))
@@ -90,7 +98,7 @@ def remembered_fault(name: str) -> InputError | None:
     return outcome if isinstance(outcome, InputError) else None
 
 
-def date_order_input(name: str) -> None:
+def date_order_input(name: str, on_change: Callable[[], None] | None = None) -> None:
     orders = {
         None: "Work it out, or ask",
         "dmy": "Day first: 03/04 is 3 April",
@@ -104,6 +112,7 @@ def date_order_input(name: str) -> None:
         key=f"{name}-date-order",
         persist_state="session",
         placeholder=orders[None],
+        on_change=on_change,
     )
 
 

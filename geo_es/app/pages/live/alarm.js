@@ -6,21 +6,27 @@ const TONES_HZ = [660, 880, 660, 880, 1100];
 const TONE_S = 0.2;
 const alarm = (window.geoEsAlarm ??= { wanted: recall(), audio: null });
 
-function recall() {
+function kept() {
   try {
-    const kept = JSON.parse(localStorage.getItem(KEY));
-    if (kept.version === VERSION) return { sound: kept.sound === true, notification: kept.notification === true };
+    return JSON.parse(localStorage.getItem(KEY));
   } catch {
-    // Nothing is kept, or storage is forbidden.
+    return null; // junk, or storage is forbidden
   }
-  return { sound: false, notification: false };
 }
 
-function keep() {
+function recall() {
+  const switches = kept()?.version === VERSION ? kept() : {};
+  return { sound: switches.sound === true, notification: switches.notification === true };
+}
+
+// Writes one switch into what is kept now, since another tab may have set the other. Says whether it could.
+function keep(name) {
   try {
-    localStorage.setItem(KEY, JSON.stringify({ version: VERSION, ...alarm.wanted }));
+    if (kept()?.version > VERSION) return false;
+    localStorage.setItem(KEY, JSON.stringify({ version: VERSION, ...recall(), [name]: alarm.wanted[name] }));
+    return true;
   } catch {
-    // The choice then lasts for this visit.
+    return false; // storage is full or forbidden
   }
 }
 
@@ -56,7 +62,7 @@ function notify({ title, text }) {
 function hindrance() {
   if (alarm.wanted.notification && !mayNotify()) return "This browser has not allowed notifications from this page.";
   if (alarm.wanted.sound && navigator.userActivation?.hasBeenActive === false) return "Click the page once, to allow the sound.";
-  return "";
+  return alarm.isUnkept ? "This browser could not keep your choice, so it will last for this visit only." : "";
 }
 
 function connect(root, showHindrance) {
@@ -64,7 +70,7 @@ function connect(root, showHindrance) {
     box.checked = alarm.wanted[box.name];
     box.onchange = async () => {
       alarm.wanted[box.name] = box.checked;
-      keep();
+      alarm.isUnkept = !keep(box.name);
       if (box.checked && box.name === "sound") ring();
       if (box.checked && box.name === "notification") await window.Notification?.requestPermission();
       showHindrance();

@@ -9,7 +9,7 @@ from typing import Any
 
 import streamlit as st
 
-from geo_es.app.parts.browser import store, stored
+from geo_es.app.parts.browser import show_refusal, store, stored
 from geo_es.app.parts.ionogram.wording import ASK_FOR_END, CHECK_AXES, fault_words, reading_words
 from geo_es.drawing.ionograms.plot import HEIGHT_PX, WIDTH_PX, needed_label
 from geo_es.drawing.ionograms.traces import draw_traces
@@ -91,6 +91,7 @@ def show_ionogram(
     }
     viewer = st.components.v2.component("geo_es_ionogram_viewer", html=_HTML, css="".join(_STYLES), js=_SCRIPT)
     viewer(key=key, data=data, on_event_change=take_event)
+    show_refusal(axes_name, "the axes that you marked")
     return reading
 
 
