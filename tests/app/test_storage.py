@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.app.serving import Restartable, with_profile
 from tests.app.tab import Tab
 from tests.app.visitor import Visitor
+from tests.app.without_browser import open_page
 from tests.made_up import adif
 
 TEXAS = "plan?home=EM12&band=10m&month=6"
@@ -101,6 +102,16 @@ def test_the_first_thing_typed_after_a_restart_counts(visit, server):
     expect(example.box("foEs, MHz")).to_have_value("")  # the example's reading goes with its path
     opening.says("From JO02pb")
     opening.page.wait_for_function("localStorage.getItem('geo-es.home')?.includes('JO02pb')")
+
+
+def test_a_report_with_the_address_of_a_moment_ago_is_not_the_back_button():
+    app = open_page("model", foes="7")
+    app.session_state["link-published"] = {"foes": "7"}
+    app.query_params["foes"] = "5"
+    app.session_state["browser"] = {"report": {"number": 1}}
+    assert app.run().text_input[0].value == "7"
+    app.session_state["link-published"], app.session_state["browser"] = {"foes": "7"}, {}
+    assert app.run().text_input[0].value == "5"
 
 
 def test_a_log_that_a_restart_has_lost_is_asked_for_again(visit, server):

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from geo_es.app.parts.resuming import hold_early_input, is_resuming, replay_early_input
+from geo_es.app.parts.resuming import finish_resuming, hold_early_input, is_resuming
 from geo_es.errors import InputError
 
 STORE_VERSION = 1
@@ -89,9 +89,14 @@ def is_confirmed(name: str) -> bool:
     return not _entry(name).writes
 
 
+def this_runs_report() -> dict[str, Any]:
+    """Return the report of frame.js that started this run. It is empty if the visitor did."""
+    return st.session_state.get(_KEY, {}).get("report") or {}
+
+
 def has_just_loaded() -> bool:
     """Say whether this is a returning visitor's second run, which is the first to know what they keep."""
-    return bool((st.session_state.get(_KEY, {}).get("report") or {}).get("is_on_load"))
+    return bool(this_runs_report().get("is_on_load"))
 
 
 def show_refusal(name: str, what: str) -> None:
@@ -105,7 +110,7 @@ def connect_browser() -> None:
     hold_early_input()
     copy = _copy()
     if copy.report_number:
-        replay_early_input()
+        finish_resuming()
     writes = [_order(name, entry) for name, entry in copy.entries.items() if entry.writes]
     data = {"version": STORE_VERSION, "session": copy.session, "report": copy.report_number, "writes": writes}
     script = st.components.v2.component("geo_es_frame", js=_SCRIPT)
@@ -138,7 +143,7 @@ def _order(name: str, entry: _Entry) -> dict[str, Any]:
 
 
 def _take_report() -> None:
-    if not (report := st.session_state[_KEY].get("report")):
+    if not (report := this_runs_report()):
         return
     copy, texts = _copy(), dict(report["entries"])
     # The first report after a lost connection is addressed to the old session. Its entries are true all the same.

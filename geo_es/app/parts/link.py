@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from geo_es.app.parts.browser import stored
-from geo_es.app.parts.resuming import is_resuming
+from geo_es.app.parts.browser import stored, this_runs_report
+from geo_es.app.parts.resuming import is_resuming, set_unless_shown
 from geo_es.errors import InputError, quote
 from geo_es.messages import as_note, join_notes
 from geo_es.model import limits
@@ -52,7 +52,7 @@ def settle_home() -> None:
     """Start a visit with the link's home, or else with the remembered one once the browser has told of it."""
     state, remembered = st.session_state, stored(HOME)
     # Set afresh on every run, since Streamlit drops a widget's value on a page that does not show it.
-    state[HOME] = state.get(HOME, st.query_params.get(HOME, ""))
+    set_unless_shown(HOME, state.get(HOME, st.query_params.get(HOME, "")))
     is_usable = isinstance(remembered, str) and len(remembered) <= _MOST_HOME_CHARS
     # A resuming tab's empty box would be taken for one that was emptied, and the home be forgotten.
     if is_usable and not state.get(_HOME_SETTLED) and not is_resuming():
@@ -93,12 +93,13 @@ class Link:
         is_unchanged = page == last_page and url_of(page, parameters) == last_inputs
         # A URL other than the one published, with no widget changed, is the browser's Back button.
         published = {name: text for name, text in state.pop("link-published", url).items() if name in parameters}
-        went_back = published != url and is_unchanged
+        # But a report of the store may have left the browser just before the published URL reached it.
+        went_back = published != url and is_unchanged and not this_runs_report()
         arrived = page != last_page
         for name, value in meant.items():
             from_link = name in url or (name != HOME and unsaid is not example)
             if went_back or (arrived and from_link) or self.key(name) not in state:
-                state[self.key(name)] = value
+                set_unless_shown(self.key(name), value)
         self.note_change()
         if all(self[name] == meant[name] for name in meant):
             state["link-to-publish"] = None
