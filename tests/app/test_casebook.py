@@ -79,8 +79,7 @@ def context(browser):
 
 @contextmanager
 def browser_with_profile(browser, folder):
-    options = {"executable_path": serving.chromium_path(lean=True), "viewport": {"width": 1440, "height": 900}}
-    with browser.browser_type.launch_persistent_context(folder, args=serving._OFFLINE, **options) as its:
+    with serving.with_profile(browser.browser_type, folder) as its:
         yield its
 
 

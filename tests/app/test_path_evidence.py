@@ -207,8 +207,7 @@ def test_on_a_phone_each_fault_is_beside_the_button_and_an_own_picture_is_read(v
         visitor.press("Cancel")
         giro.always["ionoimage"] = "refuse"
         get.click()
-        expect(actions).to_contain_text("Fetching the")
-        expect(actions).to_contain_text("could not be fetched")
+        expect(actions).to_contain_text("could not be fetched (could not reach GIRO")
     finally:
         giro.always.clear()
     visitor.settle()

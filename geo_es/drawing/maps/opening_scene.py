@@ -23,6 +23,7 @@ def opening_scene(opening: OpeningResult) -> Scene:
     horizon = range_ring(cloud.lat_deg, cloud.lon_deg, horizon_km, _RING_SIDES)
     scene.frame(horizon)
     scene.unlisted |= {"cloud", "reported", "target", "horizon", "beam"}
+    scene.unlisted |= {f"open-{ring.band}" for ring in opening.rings[:-1]}  # each ring has its band's name on it
     # Each band is open out to the horizon, but is shaded only where it is the highest, or the colours would mix.
     edges_km = [ring.inner_km for ring in opening.rings] + [horizon_km]
     edges = [range_ring(cloud.lat_deg, cloud.lon_deg, km, _RING_SIDES) if km > 0.1 else None for km in edges_km]
