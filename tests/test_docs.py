@@ -38,10 +38,27 @@ def test_python():
     assert (result.failed, result.attempted > 10) == (0, True)
 
 
+def anchors_of(page):
+    """Return the anchors that GitHub gives to a page's headings."""
+    prose = re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.M | re.S)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in re.findall(r"^#+ (.*)", prose, re.M)}
+
+
+def leads_somewhere(page, link):
+    file, _, anchor = link.partition("#")
+    target = page.parent / file if file else page
+    return target.exists() and (not anchor or anchor in anchors_of(target))
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_somewhere(name):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", TEXTS[name])
-    assert [target for target in targets if not (PAGES[name].parent / target).exists()] == []
+    links = re.findall(r"\]\((?!https?:)([^)]+)", TEXTS[name])
+    assert [link for link in links if not leads_somewhere(PAGES[name], link)] == []
+
+
+def test_the_readme_lists_every_doc():
+    listed = re.findall(r"\(docs/([\w-]+\.md)\)", TEXTS["README.md"].partition("## Docs")[2])
+    assert {"README.md", *listed} == set(PAGES)
 
 
 def test_every_public_name_is_described():
