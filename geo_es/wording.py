@@ -17,8 +17,10 @@ def counted(count: int, noun: str) -> str:
 
 
 def some_of(names: Sequence[str], most: int) -> str:
-    """Return 'A, B, and 3 more'."""
-    return ", ".join(names[:most]) + (f", and {len(names) - most:,} more" if len(names) > most else "")
+    """Return 'A and B', or 'A, B, and 3 more'."""
+    if len(names) > most:
+        return f"{', '.join(names[:most])}, and {len(names) - most:,} more"
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def percent(share: float) -> str:

@@ -57,7 +57,7 @@ def test_a_failure_has_its_cause_and_can_be_tried_again(services):
     words = words_on(offers(app)[0].click().run())
     assert "The fetch for Camden failed. Try it again" in words
     assert "HTTP 403" in app.warning[0].value
-    assert "No reading is matched" not in words
+    assert "There is no reading for" not in words
     assert "No contact has a sounding" not in words
     services[0].troubles.clear()
     assert readings_say(offers(app)[0].click().run()) == ["A flat Es layer explains it"]

@@ -153,7 +153,7 @@ def test_each_kind_of_ionogram(whole):
     assert "too far in time" in with_ionogram(time_utc="2024-06-16T14:00:00Z").words
     plain = with_ionogram(axes=None, ionosonde="", time_utc="")
     assert "cannot check its station" in plain.words
-    assert not re.search(r"needs foEs 10\.4 |ringed", plain.words)
+    assert not re.search(r"needs foEs 10\.4 |A circle marks where", plain.words)
     damaged = with_ionogram(content=marked_picture().content[:200])
     assert re.search("explains it.*cannot be shown: the picture is damaged.*53.1 MHz", damaged.words)
     assert "image" not in dict(damaged.tags)

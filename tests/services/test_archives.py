@@ -135,7 +135,7 @@ def test_okinawa_is_asked_of_both_and_the_outcomes_survive_adding(server, nict):
     server.silent["OK426"] = NO_DATA
     both = fetch_soundings("OK426", *YAMAGAWA[1:]) + fetch_soundings(*YAMAGAWA)
     assert states(both) == {("OK426", "NICT"): "ok", ("OK426", "GIRO"): "no_data", ("YG431", "NICT"): "ok"}
-    assert outcome_text(both.fetches) == "Readings came from Okinawa (Ogimi), Yamagawa."
+    assert outcome_text(both.fetches) == "Readings came from Okinawa (Ogimi) and Yamagawa."
 
 
 @pytest.mark.parametrize(

@@ -37,14 +37,14 @@ class Evidence:
         counts = f"By the readings, a flat Es layer can carry {self.plane:,} of {self.matched:,}"
         expected = f"{self.plane_expected:,.0f}" if self.plane_expected >= 0.5 else "none"
         if self.days < FEWEST_DAYS:
-            meaning = f"{counted(self.days, 'day')} {'is' if self.days == 1 else 'are'} too few to tell"
+            meaning = f"it is too early to tell, with only {counted(self.days, 'day')}"
         elif self.p_value is None:
             meaning = "too few of the days around them were sounded to tell"
         elif self.p_value >= SIGNIFICANT:
             meaning = "no evidence either way"
         else:
             meaning = f"more than chance ({'p < 0.001' if self.p_value < 0.001 else f'p = {self.p_value:.2g}'})"
-        return f"{counts}, and by luck alone it would be {expected}: {meaning}."
+        return f"{counts}, and luck alone would give {expected}: {meaning}."
 
 
 class _Day:

@@ -167,7 +167,7 @@ def _next_step(totals: ContactCounts, was_tried: bool, fetches: Sequence[FetchRe
             f"That means the readings of {counted(len(days), 'day')}, from {some_of(names, _MOST_NAMED)}.",
         )
     if wanted or totals.sounded:
-        lacking = f" No reading is matched to {contacts} in view." if wanted else ""
+        lacking = f" There is no reading for {contacts} in view." if wanted else ""
         return f"Open a contact's ionogram, to see the Es yourself.{lacking}"
     return "To get paths that an ionosonde can check, make a beacon plan for your home."
 

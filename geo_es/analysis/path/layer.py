@@ -65,7 +65,7 @@ def choose_source(
         return typed, ""
     if not (foes or ftes):
         return {"soundings": soundings}, ""
-    remark = f"The {'foEs' if foes else 'ftEs'} that is typed is used. Clear it to judge by the soundings."
+    remark = f"Your own {'foEs' if foes else 'ftEs'} is used. Clear its box to judge by the ionosonde's readings."
     return typed | {"shown_soundings": soundings}, remark if soundings else ""
 
 

@@ -109,7 +109,7 @@ class Fetch:
 
     def forecast(self) -> str:
         if not self.request_count:
-            return "All that is needed is in the cache." if self._wanted else _NOTHING_NEEDED
+            return "The readings were fetched before, so this needs no internet." if self._wanted else _NOTHING_NEEDED
         seconds = max(self._giro.service.pace.seconds_for(len(self.windows)), _SECONDS_PER_REPLY * len(self.windows))
         seconds += sum(self._files[service].seconds_per_file * count for service, count in self._downloads.items())
         duration = counted(math.ceil(seconds), "second") if seconds < 90 else counted(round(seconds / 60), "minute")

@@ -92,11 +92,11 @@ def _click_words(axes: Calibration, clicks: Clicks) -> str:
     if not clicks.end:
         return ""
     mhz, km = axes.frequency.value_at(min(clicks.end[0], axes.edge_px)), axes.height.value_at(clicks.end[1])
-    words = f"The author ringed the end of the Es trace: {'foEs' if clicks.is_ordinary else 'ftEs'} {mhz:.1f} MHz"
-    words += f" at {km:.0f} km."
+    name = "foEs" if clicks.is_ordinary else "ftEs"
+    words = f"A circle marks where the author put the end of the Es trace: {name} {mhz:.1f} MHz at {km:.0f} km."
     with suppress(InputError):
         if clicks.echo and km > 0:
             echo = oblique_echo(axes.height.value_at(clicks.echo[1]), km)
             kind = "probably a multiple" if echo.multiple else f"{echo.angle_deg:.0f}° from overhead, if it is Es"
-            words += f" The higher ring is an echo at {echo.range_km:.0f} km, {kind}."
+            words += f" The higher circle is an echo at {echo.range_km:.0f} km, {kind}."
     return words

@@ -31,7 +31,7 @@ def uncertainties(case: Case, path: PathResult) -> list[str]:
         _about_height(path),
         _about_position(path),
         f"The {path.hops} hops are taken to be equal, which they need not be." if path.hops > 1 else "",
-        "" if path.deciding() else outcome_text(case.readings.fetches),
+        "" if path.readings() else outcome_text(case.readings.fetches),
         *(as_note(note).text for note in notes),
     ]
     if case.heard is False:
@@ -68,7 +68,9 @@ def _about_foes(case: Case, path: PathResult) -> str:
             f"{untimed}The author gave ftEs, the top of the trace. It is taken to be the extraordinary wave's, which "
             "ends half the gyrofrequency, fH, above foEs."
         )
-    return f"{untimed}The foEs is the author's own figure, which geo-es has not checked against a measurement."
+    if case.ionogram and case.ionogram.clicks.end:
+        return f"{untimed}The author read foEs from the ionogram. The end of a trace tends to overstate it."
+    return f"{untimed}The foEs is the author's own figure, and is used in place of any sounding."
 
 
 def _about_height(path: PathResult) -> str:

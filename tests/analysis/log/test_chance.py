@@ -89,7 +89,9 @@ def test_a_burst_counts_as_one_day_and_few_days_get_no_p_value():
     log = check_log(on_days(*[0] * 40), soundings=soundings)
     expected = {"matched": 40, "days": 1, "plane": 40, "plane_expected": 0, "p_value": None}
     assert log.to_dict()["summary"]["evidence"] == expected
-    assert log.verdict.endswith("can carry 40 of 40, and by luck alone it would be none: 1 day is too few to tell.")
+    assert log.verdict.endswith(
+        "can carry 40 of 40, and luck alone would give none: it is too early to tell, with only 1 day."
+    )
 
 
 def test_the_p_value_is_that_of_whole_days():

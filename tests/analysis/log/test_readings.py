@@ -109,7 +109,7 @@ def test_a_failed_fetch_is_not_a_lack_of_soundings(command, tmp_path):
     assert {each["state"] for each in found["fetches"]} == {"failed"}
     command("check", log, "--fetch")
     assert "The fetch for Camden failed" in command.out
-    assert "No reading is matched" not in command.out
+    assert "There is no reading for" not in command.out
 
 
 def test_an_ionosonde_that_is_long_unseen_is_not_counted_on_until_it_replies():

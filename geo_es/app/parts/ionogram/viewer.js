@@ -1,11 +1,11 @@
 // Gathers points on an ionogram, in the picture's own pixels. viewer.py does all the arithmetic.
 const STEPS = [
-  { axis: "frequency", unit: "MHz", words: "To read values, mark the axes once. Click the tick of a low frequency, and type its number." },
-  { axis: "frequency", unit: "MHz", words: "Click the tick of a high frequency, and type its number." },
-  { axis: "frequency", unit: "MHz", isCheck: true, words: "Click a third frequency tick, near the middle, and type it. Or choose the kind of scale, if you know it." },
-  { axis: "height", unit: "km", words: "Click the tick of a low height, and type its number." },
-  { axis: "height", unit: "km", words: "Click a tick near the top of the height axis, and type its number." },
-  { axis: "height", unit: "km", isCheck: true, words: "Click a third height tick, and type it. Or choose Linear, if the heights are evenly spaced." },
+  { axis: "frequency", unit: "MHz", words: "To read values, mark the axes once. Click the scale at a low frequency, and type its number." },
+  { axis: "frequency", unit: "MHz", words: "Click the scale at a high frequency, and type its number." },
+  { axis: "frequency", unit: "MHz", isCheck: true, words: "Click a third frequency, near the middle, and type it. Or choose the kind of scale, if you know it." },
+  { axis: "height", unit: "km", words: "Click the scale at a low height, and type its number." },
+  { axis: "height", unit: "km", words: "Click the scale at a great height, and type its number." },
+  { axis: "height", unit: "km", isCheck: true, words: "Click a third height, and type it. Or choose Linear, if the heights are evenly spaced." },
   { words: "Last, click the right edge of the plot, where the frequencies end." },
 ];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -145,7 +145,7 @@ export default function ({ data, parentElement: root, setTriggerValue }) {
     event.preventDefault();
     const label = controls.number.value.trim();
     if (!step()?.axis) return;
-    if (!state.isPlaced) change({ fault: "No tick is marked yet." });
+    if (!state.isPlaced) change({ fault: "Click the scale first." });
     else if (!/\p{Nd}/u.test(label)) change({ fault: "That is not a number." });
     else answer({ point: state.cursor, label });
   };
