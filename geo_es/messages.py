@@ -12,6 +12,7 @@ class Code(StrEnum):
     NO_HOME = auto()
     NO_RECEIVER = auto()
     NO_LOCATOR = auto()
+    NOT_HEARD = auto()
     DATE_ORDER = auto()
     UNANSWERED = auto()
     NO_ODDS = auto()

@@ -60,7 +60,8 @@ FLAGS = {
     "replace-beacons",
     "soundings": "fetch from to ionosonde date-order csv json zone column",
     "plan": "band height hops include-off watch watch-csv chirp beacons replace-beacons soundings time ionosonde "
-    "date-order csv map json month horizon all zone home heard call column keep-beacons forget-beacons now through",
+    "date-order csv map json month horizon all zone home heard call column keep-beacons forget-beacons now through "
+    "fetch",
     "cases": "json csv",
     "opening": "freq home height beacons replace-beacons date-order map json",
     "live": "home band beacons replace-beacons date-order wsjtx interface follow pskreporter cluster call fetch notify "
@@ -78,6 +79,10 @@ URL_PARAMETERS = {
     "model": "foes",
 }
 
+RECEPTION = (
+    "callsign freq_mhz time_utc ionosonde ionosonde_name ionogram_url doubts heard heard_at kind conclusion foes_mhz "
+    "foes_bound required_foes_mhz"
+)
 POINT = "lat_deg lon_deg locator"
 PLACE = f"{POINT} text name half_lat_deg half_lon_deg doubt"
 HOP = (
@@ -131,7 +136,8 @@ JSON_KEYS = {
     "cases case.html": {
         "": "cases skipped",
         "cases": "call_a call_b place_a place_b time_utc freq_mhz ionosonde foes_mhz foes_bound required_foes_mhz "
-        "required_chordal_foes_mhz trace mode conclusion heard has_ionogram is_made_up notes",
+        "required_chordal_foes_mhz trace mode conclusion heard has_ionogram is_made_up notes kind fetch_state "
+        "wants_readings hint",
     },
     "soundings readings": {
         "": "soundings skipped notes fetches",
@@ -154,7 +160,9 @@ JSON_KEYS = {
     },
     "plan --home IO91wm --heard heard": {
         "unlisted": "callsign freq_mhz days_heard last_heard_utc locator",
-        "receptions": "callsign freq_mhz time_utc ionosonde ionosonde_name ionogram_url doubts",
+        "receptions": RECEPTION,
+        "not_heard": RECEPTION,
+        "kinds": "callsign freq_mhz heard_too_weak heard_enough not_heard_enough not_heard_too_weak unjudged",
     },
     "plan --through Canberra": {
         "through": "ionosonde name status",
@@ -232,7 +240,8 @@ def test_the_url_parameters(page):
 def test_the_json_keys(words, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "log").write_text(LOGS["edi"])
-    (tmp_path / "heard").write_text("date,call,MHz\n2026-06-15,ER1SIX,50.02\n2026-06-15,Q1AA/B,50.43\n")
+    heard = "2026-06-15,ER1SIX,50.02,559\n2026-06-16,ER1SIX,50.02,nil\n2026-06-15,Q1AA/B,50.43,559\n"
+    (tmp_path / "heard").write_text(f"date,call,MHz,RST\n{heard}")
     (tmp_path / "readings").write_text(SOUNDINGS["table"])
     (tmp_path / "case.html").write_text(case_as_html(make_case(**ARTICLE)))
     shutil.copy(Path(geo_es.__file__).parent / "examples/made_up_opening.csv", "opening")

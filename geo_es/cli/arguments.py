@@ -206,6 +206,7 @@ def _plan(command: ArgumentParser) -> None:
     heard = "what was heard: a journal, a skimmer's log, an RBN archive or your own table"
     command.add_argument("--heard", action="extend", nargs="+", metavar="FILE", help=heard)
     command.add_argument("--call", help="your call, which tells your skimmer from the others in --heard")
+    command.add_argument("--fetch", action="store_true", help="fetch the readings that judge what was --heard")
     add_columns(command, "call_b=Beacon, for --heard")
     command.add_argument(
         "--soundings", action="append", metavar="FILE", help="readings, to say how often each beacon was open"

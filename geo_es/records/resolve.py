@@ -33,6 +33,7 @@ from geo_es.records.own_station import OwnStation
 NO_HOME = Note("the owner's locator is missing; give a home locator", "--home", Code.NO_HOME)
 NO_RECEIVER = Note("the spotter's locator is not known; give a list of calls and locators", "--calls", Code.NO_RECEIVER)
 NO_LOCATOR = Note("the other station's locator is missing", code=Code.NO_LOCATOR)
+NOT_HEARD = Note("the report says that nothing was heard", code=Code.NOT_HEARD)
 NO_FREQUENCY = "the frequency is not known"
 _LONGEST_CALL = 100
 
@@ -135,14 +136,16 @@ def resolve(
     return Resolution(resolved, faults.skips, ends.notes + by_band)
 
 
+def say_not_heard(reports: DictionaryColumn) -> Array:
+    return reports.each(lambda text: bool(says_not_heard(text)), bool)
+
+
 def _unwanted(records: RecordBlock, band: Band, all_modes: bool) -> Faults:
     faults = Faults(np.arange(len(records)))
     faults.add(band.excludes(records.freq_mhz), out_of_band_reason(band))
     if band != ALL:
         faults.add((records.freq_mhz == 0) | (np.isnan(records.freq_mhz) & (band != VHF)), NO_FREQUENCY)
-    faults.add(
-        records.report.each(lambda text: bool(says_not_heard(text)), bool), "the report says that nothing was heard"
-    )
+    faults.add(say_not_heard(records.report), NOT_HEARD)
     if not all_modes:
         faults.add_each(records.propagation.mapped(_other_mode_fault))
     is_wspr = records.mode.each(lambda mode: mode.upper() == "WSPR", bool)

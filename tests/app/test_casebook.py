@@ -187,7 +187,7 @@ def test_files_are_taken_in_once_and_a_removal_is_undone(context, site, tmp_path
     assert len({link["y"] for link in links}) == 1
     assert links[-1]["x"] + links[-1]["width"] <= visitor.page.get_by_test_id("stMainMenu").bounding_box()["x"]
     visitor.open_case("Q4XXX in FM02")
-    visitor.shows("This beacon was not heard")
+    visitor.says("Not heard, though a flat Es layer could have carried it")
     assert visitor.page.evaluate("pictureReads") == 1
 
 

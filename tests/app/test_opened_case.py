@@ -59,3 +59,11 @@ def test_a_case_s_evidence_and_notes_go_with_its_contact():
     type_in(app, "Time, UTC", "2024-06-15 14:19")
     assert not any(words in words_on(app) for words in ("read foEs", "A made-up picture"))
     assert not app.text
+
+
+def test_no_layer_explains_a_beacon_that_was_not_heard():
+    case = replace(make_case(**CONTACT, soundings=month_at_wallops(), doubts=["meteor"]), heard=False)
+    query = {name: value for name, value in case_query(case).items() if value}
+    words = words_on(open_page("path", {"path-wanted-case": WantedCase("an-id", case, "")}, **query))
+    assert "Not heard, though a flat Es layer could have carried it" in words
+    assert not any(word in words for word in ("explains", "meteor"))

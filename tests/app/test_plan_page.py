@@ -39,7 +39,7 @@ def test_a_plan_its_link_and_its_exports(visit, tmp_path):
 def test_on_a_phone_in_japan_the_list_fits_opens_paths_and_prints_on_one_sheet(visit):
     visitor = visit("plan?home=PM95&month=6", width=390, height=844, timezone_id="Asia/Tokyo")
     visitor.says("00:00-06:00 UTC (09:00-15:00 your time)")
-    assert visitor.page.locator(".st-key-picks-watched").evaluate("list => list.scrollWidth <= list.clientWidth")
+    assert visitor.page.locator(".picks").evaluate("list => list.scrollWidth <= list.clientWidth")
     visitor.page.evaluate("() => { window.print = () => (document.title = 'printing') }")
     visitor.press("Print")
     expect(visitor.page).to_have_title("printing")
@@ -92,22 +92,6 @@ def test_an_own_list_and_soundings_reach_the_ladder(visit):
     visitor.says("2009-01-02 23:04 UTC: Q7AAA should be open")
     visitor.press("foEs needed")
     expect(visitor.page.get_by_test_id("stVegaLiteChart").last).to_contain_text("should be open")
-
-
-def test_on_a_phone_one_press_leads_from_a_plan_to_the_beacons_that_are_open(visit, giro, monkeypatch):
-    monkeypatch.setattr(giro, "foes_mhz", {"*": 0, "PQ052": 9.4})
-    visitor = visit("plan?home=IO91wm&month=6", width=390, height=844)
-    visitor.says("6 m is in season in June")
-    button = visitor.page.get_by_role("button", name="Es now")
-    expect(button).to_be_in_viewport(ratio=1)
-    button.click()
-    visitor.shows("Repeat every 15 minutes")
-    visitor.says(re.compile(r"\d\d:\d\d UTC: ER1SIX and ER1SS should be open.*foEs 9.4 MHz, \d+ min old"))
-    expect(visitor.verdict).to_be_in_viewport(ratio=1)
-    expect(picks(visitor).first).to_contain_text(re.compile("ER1SIX.*Should be open: Pruhonice"))
-    expect(picks(visitor).filter(has_text="HB9SIX")).to_contain_text("Dourbes saw no Es")
-    expect(visitor.drawn("beacon-open")).to_have_count(2)
-    assert visitor.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
 
 
 def test_the_live_page_starts_the_fetch_and_cancel_stops_it(visit, giro, monkeypatch):

@@ -6,6 +6,7 @@ from typing import Any
 from geo_es.analysis.cases.readings import KeptReadings
 from geo_es.analysis.path.analyse import analyse_lower_bound, analyse_path
 from geo_es.analysis.path.result import PathResult
+from geo_es.analysis.soundings.series import Soundings
 from geo_es.errors import InputError
 from geo_es.model import limits
 from geo_es.model.ionogram import Calibration
@@ -101,8 +102,15 @@ class Case:
 
     def path(self) -> PathResult:
         """Work out the results."""
+        return self._path_by(self.readings.soundings())
+
+    def readings_among(self, soundings: Soundings) -> KeptReadings:
+        """For geo-es itself: return those of some soundings that bear on this case."""
+        return KeptReadings.for_path(self._path_by(soundings), soundings, self.max_gap_min)
+
+    def _path_by(self, soundings: Soundings | None) -> PathResult:
         inputs = {name: getattr(self, name) for name in _PATH_INPUTS}
-        inputs["shown_soundings" if self.foes_mhz or self.ftes_mhz else "soundings"] = self.readings.soundings()
+        inputs["shown_soundings" if self.foes_mhz or self.ftes_mhz else "soundings"] = soundings
         return (analyse_lower_bound if self.is_lower_bound else analyse_path)(**inputs)
 
 

@@ -32,6 +32,8 @@ def merged(kept: Case, new: Case, shown: Case | None = None) -> Case:
     changed = [name for part in _PARTS if any(getattr(new, n) != getattr(shown, n) for n in part) for name in part]
     values = {name: getattr(new, name) for name in (*REPORT_FIELDS, *changed)}
     values["notes"] = merged_notes(kept.notes, new.notes, shown.notes)
+    if kept.heard and values.get("heard") is False:  # a slip was corrected, and its signal report goes with it
+        values["report"] = new.report
     if not new.readings.series and kept.readings.series:  # a fetch that failed takes nothing away
         values["readings"] = kept.readings
     return replace(kept, **values)

@@ -9,22 +9,32 @@ from pathlib import Path
 from typing import Any, Self
 
 from geo_es.analysis.cases.case import Case
+from geo_es.analysis.cases.fetching import fetch_state, wants_readings
+from geo_es.analysis.path.result import PathResult
+from geo_es.analysis.plan.kinds import KINDS, NOT_HEARD_CONCLUSIONS, listening_kind, own_conclusion
 from geo_es.analysis.soundings.conclusions import CONCLUSIONS, TRACES
 from geo_es.bundled import bundled_file
 from geo_es.model.mode import BOUND_NAMES, MODES
+from geo_es.radio.stations import FetchState
+from geo_es.wording import BOUND_WORDS
 
 _LONGEST_TEXT, _NOTES_START_CHARS = 500, 200
 _CHOICES: dict[str, tuple[str | None, ...]] = {
     "foes_bound": BOUND_NAMES,
     "trace": (None, *TRACES),
     "mode": MODES,
-    "conclusion": CONCLUSIONS,
+    "conclusion": (*CONCLUSIONS, *NOT_HEARD_CONCLUSIONS),
+    "kind": (None, *KINDS),
+    "fetch_state": (None, *FetchState),
 }
 
 
 @dataclass(frozen=True)
 class CaseRow:
-    """`ionosonde` is None unless one could have measured `foes_mhz`. A beacon that was not heard has no conclusion."""
+    """`ionosonde` is None unless one could have measured `foes_mhz`.
+
+    `kind`, `fetch_state` and `wants_readings` are only for a beacon that was listened for.
+    """
 
     call_a: str | None
     call_b: str | None
@@ -44,6 +54,10 @@ class CaseRow:
     has_ionogram: bool
     is_made_up: bool
     notes: str
+    kind: str | None
+    fetch_state: str | None
+    wants_readings: bool
+    hint: str | None
 
     @classmethod
     def of(cls, case: Case) -> Self:
@@ -55,6 +69,8 @@ class CaseRow:
         if case.is_lower_bound and (case.foes_mhz or case.ftes_mhz):  # the path leaves out one that proves nothing
             foes_mhz, bound = foes_mhz or replace(case, is_lower_bound=False).path().foes_mhz, "lower"
         needed_mhz = path.required_foes_mhz
+        is_whole = not sounding or all(point.sounding for point in path.reflections)
+        state = None if case.heard is None else fetch_state(case)
         return cls(
             *case.calls(),
             case.a.text,
@@ -68,11 +84,15 @@ class CaseRow:
             needed_mhz and needed_mhz * path.m_factor / path.chordal_m_factor,
             case.trace,
             path.mode,
-            None if case.heard is False else path.conclusion,
+            own_conclusion(path.conclusion, case.heard),
             case.heard,
             case.ionogram is not None,
             case.readings.is_made_up,
             case.notes,
+            None if case.heard is None else listening_kind(path.conclusion, case.heard, is_whole),
+            state and state.value,
+            wants_readings(case, path),
+            None if path.conclusion else _hint(path),
         )
 
     def title(self) -> str:
@@ -86,6 +106,15 @@ class CaseRow:
         """Say whether it has both a measured foEs and a needed one. No Es at all counts as measured."""
         has_reading = self.foes_mhz is not None or self.mode == "no_es"
         return bool(self.heard is not False and self.ionosonde and self.required_foes_mhz and has_reading)
+
+
+def _hint(path: PathResult) -> str | None:
+    nearby = (each for each in path.readings() if each.view == "out")
+    if not (reading := min(nearby, key=lambda each: (each.offset_km, abs(each.gap_min)), default=None)):
+        return None
+    if reading.foes_mhz is None:
+        return f"Nearby, not in view: {reading.name} saw {'Es' if reading.es_seen else 'no Es'}"
+    return f"Nearby, not in view: {reading.name} read {BOUND_WORDS[reading.foes_bound]}{reading.foes_mhz:.1f} MHz"
 
 
 def row_to_cache(row: CaseRow) -> str:

@@ -7,20 +7,16 @@ from geo_es.analysis.cases.case import Case
 from geo_es.analysis.path.findings import findings
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.wording import path_verdict
+from geo_es.analysis.plan.kinds import own_conclusion
+from geo_es.analysis.soundings.series import Soundings
 from geo_es.errors import InputError
-from geo_es.messages import Tone, Verdict, as_note
+from geo_es.messages import Tone, Verdict, as_note, join_notes
 from geo_es.places import Place, find_place
 from geo_es.records.doubts import Doubt
 from geo_es.records.pasted.copied_case import CopiedCase
 
 MADE_UP = "The soundings are made up, so this case shows nothing about the real ionosphere."
 _DOUBTS_OF_A_READING = Doubt.EDGE_OF_VIEW | Doubt.SPIKE
-_NOT_HEARD = {
-    "plane": "Not heard, though a flat Es layer could have carried it",
-    "chordal": "Not heard, and the Es was too weak for a flat layer",
-    "unexplained": "Not heard, and the Es was too weak",
-    "no_es": "Not heard, and the ionosonde saw no Es",
-}
 
 
 def case_as_text(case: Case) -> str:
@@ -43,18 +39,24 @@ def case_as_text(case: Case) -> str:
 
 
 def published_verdict(case: Case, path: PathResult) -> Verdict:
-    """Return the path's verdict for a reader, who has no next step to take. A silence is no contact to explain."""
+    """Return the path's verdict for a reader, who has no next step to take."""
     if case.heard is False:
-        doubts = [name for name in path.doubts if Doubt[name.upper()] & _DOUBTS_OF_A_READING]
         soundings = None if case.foes_mhz or case.ftes_mhz else case.readings.soundings()
-        path = replace(path, findings=findings(replace(path, doubts=doubts), soundings, case.max_gap_min))
-    verdict = path_verdict(path, None)
+        verdict = not_heard_verdict(path, soundings, case.max_gap_min)
+    else:
+        verdict = path_verdict(path, None)
     sentence = " ".join(filter(None, (as_note(verdict.sentence).text, _bound(case, path), _why_unsettled(path))))
-    if case.heard is not False:
-        return Verdict(verdict.words, verdict.tone if path.conclusion else Tone.PLAIN, sentence)
-    if path.conclusion:
-        return Verdict(_NOT_HEARD.get(path.mode, "Not heard"), Tone.PLAIN, sentence)
-    return Verdict("Not heard", Tone.PLAIN, f"{verdict.words}. {sentence}")
+    return Verdict(verdict.words, verdict.tone if path.conclusion else Tone.PLAIN, sentence)
+
+
+def not_heard_verdict(path: PathResult, soundings: Soundings | None, max_gap_min: float) -> Verdict:
+    """A silence is no contact to explain, so no other way for a signal to come is worth naming."""
+    doubts = [name for name in path.doubts if Doubt[name.upper()] & _DOUBTS_OF_A_READING]
+    path = replace(path, findings=findings(replace(path, doubts=doubts), soundings, max_gap_min))
+    verdict = replace(path_verdict(path, None), tone=Tone.PLAIN)
+    if words := own_conclusion(path.conclusion, heard=False):
+        return replace(verdict, words=words)
+    return replace(verdict, words="Not heard", sentence=join_notes(f"{verdict.words}.", verdict.sentence))
 
 
 def _bound(case: Case, path: PathResult) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from geo_es.analysis.log.hints import NEARBY, Hints, find_hints
 from geo_es.analysis.soundings.chance import SOURCES, Chances, sounding_doubts, weigh_chances
-from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NONE, are_nearly_flat, conclude
+from geo_es.analysis.soundings.conclusions import CONCLUSIONS, NONE, conclude_matches
 from geo_es.analysis.soundings.matching import match_soundings, mufs_mhz
 from geo_es.analysis.soundings.nearby import rows_either_side
 from geo_es.analysis.soundings.series import Soundings
@@ -122,8 +122,7 @@ def judge_contacts(
     deciding, hops_sounded = matches.deciding()
     rows, sounding = deciding.seen.point.path, deciding.sounding
     doubts = contacts.doubts[rows] | sounding_doubts(deciding, soundings, max_gap_min)
-    falls_short = matches.seen.point.path[~are_nearly_flat(matches, soundings, max_gap_min)]
-    conclusion = conclude(deciding.mode, ~np.isin(rows, falls_short))  # every sounded hop must be nearly flat
+    conclusion = conclude_matches(matches, soundings, max_gap_min)
     either_side = rows_either_side(soundings, deciding.seen.station, deciding.contact_s, max_gap_min)
     unmatched = np.flatnonzero(replaced(~contacts.too_short, rows, False))
     hints = find_hints(records[unmatched], seen[unmatched], height_km, soundings, max_gap_min)

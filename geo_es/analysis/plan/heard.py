@@ -1,6 +1,6 @@
 """Sets what was heard against the beacon list.
 
-We do not know when a receiver was listening, so nothing here concludes anything from silence.
+We do not know when a receiver was listening, so a beacon counts as not heard only where a record says so.
 """
 
 import math
@@ -36,6 +36,7 @@ _MOST_NAMED = 8
 _OPERATORS_TOO_MHZ = (50.08, 50.1)
 # Where a record ends up, in the words of the note that accounts for them.
 _COUNTED = "of listed beacons heard here"
+_NOT_HEARD = "that say that a listed beacon was not heard here"
 _UNLISTED = "of beacons on no list"
 _FAR = f"from receivers over {NEARBY_KM:g} km away"
 _UNPLACED = "from receivers that we cannot place"
@@ -58,10 +59,11 @@ class Unlisted:
 
 @dataclass(frozen=True)
 class Reception:
-    """The last time in an hour that a beacon was heard, or the day alone if the record had no time of day.
+    """The last time in an hour that a beacon was heard, or listened for in vain; the day alone if there is no more.
 
-    The ionosonde is one with public data that may have seen the reflection point. The doubts are those of every record
-    in the hour.
+    The ionosonde is the one whose reading was used, or else one with public data that may have seen the reflection
+    point. The doubts are those of every record in the hour. `heard_at` is the receiver's place, and `kind` is one of
+    `kinds.KINDS`.
     """
 
     callsign: str
@@ -71,14 +73,22 @@ class Reception:
     ionosonde_name: str | None = None
     ionogram_url: str | None = None
     doubts: tuple[str, ...] = ()
+    heard: bool = True
+    heard_at: str = ""
+    kind: str = "unjudged"
+    conclusion: str | None = None
+    foes_mhz: float | None = None
+    foes_bound: str | None = None
+    required_foes_mhz: float | None = None
 
 
 class Heard:
     """What the receptions say of each beacon of a band, for one home."""
 
     def __init__(self, receptions: Receptions, listed: BeaconList, home: Place, band: Band, own_call: str = "") -> None:
-        self._receptions, self._own_call = receptions, own_call
+        self._receptions, self._home, self._own_call = receptions, home, own_call
         self._here: dict[BeaconKey, list[Hearing]] = defaultdict(list)
+        self._not_heard: dict[BeaconKey, list[Hearing]] = defaultdict(list)
         self._unlisted: dict[tuple[str, str], list[Hearing]] = defaultdict(list)
         self._last_anywhere_s: dict[BeaconKey, float] = {}
         self._fates = +Counter({_OTHER_BAND: receptions.out_of_band})
@@ -111,19 +121,24 @@ class Heard:
         return self._last_utc(self._here[beacon]) if beacon in self._here else None
 
     def receptions(self, beacon: BeaconKey, ionosonde: Ionosonde | None, publishes: bool) -> list[Reception]:
-        """Return one for each hour. `ionosonde` may see the reflection point, and `publishes` is for today."""
+        """Return one for each hour in which it was heard, and one for each in which it was not.
+
+        `ionosonde` may see the reflection point, and `publishes` is for today.
+        """
         hours = defaultdict(list)
-        for hearing in self._here.get(beacon, []):
-            hours[hearing.hour_s, hearing.has_clock].append(hearing)
+        for hearing in (*self._here.get(beacon, []), *self._not_heard.get(beacon, [])):
+            hours[hearing.hour_s, hearing.has_clock, hearing.heard].append(hearing)
         found = []
-        for (hour_s, _), hearings in hours.items():
+        for (hour_s, _, heard), hearings in hours.items():
             doubts = reduce(and_, (hearing.doubts for hearing in hearings))
             time_utc = self._last_utc(hearings)
             seen_by: tuple[str | None, str | None, str | None] = None, None, None
             may_have_run = ionosonde and ionosonde.ran_in(int(time_utc[:4])) is not False
             if ionosonde and may_have_run and (publishes or has_public_data(ionosonde, hour_s)):
                 seen_by = ionosonde.code, ionosonde.name, ionogram_url(ionosonde, hour_s)
-            found.append(Reception(*beacon, time_utc, *seen_by, tuple(doubt_names(doubts))))
+            place = max(hearings, key=self._receptions.last_s.__getitem__).receiver_place
+            place = self._home.text if place == self._home.locator else place
+            found.append(Reception(*beacon, time_utc, *seen_by, tuple(doubt_names(doubts)), heard, place))
         return found
 
     def unlisted(self) -> list[Unlisted]:
@@ -155,17 +170,18 @@ class Heard:
         sender = hearing.sender
         if not band.holds(beacon.freq_mhz if beacon else sender.freq_mhz or band.low_mhz):
             return _OTHER_BAND
-        if beacon:
+        if beacon and hearing.heard:
             last_s = max(self._receptions.last_s[hearing], self._last_anywhere_s.get(beacon[:2], -math.inf))
             self._last_anywhere_s[beacon[:2]] = last_s
-        elif not (_sends_like_a_beacon(sender) and amateur_call(sender.call)):
+        if not (beacon or (_sends_like_a_beacon(sender) and amateur_call(sender.call))):
             return _NO_BEACON
         if why_not_here:
             return why_not_here
         if beacon:
-            self._here[beacon[:2]].append(hearing)
-            return _COUNTED
-        self._unlisted[sender.call, band_name(sender.freq_mhz)].append(hearing)
+            (self._here if hearing.heard else self._not_heard)[beacon[:2]].append(hearing)
+            return _COUNTED if hearing.heard else _NOT_HEARD
+        if hearing.heard:
+            self._unlisted[sender.call, band_name(sender.freq_mhz)].append(hearing)
         return _UNLISTED
 
     def _last_utc(self, hearings: list[Hearing]) -> str:

@@ -13,10 +13,10 @@ def beacon_place(beacon: PlannedBeacon | Pair) -> str:
     return own_text(same[0]) if same else beacon.locator
 
 
-def path_query(plan: PlanResult, beacon: PlannedBeacon | Pair, time_utc: str = "") -> dict[str, str]:
-    """Return the Path page's URL parameters. A pair's path starts from its first square, and any other from home."""
+def path_query(plan: PlanResult, beacon: PlannedBeacon | Pair, time_utc: str = "", start: str = "") -> dict[str, str]:
+    """Return the Path page's URL parameters. With no `start`, a path starts from a pair's first square, or home."""
     query = {
-        "a": beacon.locators[0] if isinstance(beacon, Pair) else plan.home.text,
+        "a": start or (beacon.locators[0] if isinstance(beacon, Pair) else plan.home.text),
         "b": beacon_place(beacon),
         "freq": dial_mhz(beacon.freq_mhz),
         "call_b": beacon.callsign,

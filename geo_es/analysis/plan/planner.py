@@ -12,6 +12,7 @@ from geo_es.analysis.plan.beacons.openings import open_shares
 from geo_es.analysis.plan.beacons.planned import planned_beacons
 from geo_es.analysis.plan.heard import Heard, Reception
 from geo_es.analysis.plan.ideal_sites import find_ideal_sites
+from geo_es.analysis.plan.judging import judged
 from geo_es.analysis.plan.latest import fetch_latest, latest_needed, with_latest
 from geo_es.analysis.plan.list_gap import find_list_gap
 from geo_es.analysis.plan.now import ReadingsAt
@@ -108,7 +109,7 @@ def plan_beacons(
         include_off: Include the beacons that are listed as off.
         watch_count: How many beacons the watch list may have.
         beacons: A list from `read_beacons`; by default ours.
-        soundings: Readings, to say for what share of them each beacon was open.
+        soundings: Readings, to say for what share of them each beacon was open, and to judge what was `heard`.
         time_utc: With `soundings` or `now`, a time at which to say which were open; UTC unless it names a zone.
         month: The month to plan for, 1 to 12; by default each beacon's best, with this month's worth beside it.
         horizon_deg: The lowest elevation that you can work, in degrees. Beacons that arrive lower are left out.
@@ -231,14 +232,16 @@ def _from_home(
         checkable_hours=hours,
         local_ionosonde=local,
         now=readings.now([(each.callsign, each.freq_mhz) for each in watch_list], question.unwatched),
-        fetches=() if soundings is None or time_s is None else tuple(soundings.fetches),
+        fetches=() if soundings is None else tuple(soundings.fetches),
     )
     if receptions and was_heard:
         heard_notes = was_heard.notes((beacon.callsign, beacon.freq_mhz) for beacon in planned) + revived_notes
+        listened = judged(plan, _receptions(was_heard, best_first, network), soundings)
         plan = replace(
             plan,
             unlisted=was_heard.unlisted(),
-            receptions=_receptions(was_heard, best_first, network),
+            receptions=[each for each in listened if each.heard],
+            not_heard=[each for each in listened if not each.heard],
             skipped=[*plan.skipped, *receptions.skipped],
             notes=heard_notes + plan.notes,
             heard_notes=tuple(heard_notes),

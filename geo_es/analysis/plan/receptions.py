@@ -19,7 +19,7 @@ from geo_es.records.beacons.listed import BeaconList
 from geo_es.records.calls.index import CallIndex
 from geo_es.records.own_station import OwnStation
 from geo_es.records.reading import LogReading
-from geo_es.records.resolve import ResolvedRecords
+from geo_es.records.resolve import ResolvedRecords, say_not_heard
 from geo_es.records.skips import SkipList
 
 _HOUR_S = 3600
@@ -37,7 +37,7 @@ class Sender(NamedTuple):
 class Hearing(NamedTuple):
     """One receiver's records of one sender within one hour. With no time of day, `hour_s` is the day's start.
 
-    `receiver_place` is a locator, or empty if nothing places the receiver.
+    `receiver_place` is a locator, or empty if nothing places the receiver. `heard` is false for reports of "nil".
     """
 
     sender: Sender
@@ -46,6 +46,7 @@ class Hearing(NamedTuple):
     hour_s: float
     has_clock: bool
     doubts: int
+    heard: bool
 
 
 @dataclass(eq=False)
@@ -70,7 +71,8 @@ def read_receptions(
     """
     receptions = Receptions()
     reading = LogReading(as_sources(files), ReadOptions(tables=tables or TableOptions()), OwnStation(home, call))
-    for records, skipped in reading.resolved(CallIndex(beacons), keep=(Code.NO_LOCATOR, Code.NO_RECEIVER)):
+    kept = Code.NO_LOCATOR, Code.NO_RECEIVER, Code.NOT_HEARD
+    for records, skipped in reading.resolved(CallIndex(beacons), keep=kept):
         receptions.out_of_band += skipped.count(Code.OUT_OF_BAND)
         receptions.skipped.extend(skipped.without(Code.OUT_OF_BAND))
         _add(receptions, records)
@@ -80,14 +82,15 @@ def read_receptions(
 def _add(receptions: Receptions, records: ResolvedRecords) -> None:
     here, there = area_locators(records.paths.a), area_locators(records.paths.b)
     sent = records.file, records.record, records.call_b, np.nan_to_num(records.freq_mhz).round(4), there
-    heard = records.call_a, here, records.time_s, records.has_clock, records.doubts
+    heard = records.call_a, here, records.time_s, records.has_clock, records.doubts, ~say_not_heard(records.report)
     for row in zip(*(column.tolist() for column in (*sent, *heard)), strict=True):
-        file, number, call, freq_mhz, place, own_call, own_place, time_s, has_clock, doubts = row
+        file, number, call, freq_mhz, place, own_call, own_place, time_s, has_clock, doubts, was_heard = row
         if not call or math.isnan(time_s):
             receptions.skipped.add(file, "no date, so it counts for no day" if call else "no callsign", [number])
             continue
         bare_call, suffixes = BEACON_SUFFIX.subn("", call.upper())
         sender = Sender(station_call(bare_call), freq_mhz, place, bool(suffixes))
-        hearing = Hearing(sender, station_call(own_call), own_place, time_s - time_s % _HOUR_S, has_clock, doubts)
+        hour_s = time_s - time_s % _HOUR_S
+        hearing = Hearing(sender, station_call(own_call), own_place, hour_s, has_clock, doubts, was_heard)
         receptions.last_s[hearing] = max(time_s, receptions.last_s.get(hearing, -math.inf))
         receptions.records[hearing] += 1

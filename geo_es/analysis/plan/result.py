@@ -5,6 +5,7 @@ from typing import Any
 
 from geo_es.analysis.plan.heard import Reception, Unlisted
 from geo_es.analysis.plan.ideal_sites import IdealSite
+from geo_es.analysis.plan.kinds import count_kinds
 from geo_es.analysis.plan.list_gap import ListGap
 from geo_es.analysis.plan.now import BeaconNow, Now
 from geo_es.analysis.plan.pairs import Pair, Through
@@ -96,6 +97,7 @@ class PlanResult:
         list_gap: If our list is thin for this band and region, where to find a fuller one.
         unlisted: The beacons that were heard, but are on no list; None if nothing heard was given.
         receptions: Each hour in which a beacon of the plan was heard, latest first; None likewise.
+        not_heard: Each hour in which a record says "nil" of one, latest first; None likewise.
         heard_notes: Those of the notes that are about what was heard.
         below_horizon: How many beacons in range were left out because they arrive below the horizon.
         checkable_hours: The hours of a whole season in which a beacon should be open in view of an ionosonde.
@@ -103,7 +105,7 @@ class PlanResult:
         through: The ionosonde that was asked about, if any.
         pairs: For that ionosonde, each beacon with the area from which its path reflects in view; else None.
         now: The beacons that the readings open at one time; None if no time was asked about.
-        fetches: With `now`, each ionosonde and service that was asked, and its `state`: "ok", "no_data" or "failed".
+        fetches: Each ionosonde and service that was asked, and its `state`: "ok", "no_data" or "failed".
     """
 
     home: Place
@@ -129,6 +131,11 @@ class PlanResult:
     pairs: list[Pair] | None = None
     now: Now | None = None
     fetches: tuple[FetchResult, ...] = ()
+    not_heard: list[Reception] | None = None
+
+    def listened(self) -> list[Reception]:
+        """Return all that the files say of the plan's beacons, heard or not."""
+        return [*(self.receptions or ()), *(self.not_heard or ())]
 
     def picks(self) -> list[tuple[WatchEntry, PlannedBeacon]]:
         """Return each entry of the watch list, with all that is known of its beacon."""
@@ -145,9 +152,14 @@ class PlanResult:
         if self.through is None:
             del plan["through"], plan["pairs"]
         if self.now is None:
-            del plan["now"], plan["fetches"]
+            del plan["now"]
+        if not (self.now or self.fetches):
+            del plan["fetches"]
         if self.receptions is None:
-            del plan["unlisted"], plan["receptions"]
+            del plan["unlisted"], plan["receptions"], plan["not_heard"]
             for name in ("beacons", "watch_list"):
                 plan[name] = [{key: row[key] for key in row if key not in HEARD_FIELDS} for row in plan[name]]
+        else:
+            counted = count_kinds(self.listened())
+            plan["kinds"] = [{"callsign": each.callsign, "freq_mhz": each.freq_mhz} | each.counts for each in counted]
         return plan

@@ -140,7 +140,7 @@ def heard_words(plan: PlanResult) -> str:
     heard = sum(bool(beacon.days_heard) for beacon in plan.beacons)
     days = len({reception.time_utc[:10] for reception in plan.receptions or ()})
     if not heard:
-        return "None of the beacons in this plan is in what was heard."
+        return "The files have no reception of a beacon in this plan."
     checkable = len({(each.callsign, each.time_utc[:10]) for each in plan.receptions or () if each.ionosonde})
     can_be_checked = f" {counted(checkable, 'reception')} can be checked against an ionosonde." if checkable else ""
     return f"{counted(heard, 'beacon')} of this plan heard, on {counted(days, 'day')}.{can_be_checked}"

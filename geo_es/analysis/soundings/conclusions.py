@@ -51,6 +51,13 @@ def conclude(mode: Numbers, is_nearly_flat: Array | bool, trace: str | None = No
     return np.select(list(cases.values()), list(cases), ONLY_A_LIMIT).astype(np.int8)
 
 
+def conclude_matches(matches: Matches, soundings: Soundings, max_gap_min: float) -> Array:
+    """Return a place in CONCLUSIONS for each row of `matches.deciding()`. Every sounded hop must be nearly flat."""
+    deciding, _ = matches.deciding()
+    falls_short = matches.seen.point.path[~are_nearly_flat(matches, soundings, max_gap_min)]
+    return conclude(deciding.mode, ~np.isin(deciding.seen.point.path, falls_short))
+
+
 def are_nearly_flat(hops: Matches, soundings: Soundings, max_gap_min: float) -> Array:
     """Return `is_nearly_flat` of each matched hop. An upper bound that is nearly enough shows nothing."""
     muf_mhz, _ = mufs_mhz(hops.hop_km, hops.seen.point.height_km, hops.sounding.foes_mhz)

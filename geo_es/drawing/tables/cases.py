@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from geo_es.analysis.cases.rows import CaseRow
-from geo_es.analysis.cases.wording import contact_counts, kind_of
+from geo_es.analysis.cases.wording import conclusion_words, contact_counts
 from geo_es.radio.times import to_the_minute
 from geo_es.wording import BOUND_WORDS
 
@@ -14,7 +14,7 @@ def case_cells(row: CaseRow) -> dict[str, Any]:
         "Path": row.title(),
         "Time, UTC": to_the_minute(row.time_utc),
         "MHz": row.freq_mhz,
-        "Conclusion": f"{'Heard. ' * bool(row.heard)}{kind_of(row)}{' (made up)' * row.is_made_up}",
+        "Conclusion": conclusion_words(row),
         "foEs MHz": foes_words(row),
         "Needed": row.required_foes_mhz and round(row.required_foes_mhz, 1),
         "Trace": row.trace,

@@ -31,8 +31,10 @@ def shack_sheet_html(plan: PlanResult, zone: tzinfo | None) -> str:
     )
 
 
-def path_link_html(plan: PlanResult, beacon: PlannedBeacon | Pair, label: str, time_utc: str = "") -> str:
-    query = urlencode(path_query(plan, beacon, time_utc))
+def path_link_html(
+    plan: PlanResult, beacon: PlannedBeacon | Pair, label: str, time_utc: str = "", start: str = ""
+) -> str:
+    query = urlencode(path_query(plan, beacon, time_utc, start))
     return f'<a href="./?{escape(query)}" target="_blank" title="Open this path">{escape(label)}</a>'
 
 

@@ -97,7 +97,11 @@ def test_the_command_lists_a_folder_and_guards_its_csv(tmp_path, capsys):
     assert (first["call_a"], first["call_b"], first["time_utc"]) == ("VK7RAE", "VK4CZ", "2009-01-02T23:04:00Z")
     assert (first["mode"], first["foes_mhz"], first["notes"]) == ("plane", 9.4, "=1+1")
     assert first["required_foes_mhz"] == pytest.approx(50.057 * 9.4 / 54.0, abs=0.02)
-    assert (second["ionosonde"], second["heard"], second["conclusion"]) == ("WP937", False, None)
+    assert (second["ionosonde"], second["heard"], second["conclusion"]) == (
+        "WP937",
+        False,
+        "Not heard, though a flat Es layer could have carried it",
+    )
     assert [each["file"][-5:] for each in listed["skipped"]] == ["c.txt"]
     main(["cases", str(tmp_path), "--csv"])
     assert next(csv.DictReader(io.StringIO(capsys.readouterr().out)))["notes"] == "'=1+1"

@@ -66,6 +66,7 @@ def test_a_report_is_the_same_either_way_round_but_not_with_another_call():
 def test_keeping_again_loses_nothing_that_was_not_seen():
     kept, bare = whole_case("Mine."), make_case(**CONTACT)
     assert merged(kept, bare) == kept
+    assert merged(replace(kept, heard=True), replace(bare, heard=False, report=None)).report is None
     assert merged(kept, replace(bare, notes="More.", trace="spread")).notes == "Mine.\n\nMore."
     assert merged(kept, replace(kept, notes="", trace=None), kept) == replace(kept, notes="", trace=None)
     in_another_tab = replace(kept, notes="Theirs.", trace="spread")

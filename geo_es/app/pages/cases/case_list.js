@@ -7,11 +7,10 @@ const made = (tag, properties, ...children) => {
 
 export default function ({ data, parentElement: root, setTriggerValue }) {
   const [search, head, body] = ["input", "thead", "tbody"].map((tag) => root.querySelector(tag));
-  const styleOf = (column) => (data.numeric[column] ? "number" : "");
 
   function rowOf([id, first, ...cells]) {
     const radio = made("input", { type: "radio", name: "case", value: id, onchange: () => setTriggerValue("chosen", id) });
-    const others = cells.map((cell, at) => made("td", { className: styleOf(at + 1) }, cell));
+    const others = cells.map((cell, at) => made("td", { className: data.styles[at + 1] }, cell));
     const onclick = (event) => event.target.closest("label") || radio.click();
     return made("tr", { onclick }, made("td", {}, made("label", {}, radio, first)), ...others);
   }
@@ -26,7 +25,7 @@ export default function ({ data, parentElement: root, setTriggerValue }) {
 
   const content = JSON.stringify([data.headings, data.rows]);
   if (body.content !== content) {
-    head.replaceChildren(made("tr", {}, ...data.headings.map((heading, at) => made("th", { className: styleOf(at) }, heading))));
+    head.replaceChildren(made("tr", {}, ...data.headings.map((heading, at) => made("th", { className: data.styles[at] }, heading))));
     body.replaceChildren(...data.rows.map(rowOf));
     body.content = content;
   }

@@ -13,6 +13,7 @@ _HTML = """<input type="search" placeholder="Find a call, date or word" aria-lab
 <div class="list"><table aria-label="Your cases"><thead></thead><tbody></tbody></table></div>"""
 _KEY, CHOSEN = "cases-list", "cases-chosen"
 _SEARCH_FROM = 9
+_STYLES = {"Time, UTC": "time", "Conclusion": "conclusion", "foEs MHz": "number"}
 
 
 def choose_case(listing: Listing) -> str | None:
@@ -28,7 +29,7 @@ def choose_case(listing: Listing) -> str | None:
     columns = [column for column in text_columns(list(cells.values())) if any(column.cells)]
     data = {
         "headings": [column.heading for column in columns],
-        "numeric": [column.is_numeric or column.heading == "foEs MHz" for column in columns],
+        "styles": [_STYLES.get(column.heading, "number" * column.is_numeric) for column in columns],
         "rows": list(zip(cells, *(column.cells for column in columns), strict=True)),
         "chosen": chosen,
         "has_search": len(cells) >= _SEARCH_FROM,

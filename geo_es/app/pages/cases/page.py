@@ -7,6 +7,7 @@ from geo_es.analysis.cases.wording import NO_RATE, cases_sentence
 from geo_es.app.pages.cases.case_list import choose_case
 from geo_es.app.pages.cases.chosen import offer_undo, show_chosen
 from geo_es.app.parts.casebook import book
+from geo_es.app.parts.casebook.fetching import offer_readings
 from geo_es.app.parts.casebook.outcome import show_outcome
 from geo_es.app.parts.link import Link, Parameter
 from geo_es.app.parts.show import show_chart, show_table
@@ -32,7 +33,7 @@ def show() -> None:
     listing = book.listed()
     rows = list(listing.rows.values())
     # Each part keeps its place, so that the list keeps its search and its scroll as the others come and go.
-    lead, table, undo, chosen, results, files = (st.container() for _ in range(6))
+    lead, readings, table, undo, chosen, results, files = (st.container() for _ in range(7))
     with lead:
         _lead(listing, rows)
     if listing.is_done and (rows or listing.damaged):
@@ -48,6 +49,8 @@ def show() -> None:
     if listing.is_done and any(row.heard is not False for row in rows):
         with results:
             _results(rows)
+    with readings:
+        offer_readings(listing)
 
 
 def _lead(listing: book.Listing, rows: list[CaseRow]) -> None:

@@ -57,9 +57,15 @@ def path_place(link: Link, end: str) -> Place:
     return kept.get(link[end]) or remembered(f"path-{end}", link[end], lambda: find_place(link[end]))
 
 
+def is_not_heard() -> bool:
+    opened = opened_case()
+    return opened is not None and opened.case.heard is False
+
+
 def opened_remark() -> str:
     if not (opened := opened_case()):
         return ""
-    not_heard = "This beacon was not heard, so there is no contact to explain: the verdict only says if it could be."
-    remarks = [not_heard * (opened.case.heard is False), f"In this kept case, {opened.fault}." * bool(opened.fault)]
-    return " ".join(filter(None, remarks))
+    not_heard = "This beacon was not heard. It may have been off the air, so its silence says little of the Es."
+    return " ".join(
+        filter(None, [not_heard * is_not_heard(), f"In this kept case, {opened.fault}." * bool(opened.fault)])
+    )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from geo_es.analysis.cases.text import not_heard_verdict
 from geo_es.analysis.path.ionogram import evidence_station
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
@@ -16,7 +17,7 @@ from geo_es.app.pages.path.evidence_button import evidence_button, fetch_next
 from geo_es.app.pages.path.example import CASE_STUDY, LABELS, example_caption, is_case_study, own_value, try_values
 from geo_es.app.pages.path.inputs import contact_inputs, layer_inputs, place_end, take_pasted_contact
 from geo_es.app.pages.path.keeping import follow_contact, show_keeping, show_opened_notes
-from geo_es.app.pages.path.opened import opened_remark
+from geo_es.app.pages.path.opened import is_not_heard, opened_remark, path_max_gap_min
 from geo_es.app.pages.path.sections import choose_sections, show_sections
 from geo_es.app.pages.path.typed import analyse, foes_source, typed_bound
 from geo_es.app.parts.frequency import offer_band
@@ -125,7 +126,7 @@ def _height_and_answer(link: Link, layout: Layout, slots: _Slots, sections: list
     """The height slider redraws only this. The browser has resized the rings already, so the map can mostly stay."""
     evidence = current_evidence(link)
     path = answer_or_fault(
-        layout, lambda: analyse(link), partial(_verdict, evidence), copy_link=True, details_of=conclusion_details
+        layout, lambda: analyse(link), partial(_verdict, link, evidence), copy_link=True, details_of=_details
     )
     if _drawn_outside(path, evidence) != drawn:
         st.rerun()
@@ -156,9 +157,11 @@ def _drawn_outside(path: PathResult | None, evidence: Evidence) -> object:
     return scene and scene.shapes_at_any_height(), station and station.code, on_ionogram, turns_on_trace(path)
 
 
-def _verdict(evidence: Evidence, path: PathResult) -> Verdict:
+def _verdict(link: Link, evidence: Evidence, path: PathResult) -> Verdict:
     """With an ionogram on the page, the next step is no longer to go and find one."""
     verdict, other = _advice(path)
+    if is_not_heard():
+        verdict, other = not_heard_verdict(path, foes_source(link)[0].get("soundings"), path_max_gap_min()), None
     if not (evidence.is_open and evidence.has_picture(path)) or path.is_too_short():
         return verdict
     if not path.could_be_measured():
@@ -168,6 +171,11 @@ def _verdict(evidence: Evidence, path: PathResult) -> Verdict:
     else:
         step = f"{'Check' if path.conclusion else 'Read'} foEs on the ionogram."
     return replace(verdict, next_step=join_notes(step, other.sentence if other else ""))
+
+
+def _details(path: PathResult) -> list[str]:
+    """All but the first are about what else may have carried a signal."""
+    return conclusion_details(path)[: 1 if is_not_heard() else None]
 
 
 def _advice(path: PathResult) -> tuple[Verdict, OtherLayer | None]:

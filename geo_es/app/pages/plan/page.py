@@ -68,10 +68,9 @@ def show() -> None:
     with layout.map:
         show_map(plan_scene(plan) if plan else None, "plan-map", offers_home=True)
     with layout.inputs:
-        _beside_the_map(plan, zone)
+        _beside_the_map(link, plan, zone, is_example)
     with st.container():
-        if plan and plan.receptions is not None:
-            show_heard(plan)
+        fetch_for_heard = show_heard(plan) if plan else None
     details, settings = st.columns([5, 2], gap="medium")
     with settings:
         show_panels(
@@ -87,9 +86,11 @@ def show() -> None:
             show_details(plan, partial(plan_for, "all"), zone)
     with layout.answer:
         show_fetch(link, plan)
+    if fetch_for_heard:
+        fetch_for_heard()
 
 
-def _beside_the_map(plan: PlanResult | None, zone: tzinfo) -> None:
+def _beside_the_map(link: Link, plan: PlanResult | None, zone: tzinfo, is_example: bool) -> None:
     """The beacons, and then the way to add some, which is open if that is the next step."""
     needs_a_list = False
     with st.container(gap="xsmall"):
@@ -97,6 +98,6 @@ def _beside_the_map(plan: PlanResult | None, zone: tzinfo) -> None:
             show_pairs(plan)
             needs_a_list = not plan.pairs
         elif plan:
-            show_picks(plan, zone)
+            show_picks(plan, zone, link.given("time"), is_example=is_example)
             needs_a_list = plan.list_gap.needs_a_list if plan.list_gap else not (plan.beacons or plan.below_horizon)
     beacons_input(expanded=needs_a_list)
