@@ -58,6 +58,8 @@ def test_from_a_plan_to_the_open_beacons_to_cases_that_outlast_the_server(phone,
         visitor.page.keyboard.press("Enter")
         expect(visitor.pick("ER1SIX")).to_contain_text("UTC, 559.")
         visitor.shows("1 report, not judged")
+        visitor.pick("ER1SIX").get_by_role("link", name="Conclusion").click()
+        expect(visitor.page.get_by_role("button", name="Get the readings for 1 case")).to_be_in_viewport()
         assert visitor.fits()
         assert serious_faults(visitor.page) == []
     # This press is made while there is no server, and is kept by one that has never seen the tab.
@@ -101,7 +103,7 @@ def test_a_slip_is_put_right_and_a_fetch_that_failed_is_made_again(phone, site, 
     # A case from an earlier visit may have notes, so it can be corrected here but not removed.
     visitor.tap("ER1SIX", "Not heard", "Kept: not heard")
     expect(visitor.pick("ER1SIX").get_by_role("button", name="Undo")).to_have_count(0)
-    visitor.shows("With it too weak: 0 heard, 1 not heard")
+    visitor.shows("Es too weak: 0 heard, 1 not heard")
     visitor.page.evaluate(
         "() => { IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError'); } }"
     )

@@ -70,11 +70,11 @@ def kinds_verdict(beacons: Sequence[KindCounts]) -> Verdict:
     if not any(total.values()):
         return Verdict(f"{counted(unjudged, 'report')}, not judged", Tone.PLAIN, needs)
     sentence = (
-        f"With the Es enough for a flat layer: {total[HEARD_ENOUGH]:,} heard, {total[NOT_HEARD_ENOUGH]:,} not heard. "
-        f"With it too weak: {total[HEARD_TOO_WEAK]:,} heard, {total[NOT_HEARD_TOO_WEAK]:,} not heard."
+        f"Es enough for a flat layer: {total[HEARD_ENOUGH]:,} heard, {total[NOT_HEARD_ENOUGH]:,} not heard. "
+        f"Es too weak: {total[HEARD_TOO_WEAK]:,} heard, {total[NOT_HEARD_TOO_WEAK]:,} not heard."
     ) + f" Not judged: {unjudged:,}." * bool(unjudged)
     if not total[HEARD_TOO_WEAK]:
-        return Verdict("No beacon was found heard through Es that was too weak", Tone.PLAIN, sentence)
+        return Verdict(f"{counted(sum(total.values()), 'report')} judged by the readings", Tone.PLAIN, sentence)
     words = f"Heard though the Es was too weak: {counted(total[HEARD_TOO_WEAK], 'time')}"
     step = "Look at each ionogram. A spread trace points to a rippled layer, but a reading can also be wrong."
     return Verdict(words, Tone.UNLIKELY, sentence, step)

@@ -93,7 +93,7 @@ def show_heard(plan: PlanResult) -> Callable[[], None] | None:
         links, counts = st.columns(2, gap="large")
         with links:
             _worth_a_look(plan, listened)
-        with counts:
+        with counts.container(key="heard-kinds"):
             show_table(kind_rows(kinds), None)
             st.caption(_NO_RATE)
     if plan.receptions is not None:

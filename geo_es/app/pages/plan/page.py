@@ -69,7 +69,7 @@ def show() -> None:
         show_map(plan_scene(plan) if plan else None, "plan-map", offers_home=True)
     with layout.inputs:
         _beside_the_map(link, plan, zone, is_example)
-    with st.container():
+    with st.container(key="plan-heard"):
         fetch_for_heard = show_heard(plan) if plan else None
     details, settings = st.columns([5, 2], gap="medium")
     with settings:

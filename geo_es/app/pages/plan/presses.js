@@ -69,17 +69,24 @@ function controls(path) {
   const button = (label, heard) =>
     made("button", { type: "button", textContent: label, onclick: () => note(heard, current.data.time || timeNow(), "") });
   const heard = button("Heard", true), notHeard = button("Not heard", false), status = made("span", { role: "status" });
-  const report = made("input", { placeholder: "Report, as 559", ariaLabel: `Signal report of ${path.call_b}`, maxLength: 20 });
+  const report = made("input", { placeholder: "Report", ariaLabel: `Signal report of ${path.call_b}`, maxLength: 20 });
   report.onchange = () => note(true, latest().time, report.value.trim());
   const undo = made("button", { type: "button", textContent: "Undo" });
   undo.onclick = () => post({ path, heard: latest().heard, time: latest().time, undo: latest().answer.case_id });
-  const row = made("div", { className: "presses", role: "group", ariaLabel: path.call_b });
-  row.append(heard, notHeard, status, report, undo);
+  const row = made("div", { className: "presses", role: "group", ariaLabel: path.call_b, path: JSON.stringify(path) });
+  const onward = made("a", { href: "#", textContent: "Conclusion" }), told = made("span", { className: "told" });
+  onward.onclick = (event) => {
+    event.preventDefault();
+    document.querySelector(".st-key-plan-heard")?.scrollIntoView();
+  };
+  told.append(status, " ", onward);
+  row.append(heard, notHeard, told, report, undo);
   row.show = () => {
     const press = latest(), stands = Boolean(press && !press.undo && !press.answer?.fault);
     heard.ariaPressed = stands && press.heard;
     notHeard.ariaPressed = stands && !press.heard;
     status.textContent = press ? words(press) : "";
+    onward.hidden = !(stands && press.answer);
     status.className = press?.answer?.fault || (press?.isLate && !press.answer) ? "fault" : "";
     report.hidden = !(stands && press.heard);
     if (document.activeElement !== report) report.value = press?.report ?? "";
@@ -115,9 +122,12 @@ export default function (component) {
   }
   const content = JSON.stringify([data.html, data.paths]);
   if (root.content !== content) {
+    // A reading's age changes the list every minute, perhaps while a report is being typed, so the controls stay.
+    const rows = new Map([...root.list.querySelectorAll(".presses")].map((row) => [row.path, row])), focused = document.activeElement;
     root.content = content;
     root.list.innerHTML = data.html; // the server has escaped every text in it
-    root.list.querySelectorAll(".pick").forEach((pick, at) => pick.append(controls(data.paths[at])));
+    root.list.querySelectorAll(".pick").forEach((pick, at) => pick.append(rows.get(JSON.stringify(data.paths[at])) ?? controls(data.paths[at])));
+    if (root.list.contains(focused)) focused.focus({ preventScroll: true });
   }
   for (const [name, press] of waiting) if ((press.answer = data.answers[name])) waiting.delete(name);
   writeWaiting();
