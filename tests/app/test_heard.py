@@ -1,17 +1,23 @@
 """Heard and Not heard, on a phone. The stand-in's readings are made up."""
 
+# ruff: noqa: F811
+
 import re
 from datetime import UTC, datetime
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.app import serving
-from tests.app.test_casebook import Keeper
+from tests.app.test_casebook import Keeper, context  # noqa: F401
 from tests.app.test_first_screen import serious_faults
 
 
 class Listener(Keeper):
+    def __init__(self, its_context, url):
+        super().__init__(its_context, "about:blank")
+        self.page.set_viewport_size({"width": 390, "height": 844})
+        self.page.goto(url)
+
     def pick(self, call):
         return self.page.locator(".pick").filter(has=self.page.get_by_role("link", name=call, exact=True))
 
@@ -23,23 +29,13 @@ class Listener(Keeper):
         return self.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
 
 
-@pytest.fixture
-def phone(browser):
-    with browser.new_context(viewport={"width": 390, "height": 844}, reduced_motion="reduce") as its:
-        errors = []
-        its.on("weberror", errors.append)
-        yield its
-        assert errors == []
-        assert [text for page in its.pages for text in page.get_by_test_id("stException").all_inner_texts()] == []
-
-
-def test_from_a_plan_to_the_open_beacons_to_cases_that_outlast_the_server(phone, giro, tmp_path, monkeypatch):
+def test_from_a_plan_to_the_open_beacons_to_cases_that_outlast_the_server(context, giro, tmp_path, monkeypatch):
     monkeypatch.setattr(giro, "foes_mhz", {"*": 0, "PQ052": 9.4})
     settings = serving.closed_services() | {"GEO_ES_GIRO_URL": giro.url, "NO_PROXY": "127.0.0.1"}
     settings["GEO_ES_CACHE_DIR"], port = str(tmp_path / "cache"), serving.free_port()
     monkeypatch.setattr(serving, "free_port", lambda: port)
     with serving.served(**settings) as site:
-        visitor = Listener(phone, f"{site}/plan?home=IO91wm&month=6")
+        visitor = Listener(context, f"{site}/plan?home=IO91wm&month=6")
         visitor.says("6 m is in season in June")
         button = visitor.page.get_by_role("button", name="Es now")
         expect(button).to_be_in_viewport(ratio=1)
@@ -78,9 +74,9 @@ def test_from_a_plan_to_the_open_beacons_to_cases_that_outlast_the_server(phone,
     assert all(started <= datetime.fromisoformat(case.time_utc) <= datetime.now(UTC) for case in cases.values())
 
 
-def test_a_slip_is_put_right_and_a_fetch_that_failed_is_made_again(phone, site, giro, monkeypatch):
+def test_a_slip_is_put_right_and_a_fetch_that_failed_is_made_again(context, site, giro, monkeypatch):
     monkeypatch.setattr(giro, "foes_mhz", {"*": 4.0})
-    visitor = Listener(phone, f"{site}/plan?month=6")
+    visitor = Listener(context, f"{site}/plan?month=6")
     expect(visitor.pick("ER1SIX")).to_be_visible()
     expect(visitor.page.get_by_role("button", name="Not heard")).to_have_count(0)  # the home is only an example
     visitor.page.goto(f"{site}/plan?home=IO91wm&month=6&time=2023-03-07T15:10")

@@ -44,6 +44,11 @@ def test_each_kind_is_counted_and_the_mystery_leads():
     assert (plan.beacons[0].days_heard, plan.skipped) == (4, [])
 
 
+def test_readings_of_another_time_judge_nothing():
+    plan = plan_beacons("IO91wm", heard=file("time,call\n2025-06-10 12:05,ER1SIX\n"), soundings=readings(12))
+    assert [(each.kind, each.conclusion) for each in plan.receptions] == [("unjudged", None)]
+
+
 def test_nil_shows_no_beacon_to_be_on_the_air():
     plan = plan_beacons(
         "IO91wm", heard=file("date,call,MHz,RST\n2026-06-14,ER1SIX,50.02,nil\n2026-06-14,Q8NEW/B,50.43,nil")
