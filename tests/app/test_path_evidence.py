@@ -99,8 +99,10 @@ def test_no_data_is_not_a_failure_and_no_es_is_not_no_data(services):
 
 def test_a_nearby_station_of_nict_gives_its_day_and_its_link(services):
     app = open_page("path", a="PM95", b="PL36", freq="50.313", time="2025-06-15 06:00")
+    assert "Get the readings from nearby, as a hint." in words_on(app)
     words = press(app, next(label for label in buttons(app) if label.startswith("Get")))
     assert "Not in view" in words
+    assert "Get the readings from nearby" not in words
     assert [each.value.replace("\\", "") for each in app.subheader] == ["The day at Yamagawa (nearby, not in view)"]
     assert "2025-06-15 15:00 JST" in words
     assert "wdc.nict.go.jp" in words
@@ -184,6 +186,7 @@ def test_one_click_leads_from_a_spot_to_the_conclusion_and_its_ionogram(visit):
     visitor.says("see if the trace is spread")
     visitor.press("Spread: thick, fuzzy")
     visitor.says("A rippled layer could explain it")
+    visitor.says("Press Keep this case")
     query = dict(parse_qsl(urlsplit(visitor.page.url).query))
     assert float(query["foes"]) == pytest.approx(7, abs=0.11)
     assert (float(query["height"]), query["trace"]) == (pytest.approx(HEIGHT_KM, abs=3), "spread")

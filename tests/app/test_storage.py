@@ -153,7 +153,7 @@ def test_what_the_release_stored_opens_among_junk_and_a_newer_entry_is_left_alon
     visitor.says("From EM12")
     visitor.press("Your own beacon list: 2 beacons in use")
     visitor.shows("as damaged: row 2 ('Q9BAD on 1296830000 MHz')")
-    expect(visitor.page.locator(".picks li")).to_have_count(2)
+    expect(visitor.page.locator(".pick")).to_have_count(2)
 
     for text in (junk["half"], junk["less"], f'"{junk["huge"]}"'):
         put(visitor, {"geo-es.home": f'{{"version":1,"value":{text}}}'})

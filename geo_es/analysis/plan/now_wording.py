@@ -8,7 +8,7 @@ from geo_es.analysis.plan.result import PlanResult
 from geo_es.analysis.plan.tuning import beam_deg, dial_mhz
 from geo_es.messages import Note, Tone, Verdict
 from geo_es.radio.times import to_the_minute
-from geo_es.wording import BOUND_WORDS, counted
+from geo_es.wording import BOUND_WORDS, counted, some_of
 
 _MOST_NAMES = 3
 BEACON_WORDS = {
@@ -106,8 +106,4 @@ def _calls(beacons: Sequence[BeaconNow]) -> str:
 
 
 def _listed(names: Sequence[str]) -> str:
-    """Return 'A, B and C', or 'A, B and 4 more'."""
-    *first, last = (
-        names if len(names) <= _MOST_NAMES else [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1} more"]
-    )
-    return f"{', '.join(first)} and {last}" if first else last
+    return some_of(names, _MOST_NAMES)

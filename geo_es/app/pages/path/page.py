@@ -11,8 +11,8 @@ from geo_es.analysis.cases.text import not_heard_verdict
 from geo_es.analysis.path.ionogram import evidence_station
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
-from geo_es.analysis.path.wording import conclusion_details, path_verdict
-from geo_es.app.pages.path.evidence import Evidence, ask_trace, current_evidence, turns_on_trace
+from geo_es.analysis.path.wording import conclusion_details, is_future, path_verdict
+from geo_es.app.pages.path.evidence import Evidence, ask_trace, contact_s, current_evidence, turns_on_trace
 from geo_es.app.pages.path.evidence_button import evidence_button, fetch_next
 from geo_es.app.pages.path.example import CASE_STUDY, LABELS, example_caption, is_case_study, own_value, try_values
 from geo_es.app.pages.path.inputs import contact_inputs, layer_inputs, place_end, take_pasted_contact
@@ -116,7 +116,7 @@ def show() -> None:
 def _panel_switch(path: PathResult, evidence: Evidence) -> None:
     label, icon = ("Show the ionogram", "image") if evidence.has_picture(path) else ("Use your own ionogram", "upload")
     if evidence.is_open:
-        label, icon = "Hide the ionogram", "close"
+        label, icon = "Hide the ionogram" if evidence.has_picture(path) else "Close", "close"
     switch = partial(setattr, evidence, "is_open", not evidence.is_open)
     st.button(label, icon=f":material/{icon}:", on_click=switch, type="tertiary")
 
@@ -143,7 +143,7 @@ def _height_and_answer(link: Link, layout: Layout, slots: _Slots, sections: list
     if path and slots.sketch:
         with slots.sketch:
             show_figure(case_study_sketch(path.required_foes_mhz), "path-sketch-figure")
-            st.caption("An ionogram plots echoes by height and frequency. The end of the Es trace gives foEs.")
+            st.caption("An ionogram plots echoes by height and frequency. The Es trace ends at ftEs, just past foEs.")
     if path:
         show_sections(path, sections)
         show_notes(note for note in path.notes if as_note(note).code != Code.NO_ODDS)  # its section says that
@@ -162,15 +162,28 @@ def _verdict(link: Link, evidence: Evidence, path: PathResult) -> Verdict:
     verdict, other = _advice(path)
     if is_not_heard():
         verdict, other = not_heard_verdict(path, foes_source(link)[0].get("soundings"), path_max_gap_min()), None
-    if not (evidence.is_open and evidence.has_picture(path)) or path.is_too_short():
+    has_picture = evidence.is_open and evidence.has_picture(path)
+    if path.is_too_short() or not (has_picture or _could_fetch_hint(path, evidence)):
         return verdict
-    if not path.could_be_measured():
+    if not has_picture:
+        step = "Get the readings from nearby, as a hint."
+    elif not path.could_be_measured():
         step = "Look at the ionogram, as a hint only."
     elif turns_on_trace(path) and not path.trace:
         step = "Say under the ionogram whether its Es trace is flat or spread."
+    elif path.conclusion and (evidence.read or path.trace):
+        step = "Press Keep this case, to keep it or to write it up."
     else:
         step = f"{'Check' if path.conclusion else 'Read'} foEs on the ionogram."
     return replace(verdict, next_step=join_notes(step, other.sentence if other else ""))
+
+
+def _could_fetch_hint(path: PathResult, evidence: Evidence) -> bool:
+    """Say whether a path that no ionosonde sees has one nearby, which has not been asked yet."""
+    time_s, station = contact_s(path), evidence_station(path)
+    if time_s is None or is_future(time_s) or not station or evidence.is_open or path.readings():
+        return False
+    return path.leading()[1].view == "out" and station.is_counted_on(time_s) and bool(station.network)
 
 
 def _details(path: PathResult) -> list[str]:
