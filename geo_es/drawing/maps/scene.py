@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,9 @@ _MERCATOR_LIMIT_DEG = 84.0
 _DECIMALS = 4
 
 Shape = dict[str, Any]
+
+# Every map has the same ionosondes, and a path's is drawn again at each move of the height slider.
+_site_locator = lru_cache(maxsize=512)(locator_at)
 
 
 @dataclass
@@ -109,7 +113,7 @@ class Scene:
                     "slider_km": None if measured else height_km,
                 }
         kind = "idle-ionosonde" if status else "ionosonde"
-        lines = f"{text}\n{figures or f'In {locator_at(station.lat_deg, station.lon_deg)}'}"
+        lines = f"{text}\n{figures or f'In {_site_locator(station.lat_deg, station.lon_deg)}'}"
         shape = self.point(kind, station.lat_deg, station.lon_deg, lines, station.name if named else "")
         url = url or ionogram_url(station)
         add_card(shape, place=station.code, links={"Ionograms": url} if url else None)

@@ -47,6 +47,7 @@ PARAMETERS = {"a": TEXT, "b": TEXT, "height": HEIGHT, "trace": Parameter("", _pa
     ("freq", "foes", "ftes", "gyro", "hops", "chord", "time", "doubts", *LABELS), TEXT
 )
 _KEEPING_WIDTH_PX = 440
+_SKETCH_CAPTION = "An ionogram plots echoes by height and frequency. The Es trace ends at ftEs, just past foEs."
 
 
 class _Slots(NamedTuple):
@@ -54,7 +55,6 @@ class _Slots(NamedTuple):
 
     beside_map: DeltaGenerator
     beside_verdict: DeltaGenerator
-    sketch: DeltaGenerator | None
 
 
 def show() -> None:
@@ -80,24 +80,23 @@ def show() -> None:
         # Made before the map, so that the map is drawn once, at its final width.
         has_panel = bool(path and evidence.is_open)
         panel = st.container(key="path-ionogram", gap="xsmall") if has_panel else None
-        sketch = st.container(key="path-sketch") if path and not has_panel and is_case_study(link) else None
-    notes = layout.map.container()
+        if path and not has_panel and is_case_study(link):
+            show_figure(case_study_sketch(_needed_on_sketch(link, path)), "path-sketch", _SKETCH_CAPTION)
     with map_slot:
         show_map(scene, "path-map", on_end=partial(place_end, link))
     progress = keeping = None
-    with actions:
-        fetching, trying = st.container(gap="xxsmall"), st.container()
+    trying = actions
     if path:
-        with fetching:
-            progress = evidence_button(link, path, evidence)
         with actions:
+            progress = evidence_button(link, path, evidence)
+            trying = st.empty()
             if turns_on_trace(path) and not has_panel:
                 ask_trace(link)
             with st.container(horizontal=True, horizontal_alignment="distribute", gap="xxsmall"):
                 _panel_switch(path, evidence)
                 keeping = st.popover("Keep this case", type="tertiary", key="path-keep", on_change="rerun")
-    drawn = _drawn_outside(path, evidence)
-    _height_and_answer(link, layout, _Slots(beside_map, trying, sketch), choose_sections() if path else [], drawn)
+    drawn = _drawn_outside(link, path, evidence)
+    _height_and_answer(link, layout, _Slots(beside_map, trying), choose_sections() if path else [], drawn)
     if path and panel:
         from geo_es.app.pages.path.ionogram_panel import show_panel  # the first map need not wait for it
 
@@ -106,7 +105,7 @@ def show() -> None:
     if keeping and keeping.open:
         with keeping.container(width=_KEEPING_WIDTH_PX):
             show_keeping(link, evidence)
-    with notes:
+    with layout.map:
         show_opened_notes()
     if path and progress:
         with progress:
@@ -128,7 +127,7 @@ def _height_and_answer(link: Link, layout: Layout, slots: _Slots, sections: list
     path = answer_or_fault(
         layout, lambda: analyse(link), partial(_verdict, link, evidence), copy_link=True, details_of=_details
     )
-    if _drawn_outside(path, evidence) != drawn:
+    if _drawn_outside(link, path, evidence) != drawn:
         st.rerun()
     publish_link()
     if path and (other := _advice(path)[1]):
@@ -140,21 +139,23 @@ def _height_and_answer(link: Link, layout: Layout, slots: _Slots, sections: list
     with slots.beside_map:
         st.html(key_figures_html(path) if path else "<dl></dl>")
         height_slider(link, on_change=partial(_height_moved, link))
-    if path and slots.sketch:
-        with slots.sketch:
-            show_figure(case_study_sketch(path.required_foes_mhz), "path-sketch-figure")
-            st.caption("An ionogram plots echoes by height and frequency. The Es trace ends at ftEs, just past foEs.")
     if path:
         show_sections(path, sections)
         show_notes(note for note in path.notes if as_note(note).code != Code.NO_ODDS)  # its section says that
 
 
-def _drawn_outside(path: PathResult | None, evidence: Evidence) -> object:
+def _needed_on_sketch(link: Link, path: PathResult) -> float | None:
+    """The sketch shows a layer at the article's height, so what another height needs has no place on it."""
+    return path.required_foes_mhz if is_case_study(link) and path.height_km == CASE_STUDY["height"] else None
+
+
+def _drawn_outside(link: Link, path: PathResult | None, evidence: Evidence) -> object:
     """Return what the page outside the fragment shows of a path. If the height changes this, all is redrawn."""
     station = evidence_station(path) if path else None
     on_ionogram = (path.required_foes_mhz, path.reflections) if path and evidence.is_open else None
-    scene = _scene(path)
-    return scene and scene.shapes_at_any_height(), station and station.code, on_ionogram, turns_on_trace(path)
+    scene, on_sketch = _scene(path), _needed_on_sketch(link, path) if path else None
+    shapes = scene and scene.shapes_at_any_height()
+    return shapes, station and station.code, on_ionogram, on_sketch, turns_on_trace(path)
 
 
 def _verdict(link: Link, evidence: Evidence, path: PathResult) -> Verdict:
