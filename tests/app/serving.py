@@ -109,5 +109,9 @@ def chromium(*, lean: bool = False) -> Iterator[Browser]:
 def with_profile(kind: BrowserType, folder: Path) -> BrowserContext:
     """Start a browser that keeps its storage in a folder, as a person's does. `kind` is a browser's `browser_type`."""
     return kind.launch_persistent_context(
-        folder, executable_path=chromium_path(lean=True), args=[*_OFFLINE, _NO_OPTIMISER], reduced_motion="reduce"
+        folder,
+        executable_path=chromium_path(lean=True),
+        args=[*_OFFLINE, _NO_OPTIMISER],
+        reduced_motion="reduce",
+        viewport={"width": 1440, "height": 900},
     )

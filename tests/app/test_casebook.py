@@ -1,7 +1,6 @@
 """The casebook, in a browser with a profile on the disk. Every reading and picture here is made up."""
 
 import base64
-from contextlib import contextmanager
 from dataclasses import replace
 from urllib.parse import urlencode
 
@@ -77,18 +76,12 @@ def context(browser):
         assert [text for page in its.pages for text in page.get_by_test_id("stException").all_inner_texts()] == []
 
 
-@contextmanager
-def browser_with_profile(browser, folder):
-    with serving.with_profile(browser.browser_type, folder) as its:
-        yield its
-
-
 def test_cases_from_two_tabs_outlast_the_server_and_the_browser(browser, giro, tmp_path, monkeypatch):
     settings = serving.closed_services() | {"GEO_ES_CACHE_DIR": str(tmp_path / "cache"), "NO_PROXY": "127.0.0.1"}
     port = serving.free_port()
     monkeypatch.setattr(serving, "free_port", lambda: port)
     own_picture = ionogram_png("Made up, and my own")
-    with browser_with_profile(browser, tmp_path / "profile") as profile:
+    with serving.with_profile(browser.browser_type, tmp_path / "profile") as profile:
         with serving.served(**settings | {"GEO_ES_GIRO_URL": giro.url}) as site:
             first = Keeper(profile, f"{site}/?{urlencode(CONTACT | {'call_b': 'Q4AAA'})}")
             second = Keeper(profile, f"{site}/?{urlencode(CONTACT | {'call_b': 'Q4BBB', 'b': 'FM03'})}")
@@ -117,7 +110,10 @@ def test_cases_from_two_tabs_outlast_the_server_and_the_browser(browser, giro, t
             second.keep(LATER_NOTES, "Update the kept case", "Updated 1 case")
             expect(first.rows.filter(has_text=LATER_NOTES)).to_have_count(1)
             first.page.evaluate("localStorage.clear()")  # the case must bring its own axes
-    with browser_with_profile(browser, tmp_path / "profile") as profile, serving.served(**settings) as site:
+    with (
+        serving.with_profile(browser.browser_type, tmp_path / "profile") as profile,
+        serving.served(**settings) as site,
+    ):
         again = Keeper(profile, f"{site}/cases")
         expect(again.rows).to_have_count(2)
         saved = again.saved(tmp_path)
