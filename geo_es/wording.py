@@ -29,6 +29,15 @@ def percent(share: float) -> str:
     return "over 99%" if share > 0.995 else f"{share:.0%}"
 
 
+def bearing_words(bearing_deg: float) -> str:
+    return f"{round(bearing_deg) % 360}°"
+
+
+def printable(text: str) -> str:
+    """Return a text with a space for each line break, control character or half of a character."""
+    return "".join(each if each.isprintable() else " " for each in text)
+
+
 def one_figure(number: float) -> float:
     return float(f"{number:.1g}")
 

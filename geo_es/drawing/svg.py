@@ -4,6 +4,7 @@ from html import escape
 from typing import NamedTuple, Self
 
 from geo_es.drawing.styles import Style
+from geo_es.wording import printable
 
 TEXT_HEIGHT_PX, LETTER_PX = 13.0, 7.0
 # Outlines of the symbols, one unit across.
@@ -58,7 +59,7 @@ class Drawing(NamedTuple):
 
 def escaped(words: str) -> str:
     """XML has no way to hold a control character."""
-    return escape("".join(each if each.isprintable() else " " for each in words))
+    return escape(printable(words))
 
 
 def xy(at: complex) -> str:

@@ -16,7 +16,7 @@ from geo_es.analysis.soundings.conclusions import CONCLUSIONS, TRACES
 from geo_es.bundled import bundled_file
 from geo_es.model.mode import BOUND_NAMES, MODES
 from geo_es.radio.stations import FetchState
-from geo_es.wording import BOUND_WORDS
+from geo_es.wording import BOUND_WORDS, printable
 
 _LONGEST_TEXT, _NOTES_START_CHARS = 500, 200
 _CHOICES: dict[str, tuple[str | None, ...]] = {
@@ -119,7 +119,7 @@ def _hint(path: PathResult) -> str | None:
 
 def row_to_cache(row: CaseRow) -> str:
     """Only the start of the notes is kept, on one line."""
-    notes = " ".join("".join(each if each.isprintable() else " " for each in row.notes[:_NOTES_START_CHARS]).split())
+    notes = " ".join(printable(row.notes[:_NOTES_START_CHARS]).split())
     return json.dumps([_stamp(), *vars(replace(row, notes=notes)).values()])
 
 

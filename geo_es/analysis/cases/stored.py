@@ -19,6 +19,7 @@ from geo_es.radio.times import iso_utc
 from geo_es.readers.ionograms.marks import Clicks, axes_from_json, axes_to_json
 from geo_es.readers.values.times import parse_utc
 from geo_es.records.doubts import doubts_named
+from geo_es.wording import printable
 
 FORMAT_VERSION = 1
 ELEMENT_ID = "geo-es-case"
@@ -195,7 +196,7 @@ def _time(kept: Any) -> str:
 
 def _text(kept: Any) -> str:
     """Return one line of printable text."""
-    return "".join(each if each.isprintable() else " " for each in _of_type(str, kept)[:_LONGEST_TEXT])
+    return printable(_of_type(str, kept)[:_LONGEST_TEXT])
 
 
 def _items(kept: Any, most: int = _MOST_ITEMS) -> list[Any]:

@@ -8,7 +8,6 @@ from geo_es.analysis.live.engine.wording import (
     alert_title,
     band_and_bearing,
     beacons_to_try,
-    bearing_text,
     how_sure,
     is_everyday,
     target_text,
@@ -19,7 +18,7 @@ from geo_es.earth.geodesic import wrap_deg
 from geo_es.messages import Tone, Verdict
 from geo_es.services.feeds.feed import UP, SourceStatus
 from geo_es.services.feeds.follow import FollowFeed
-from geo_es.wording import counted
+from geo_es.wording import bearing_words, counted
 
 HOW_LONG = (
     "After an alert, 90% of openings lasted another half hour, 63% an hour, and 45% two hours; that rests "
@@ -116,7 +115,7 @@ def _count_es_clouds(snapshot: Snapshot) -> int:
 
 
 def _try(snapshot: Snapshot) -> str:
-    return f"Beam {bearing_text(snapshot['heard'][0]['bearing_deg'])} and listen." if snapshot["heard"] else ""
+    return f"Beam {bearing_words(snapshot['heard'][0]['bearing_deg'])} and listen." if snapshot["heard"] else ""
 
 
 def _joined(*sentences: str) -> str:

@@ -11,7 +11,8 @@ from geo_es.analysis.soundings.series import Soundings
 from geo_es.analysis.views.network import Network
 from geo_es.arrays import Array
 from geo_es.distinct import by_distinct
-from geo_es.model.mode import ABSENT, AT_LEAST, AT_MOST
+from geo_es.model.mode import ABSENT, BOUND_NAMES
+from geo_es.wording import BOUND_WORDS
 
 NO_READING = "No reading"
 
@@ -40,5 +41,4 @@ def readings_either_side(contacts: Contacts, soundings: Soundings) -> tuple[Arra
 def _foes_words(foes_mhz: float, bound: int) -> str:
     if math.isnan(foes_mhz):
         return "no Es" if bound == ABSENT else "Es, but no foEs"
-    limit = {AT_LEAST: "at least ", AT_MOST: "at most "}.get(bound, "")
-    return f"foEs {limit}{foes_mhz:.1f} MHz"
+    return f"foEs {BOUND_WORDS[BOUND_NAMES[bound]]}{foes_mhz:.1f} MHz"

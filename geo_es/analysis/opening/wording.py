@@ -6,6 +6,7 @@ from geo_es.messages import Note, Tone, Verdict
 from geo_es.model.bands import BANDS, MARKER_MHZ, band_label, band_name
 from geo_es.places import Place, point_words
 from geo_es.records.doubts import is_in_tropo_reach, tropo_reach_km
+from geo_es.wording import bearing_words
 
 _ASK_FOR_HOME = Note("Give your home to see where to beam.", "--home")
 
@@ -30,16 +31,12 @@ def opening_verdict(opening: OpeningResult) -> Verdict:
         words = "The cloud is out of your reach" if view.reason else "The cloud is too close to you"
         return Verdict(words, Tone.NO, sentence, "Watch for new reports: clouds move, grow and fade.")
     band = band_words(view.try_band, opening.freq_mhz)
-    return Verdict(f"Try {band}, beaming {degrees(view.bearing_deg)}", Tone.LIKELY, sentence, _next_step(view))
+    return Verdict(f"Try {band}, beaming {bearing_words(view.bearing_deg)}", Tone.LIKELY, sentence, _next_step(view))
 
 
 def band_words(band: str, reported_mhz: float) -> str:
     """A report that is on no band is known by its frequency."""
     return band_label(band) if band in BANDS else f"{reported_mhz:g} MHz"
-
-
-def degrees(bearing_deg: float) -> str:
-    return f"{round(bearing_deg) % 360}°"
 
 
 def area_words(view: FromHome) -> str:
@@ -66,9 +63,9 @@ def _advice(home: Place, view: FromHome, reported_mhz: float) -> str:
             f"From {home.name} the cloud is too close: your hop through it is {view.distance_km:,.0f} km, "
             f"and the report proves a MUF of only {view.muf_mhz:.1f} MHz for it."
         )
-    where = f"From {home.name}, beam {degrees(view.bearing_deg)} for {area_words(view)}"
+    where = f"From {home.name}, beam {bearing_words(view.bearing_deg)} for {area_words(view)}"
     if station := view.reported_station:
-        where += f", or {degrees(station.bearing_deg)} for {station.name}, the reported station"
+        where += f", or {bearing_words(station.bearing_deg)} for {station.name}, the reported station"
     return f"{where}. {_how_sure(view, view.try_band, reported_mhz)}"
 
 

@@ -32,6 +32,7 @@ from geo_es.radio.times import UNDATED, Moment, iso_utc, moment_text
 from geo_es.readers.values.times import parse_utc
 from geo_es.readers.values.typed import optional_frequency_mhz
 from geo_es.records.doubts import doubt_names, doubts_named, path_doubts
+from geo_es.wording import printable
 
 _LONGEST_LABEL = 40
 
@@ -166,10 +167,7 @@ def _conclusion(path: PathResult, layer: Layer) -> str | None:
 
 def _label(text: str | None) -> str | None:
     """Return one short line of printable text."""
-    printable = "".join(
-        each if each.isprintable() else " " for each in str("" if text is None else text)[:_LONGEST_LABEL]
-    )
-    return " ".join(printable.split()) or None
+    return " ".join(printable(str("" if text is None else text)[:_LONGEST_LABEL]).split()) or None
 
 
 def _doubts(paths: Paths, freq_mhz: float | None, moment: Moment, layer: Layer, given: Sequence[str]) -> list[str]:

@@ -6,7 +6,7 @@ from geo_es.analysis.live.engine.clouds import CLOUD_RADIUS_KM
 from geo_es.analysis.live.engine.points import HEIGHT_KM
 from geo_es.analysis.live.engine.results import UNLIKELY, Advice, CloudSummary, HeardStation
 from geo_es.analysis.live.engine.window import WINDOW_S
-from geo_es.analysis.live.engine.wording import band_and_bearing, bearing_text, is_everyday
+from geo_es.analysis.live.engine.wording import band_and_bearing, is_everyday
 from geo_es.analysis.live.headline import best_openings, headline
 from geo_es.analysis.live.snapshot import Snapshot, age_s, ago
 from geo_es.analysis.views.network import catalogue
@@ -18,7 +18,7 @@ from geo_es.earth.locator import locator_area
 from geo_es.earth.shapes import geodesic_line, range_ring
 from geo_es.places import Place
 from geo_es.records.doubts import LONGEST_HOP_KM
-from geo_es.wording import counted
+from geo_es.wording import bearing_words, counted
 
 _FAINTEST = 0.2
 _RING_SIDES, _CLOUD_SIDES = 120, 36
@@ -117,7 +117,7 @@ def _heard_text(snapshot: Snapshot, stations: list[HeardStation]) -> str:
     where = "here" if latest["is_own"] else f"nearby, in {latest['heard_in'][:4]},"
     return (
         f"{_calls(stations)}\n"
-        f"{latest['locator']}, {latest['distance_km']:,.0f} km at {bearing_text(latest['bearing_deg'])}\n"
+        f"{latest['locator']}, {latest['distance_km']:,.0f} km at {bearing_words(latest['bearing_deg'])}\n"
         f"Heard {where} on {band_text(latest['freq_mhz'])}, {ago(age_s(snapshot, latest['last_heard_utc']))}"
     )
 

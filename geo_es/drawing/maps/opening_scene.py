@@ -2,7 +2,7 @@
 
 from geo_es.analysis.opening.result import BandRing, FromHome, OpeningResult
 from geo_es.analysis.opening.target import TARGET_RADIUS_KM
-from geo_es.analysis.opening.wording import area_words, band_words, degrees
+from geo_es.analysis.opening.wording import area_words, band_words
 from geo_es.drawing.maps.scene import Scene, add_card
 from geo_es.earth.area import Area
 from geo_es.earth.geodesic import forward, inverse
@@ -12,6 +12,7 @@ from geo_es.model.bands import band_label, band_name
 from geo_es.model.plane import longest_hop_km
 from geo_es.places import Place
 from geo_es.records.doubts import tropo_reach_km
+from geo_es.wording import bearing_words
 
 _RING_SIDES = 120
 
@@ -60,12 +61,12 @@ def _add_advice(scene: Scene, opening: OpeningResult, home: Place, view: FromHom
     target, station = view.target, view.reported_station
     if not (target and station):
         return
-    text = f"Beam {degrees(view.bearing_deg)} for {area_words(view)}\nMUF at least {view.muf_mhz:.1f} MHz"
+    text = f"Beam {bearing_words(view.bearing_deg)} for {area_words(view)}\nMUF at least {view.muf_mhz:.1f} MHz"
     if view.try_band:
         area = range_ring(target.lat_deg, target.lon_deg, TARGET_RADIUS_KM, _RING_SIDES)
         scene.area("target-area", area, text)
         scene.frame(area)
-        to_station = f"Beam {degrees(station.bearing_deg)} for {station.name}, the reported station"
+        to_station = f"Beam {bearing_words(station.bearing_deg)} for {station.name}, the reported station"
         scene.line("station-beam", geodesic_line(home.area, locator_area(station.locator)), to_station)
     scene.line("beam", geodesic_line(home.area, Area(target.lat_deg, target.lon_deg)), text)
     for beacon in view.try_beacons:

@@ -5,7 +5,7 @@ from html import escape
 from urllib.parse import urlencode
 
 from geo_es.analysis.live.engine.results import Alert, CloudSummary, HeardStation
-from geo_es.analysis.live.engine.wording import band_and_bearing, bearing_text
+from geo_es.analysis.live.engine.wording import band_and_bearing
 from geo_es.analysis.live.history import PastOpening
 from geo_es.analysis.live.readings import reading_text
 from geo_es.analysis.live.snapshot import Snapshot, age_s, ago
@@ -17,7 +17,7 @@ from geo_es.model.bands import BANDS, band_label
 from geo_es.radio.times import iso_utc
 from geo_es.readers.values.reports import db_report
 from geo_es.services.feeds.feed import UP, SourceStatus
-from geo_es.wording import counted
+from geo_es.wording import bearing_words, counted
 
 _MOST_CALLS_NAMED = 6
 _SPOT_HEADINGS = ("time_utc", "freq_mhz", "mode", "tx_call", "tx_locator", "rx_call", "rx_locator", "snr")
@@ -47,7 +47,7 @@ def heard_links_html(stations: Iterable[HeardStation]) -> str:
     """Each opens in a new tab, so that this one goes on watching."""
     links = []
     for station in stations:
-        about = f"{station['locator'][:4]}, {band_text(station['freq_mhz'])}, {bearing_text(station['bearing_deg'])}"
+        about = f"{station['locator'][:4]}, {band_text(station['freq_mhz'])}, {bearing_words(station['bearing_deg'])}"
         words = f"<b>{escape(station['callsign'])}</b> {escape(about)}{'' if station['is_own'] else ', nearby'}"
         links.append(f'<a href="./?{escape(urlencode(path_query(station)))}" target="_blank">{words}</a>')
     return f'<div class="heard-stations">{"".join(links)}</div>'
@@ -57,7 +57,7 @@ def past_opening_lines(opening: PastOpening) -> tuple[str, str]:
     """Return a title, and the details."""
     first, last, calls = iso_utc(opening.first_s), iso_utc(opening.last_s), opening.senders
     end = last[11:16] if last[:10] == first[:10] else f"{last[:10]} {last[11:16]}"
-    bearings = ", ".join(dict.fromkeys(map(bearing_text, opening.bearings_deg)))
+    bearings = ", ".join(dict.fromkeys(map(bearing_words, opening.bearings_deg)))
     named = ", ".join(calls[:_MOST_CALLS_NAMED]) + (" and others" if len(calls) > _MOST_CALLS_NAMED else "")
     ionosonde = f"{opening.ionosonde.name} ({opening.ionosonde.code})" if opening.ionosonde else "none"
     return (
@@ -100,7 +100,7 @@ def watched_rows(snapshot: Snapshot) -> Rows:
         {
             "Beacon": beacon["callsign"],
             "MHz": beacon["freq_mhz"],
-            "Bearing": bearing_text(beacon["bearing_deg"]),
+            "Bearing": bearing_words(beacon["bearing_deg"]),
             "Last heard": ago(age_s(snapshot, beacon["last_heard_utc"])) if beacon["last_heard_utc"] else "not yet",
         }
         for beacon in snapshot["watch_list"]

@@ -5,6 +5,7 @@ from geo_es.analysis.live.engine.results import OPEN, POSSIBLE, UNLIKELY, Advice
 from geo_es.model.bands import band_label
 from geo_es.model.f2 import WIDE_OPEN_TO_MHZ
 from geo_es.records.doubts import LONGEST_HOP_KM
+from geo_es.wording import bearing_words
 
 _MOST_BEACONS_SAID = 3
 _RIVALS = {"tep": "TEP (across the equator)", "f2": "F2", "tropo": "tropo"}
@@ -29,12 +30,12 @@ def in_brief(advice: Advice) -> str:
 def alert_title(advice: Advice) -> str:
     """Return the few words for a notification or a tab. Where the bearing is the thing to act on, they give it."""
     has_no_aim = advice["chance"] == UNLIKELY or is_everyday(advice["band"], advice["doubts"])
-    return in_brief(advice) if has_no_aim else f"{in_brief(advice)}: beam {bearing_text(advice['bearing_deg'])}"
+    return in_brief(advice) if has_no_aim else f"{in_brief(advice)}: beam {bearing_words(advice['bearing_deg'])}"
 
 
 def what_to_do(advice: Advice) -> str:
     if advice["chance"] == UNLIKELY:
-        where = f"{_km(advice['distance_km'] / 2)} away at {bearing_text(advice['bearing_deg'])}"
+        where = f"{_km(advice['distance_km'] / 2)} away at {bearing_words(advice['bearing_deg'])}"
         return f"{in_brief(advice)}: watch the cloud {where}, in case it moves or spreads."
     return f"{in_brief(advice)}: {where_to_beam(advice)}. {beacons_to_try(advice)}".strip()
 
@@ -62,7 +63,7 @@ def how_sure(advice: Advice) -> str:
 
 
 def where_to_beam(advice: Advice) -> str:
-    return f"beam {bearing_text(advice['bearing_deg'])} for {target_text(advice)}"
+    return f"beam {bearing_words(advice['bearing_deg'])} for {target_text(advice)}"
 
 
 def target_text(advice: Advice) -> str:
@@ -71,11 +72,7 @@ def target_text(advice: Advice) -> str:
 
 
 def band_and_bearing(advice: Advice) -> str:
-    return f"{band_label(advice['band'])} at {bearing_text(advice['bearing_deg'])}"
-
-
-def bearing_text(bearing_deg: float) -> str:
-    return f"{round(bearing_deg) % 360}°"
+    return f"{band_label(advice['band'])} at {bearing_words(advice['bearing_deg'])}"
 
 
 def _km(distance_km: float) -> str:

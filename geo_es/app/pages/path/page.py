@@ -12,6 +12,7 @@ from geo_es.analysis.path.ionogram import evidence_station
 from geo_es.analysis.path.other_layer import OtherLayer, other_layer
 from geo_es.analysis.path.result import PathResult
 from geo_es.analysis.path.wording import conclusion_details, is_future, path_verdict
+from geo_es.analysis.soundings.conclusions import TRACES
 from geo_es.app.pages.path.evidence import Evidence, ask_trace, contact_s, current_evidence, turns_on_trace
 from geo_es.app.pages.path.evidence_button import evidence_button, fetch_next
 from geo_es.app.pages.path.example import CASE_STUDY, LABELS, example_caption, is_case_study, own_value, try_values
@@ -38,7 +39,7 @@ from geo_es.messages import Code, Verdict, as_note, join_notes
 
 
 def _parse_trace(text: str) -> str:
-    if text not in ("flat", "spread", ""):
+    if text not in (*TRACES, ""):
         raise InputError(f"a trace is flat or spread, not {quote(text)}")
     return text
 

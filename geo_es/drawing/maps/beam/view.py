@@ -18,6 +18,7 @@ from geo_es.drawing.styles import BLUE, STYLES
 from geo_es.drawing.svg import LETTER_PX, TEXT_HEIGHT_PX, Box, boxes_beside, symbol, text, xy
 from geo_es.earth.geodesic import MEAN_RADIUS_KM, inverse
 from geo_es.places import Place
+from geo_es.wording import bearing_words
 
 _RIM = 180.0
 _HALF_WIDTH = 212.0
@@ -135,12 +136,8 @@ def _bearing_line(spot: _Placed) -> str:
     return f'<g {style}><path d="M0 0L{xy(spot.at)}"/><path d="M{xy(spot.at)}L{xy(rim)}" stroke-dasharray="2 3"/></g>'
 
 
-def _degrees(bearing_deg: float) -> str:
-    return f"{round(bearing_deg) % 360}°"
-
-
 def _tooltip(spot: _Placed) -> str:
-    course = f"{_degrees(spot.bearing_deg)}, {spot.distance_km:,.0f} km"
+    course = f"{bearing_words(spot.bearing_deg)}, {spot.distance_km:,.0f} km"
     return "; ".join(filter(None, (spot.mark.tooltip or spot.mark.name, course)))
 
 
@@ -157,7 +154,7 @@ def _labels(placed: list[_Placed], rings_km: list[int]) -> list[str]:
                 return
 
     for spot in named:
-        words = f"{spot.mark.name} {_degrees(spot.bearing_deg)}" if spot.mark.has_bearing_line else spot.mark.name
+        words = f"{spot.mark.name} {bearing_words(spot.bearing_deg)}" if spot.mark.has_bearing_line else spot.mark.name
         style = f'font-size="12.5" font-weight="600" opacity="{max(spot.mark.opacity, 0.6):.2f}"'
         write(words, boxes_beside(spot.at, LETTER_PX * len(words)), style)
     for km in rings_km:
